@@ -1,0 +1,29 @@
+#pragma once
+
+#include <chrono>
+#include <cstdint>
+
+namespace quire {
+
+/// What one job's filters may use.
+struct JobLimits {
+  /// Of a job's documents together, before ranges and copies.
+  int pages = 100000;
+  /// Sides sent to the printer, copies included.
+  int impressions = 200000;
+  /// The longest that an interpreter may compute without finishing a page.
+  std::chrono::seconds page_time{60};
+  /// Processor time of each filter.
+  std::chrono::seconds processor_time{3600};
+  /// Of each filter.
+  std::uint64_t memory = 2ULL << 30;
+  /// Sent to the printer, and of any one temporary file.
+  std::uint64_t output = 64ULL << 30;
+};
+
+/// A side of a page, after /UserUnit, in points: 20 m, well above a banner for a wall.
+inline constexpr double largest_page_side = 20000 * 72 / 25.4;
+
+inline constexpr int most_copies = 999;
+
+}  // namespace quire

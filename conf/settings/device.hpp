@@ -1,0 +1,35 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+#include "conf/base/keywords.hpp"
+
+namespace quire {
+
+class Section;
+
+enum class Transport { dir, socket, ipp, ipps, lpd };
+constexpr auto keywords(Transport) {
+  return spelled("dir", "socket", "ipp", "ipps", "lpd");
+}
+
+/// Where a queue's output goes.
+struct Device {
+  Transport transport = Transport::dir;
+  /// As the administrator wrote it. It may hold a password, so people are shown `identity`.
+  std::string uri;
+  /// Equal for queues that share the device: no credentials, no options, and the port spelled out.
+  std::string identity;
+  /// Of a `dir:` device.
+  std::filesystem::path folder;
+
+  [[nodiscard]] bool speaks_ipp() const {
+    return transport == Transport::ipp || transport == Transport::ipps;
+  }
+};
+
+/// Reads the `device` key of a queue.
+Device read_device(const Section& queue);
+
+}  // namespace quire

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conf/policy/printer.hpp"
+
+namespace quire {
+
+class Section;
+
+/// What the conf file says of a printer: a queue's `format` and `media`, and `[queue.NAME.printer]`.
+struct PrinterOverrides {
+  std::optional<Language> language;
+  std::optional<Media> default_media;
+  std::optional<std::string> make_and_model;
+  std::optional<std::vector<Media>> media;
+  std::optional<std::vector<Media>> media_ready;
+  std::optional<Margins> margins;
+  std::optional<std::vector<Sides>> sides;
+  std::optional<bool> color;
+  std::optional<std::vector<int>> resolutions;
+  std::optional<std::vector<RasterType>> raster_types;
+  std::optional<SheetBack> sheet_back;
+  std::optional<std::vector<Finishing>> finishings;
+  std::optional<std::vector<std::string>> trays;
+};
+
+PrinterOverrides read_printer_overrides(const Section& queue);
+
+/// The `finishings` key, less "none".
+std::optional<std::vector<Finishing>> read_finishings(const Section& section);
+
+}  // namespace quire

@@ -1,0 +1,148 @@
+#include "conf/settings/queue.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "conf/base/encoding.hpp"
+#include "conf/base/text.hpp"
+#include "conf/settings/break_section.hpp"
+#include "conf/settings/values.hpp"
+
+namespace quire {
+namespace {
+
+std::vector<std::string> queue_keys() {
+  std::vector<std::string> keys{"description",
+                                "location",
+                                "device",
+                                "format",
+                                "printer",
+                                "ppd",
+                                "pjl",
+                                "media",
+                                "resolution",
+                                "color_mode",
+                                "tray",
+                                "finishings",
+                                "sides",
+                                "imposition",
+                                "binding",
+                                "reverse",
+                                "signature_sheets",
+                                "back_cover",
+                                "gutter",
+                                "creep",
+                                "finishing_marks",
+                                "number_up",
+                                "number_up_direction",
+                                "scaling",
+                                "shrink_for_marks",
+                                "separators",
+                                "overlays",
+                                "start_banner",
+                                "end_banner",
+                                "job_sheets",
+                                "break",
+                                "text_encoding",
+                                "template",
+                                "optimize",
+                                "optimize_for",
+                                "switch_costs"};
+  const auto access = queue_access_keys();
+  keys.insert(keys.end(), access.begin(), access.end());
+  return keys;
+}
+
+Layout read_layout(const Section& section) {
+  Layout layout;
+  assign(layout.imposition, section.choice<Imposition>("imposition"));
+  assign(layout.binding, section.choice<Binding>("binding"));
+  assign(layout.reverse, section.flag("reverse"));
+  assign(layout.signature_sheets, section.integer("signature_sheets", 0, 1000));
+  assign(layout.back_cover, section.flag("back_cover"));
+  assign(layout.gutter, read_millimetres(section, "gutter", 0, 100));
+  assign(layout.creep, read_millimetres(section, "creep", 0, 5));
+  assign(layout.finishing_marks, section.flag("finishing_marks"));
+  assign(layout.number_up, section.integer("number_up", 1, 16));
+  assign(layout.direction, section.choice<Direction>("number_up_direction"));
+  assign(layout.scaling, section.choice<Scaling>("scaling"));
+  assign(layout.shrink_for_marks, section.flag("shrink_for_marks"));
+  if (std::find(number_up_choices.begin(), number_up_choices.end(), layout.number_up) ==
+      number_up_choices.end()) {
+    section.fail("number_up", "\"number_up\" must be 1, 2, 4, 6, 9 or 16.");
+  }
+  if (layout.folded() && layout.number_up != 1) {
+    section.fail("number_up", "A folded booklet always has two pages on a side. Remove \"number_up\".");
+  }
+  return layout;
+}
+
+void read_output(const Section& section, Queue& queue) {
+  queue.device = read_device(section);
+  queue.printer = read_printer_overrides(section);
+  assign(queue.ppd, section.existing_file("ppd"));
+  const bool bare = queue.device.transport == Transport::socket || queue.device.transport == Transport::lpd;
+  queue.pjl = section.flag("pjl").value_or(bare && queue.ppd.empty());
+  queue.resolution = section.integer("resolution", 72, 2400);
+  queue.color_mode = section.choice<ColorMode>("color_mode");
+  assign(queue.tray, read_keyword(section, "tray"));
+  assign(queue.finishings, read_finishings(section));
+  queue.layout = read_layout(section);
+  queue.sides = section.choice<Sides>("sides");
+  if (queue.layout.folded() && queue.sides == Sides::one_sided) {
+    section.fail("sides",
+                 R"(A folded booklet needs both sides. Remove "sides", or make it "two-sided-long-edge".)");
+  }
+  assign(queue.separators, section.choice<Separators>("separators"));
+}
+
+void read_queue_marks(const Section& section, const MarkLibrary& marks, Queue& queue) {
+  for (const auto& name : section.texts("overlays").value_or(std::vector<std::string>{})) {
+    queue.overlays.push_back(marks.overlay(section, "overlays", name));
+  }
+  const auto banner = [&](std::string_view key) -> std::optional<Banner> {
+    const auto name = section.text(key).value_or("none");
+    if (ascii_lower(name) == "none") return std::nullopt;
+    return marks.banner(section, key, name);
+  };
+  queue.start_banner = banner("start_banner");
+  queue.end_banner = banner("end_banner");
+  queue.standard_banner = marks.banners.at("standard");
+  assign(queue.job_sheets, section.choice<JobSheetsPolicy>("job_sheets"));
+  for (const auto& rule : section.tables("break")) queue.breaks.push_back(read_break_rule(rule, marks));
+}
+
+SwitchCosts read_switch_costs(const Section& queue) {
+  SwitchCosts costs;
+  assign(costs.measure, queue.choice<CostMeasure>("optimize_for"));
+  const Section table = queue.table("switch_costs");
+  table.allow_only(all_keywords<DrawingAttribute>());
+  for (const auto& name : all_keywords<DrawingAttribute>()) {
+    if (const auto cost = table.number(name, 0, 1e6))
+      costs.overrides[*from_keyword<DrawingAttribute>(name)] = *cost;
+  }
+  return costs;
+}
+
+}  // namespace
+
+Queue read_queue(const Section& section, const std::string& name, const MarkLibrary& marks) {
+  section.allow_only(queue_keys());
+  Queue queue{name};
+  queue.description = clean_text(section.text("description").value_or(name), 127);
+  queue.location = clean_text(section.text("location").value_or(""), 127);
+  read_output(section, queue);
+  read_queue_marks(section, marks, queue);
+  queue.text_encoding = section.text("text_encoding");
+  if (queue.text_encoding && !is_known_encoding(*queue.text_encoding)) {
+    section.fail("text_encoding", R"(Unknown encoding. Name one such as "windows-1251" or "shift_jis".)");
+  }
+  assign(queue.merge_template, section.existing_file("template"));
+  assign(queue.optimize, section.flag("optimize"));
+  queue.switch_costs = read_switch_costs(section);
+  queue.access = read_queue_access(section);
+  return queue;
+}
+
+}  // namespace quire

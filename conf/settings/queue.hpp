@@ -1,0 +1,69 @@
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conf/policy/break_rule.hpp"
+#include "conf/policy/layout.hpp"
+#include "conf/policy/limits.hpp"
+#include "conf/policy/switch_costs.hpp"
+#include "conf/settings/access.hpp"
+#include "conf/settings/device.hpp"
+#include "conf/settings/printer_overrides.hpp"
+
+namespace quire {
+
+struct MarkLibrary;
+
+/// How far a client's "job-sheets" may change a queue's banners.
+enum class JobSheetsPolicy { add, choose, ignore };
+constexpr auto keywords(JobSheetsPolicy) {
+  return spelled("add", "choose", "ignore");
+}
+
+/// A `[queue.NAME]` section: a device, and the preset that its jobs start from.
+struct Queue {
+  std::string name;
+  std::string description;
+  std::string location;
+  Device device;
+  PrinterOverrides printer;
+  /// A vendor's PPD, whose filters run after ours.
+  std::filesystem::path ppd;
+  /// Whether PDF and PostScript are wrapped in PJL, which is how they get their options over socket and LPD.
+  bool pjl = false;
+
+  std::optional<int> resolution;
+  std::optional<ColorMode> color_mode;
+  std::string tray;
+  std::vector<Finishing> finishings;
+  /// Its `sides` is not used: see the member below.
+  Layout layout;
+  /// Absent: what suits the imposition.
+  std::optional<Sides> sides;
+  Separators separators = Separators::none;
+
+  std::vector<Overlay> overlays;
+  std::optional<Banner> start_banner;
+  std::optional<Banner> end_banner;
+  /// What a client gets that asks for a banner or separator where the queue has none.
+  Banner standard_banner;
+  JobSheetsPolicy job_sheets = JobSheetsPolicy::add;
+  std::vector<BreakRule> breaks;
+
+  /// The code page of plain text and CSV that is not Unicode.
+  std::optional<std::string> text_encoding;
+  /// A merge template, which makes each document a CSV.
+  std::filesystem::path merge_template;
+  bool optimize = false;
+  SwitchCosts switch_costs;
+
+  QueueAccess access;
+  JobLimits limits;
+};
+
+Queue read_queue(const Section& section, const std::string& name, const MarkLibrary& marks);
+
+}  // namespace quire

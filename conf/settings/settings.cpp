@@ -1,0 +1,75 @@
+#include "conf/settings/settings.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "conf/base/failure.hpp"
+#include "conf/base/text.hpp"
+#include "conf/reader/section.hpp"
+#include "conf/settings/mark_sections.hpp"
+
+namespace quire {
+namespace {
+
+constexpr std::size_t longest_queue_name = 63;
+
+std::vector<std::string> queue_names(const Settings& settings) {
+  std::vector<std::string> names;
+  names.reserve(settings.queues.size());
+  for (const auto& queue : settings.queues) names.push_back(queue.name);
+  return names;
+}
+
+Settings read_settings(const Section& root, const std::filesystem::path& file) {
+  root.allow_only({"server", "limits", "overlay", "banner", "queue"});
+  Settings settings{std::filesystem::absolute(file), read_server_settings(root)};
+  const MarkLibrary marks = read_marks(root, settings.server.clock);
+  const Section queues = root.table("queue");
+  for (const auto& name : queues.keys()) {
+    const auto plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-' || c == '_'; };
+    if (name.empty() || name.size() > longest_queue_name || !std::all_of(name.begin(), name.end(), plain)) {
+      queues.fail(
+          name,
+          fmt::format("A queue's name is part of its address, so it has up to {} of A-Z, a-z, 0-9, - and _. "
+                      "Put other words in \"description\".",
+                      longest_queue_name));
+    }
+    if (settings.find_queue(name) != nullptr)
+      queues.fail(name, fmt::format("There are two queues named \"{}\".", name));
+    settings.queues.push_back(read_queue(queues.table(name), name, marks));
+    settings.queues.back().limits = settings.server.job_limits;
+  }
+  if (settings.queues.empty())
+    root.fail("queue", "There is no queue. Add a [queue.NAME] section with a device.");
+  std::string& preferred = settings.server.default_queue;
+  preferred = preferred.empty()
+                  ? settings.queues.front().name
+                  : root.table("server").one_of("default_queue", preferred, queue_names(settings));
+  return settings;
+}
+
+}  // namespace
+
+const Queue* Settings::find_queue(std::string_view name) const {
+  const auto found = std::find_if(queues.begin(), queues.end(), [&](const Queue& each) {
+    return ascii_lower(each.name) == ascii_lower(name);
+  });
+  return found == queues.end() ? nullptr : &*found;
+}
+
+const Queue& Settings::queue(std::string_view name) const {
+  if (const Queue* found = find_queue(name)) return *found;
+  throw Failure(
+      fmt::format("There is no queue \"{}\". {}", clean_text(name), suggestion(name, queue_names(*this))));
+}
+
+Settings load_settings(const std::filesystem::path& file) {
+  return read_settings(Section::load(file), file);
+}
+
+Settings parse_settings(std::string_view bytes, const std::filesystem::path& file) {
+  return read_settings(Section::parse(bytes, file), file);
+}
+
+}  // namespace quire

@@ -1,0 +1,114 @@
+#include "conf/settings/values.hpp"
+
+#include <fmt/core.h>
+
+#include <charconv>
+#include <map>
+
+#include "conf/base/text.hpp"
+
+namespace quire {
+namespace {
+
+Media media_named(const Section& section, std::string_view key, const std::string& name) {
+  if (auto media = find_media(name)) return *media;
+  std::vector<std::string> names;
+  for (const auto& media : common_media()) names.push_back(media.name);
+  const auto nearest = nearest_word(name, names);
+  section.fail(key,
+               fmt::format("\"{}\" is not a paper size. {}", name,
+                           nearest ? "Did you mean \"" + *nearest + "\"?"
+                                   : R"(Write it as "iso_a4_210x297mm", "A4", "letter" or "100x150mm".)"));
+}
+
+std::string checked_keyword(const Section& section, std::string_view key, const std::string& word) {
+  std::string lower = ascii_lower(word);
+  if (lower.empty() || lower.size() > 63 ||
+      lower.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_.") != std::string::npos) {
+    section.fail(key, fmt::format(R"("{}" is not an IPP keyword such as "tray-2" or "manual".)", word));
+  }
+  return lower;
+}
+
+}  // namespace
+
+std::optional<Color> read_color(const Section& section, std::string_view key) {
+  const auto given = section.text(key);
+  if (!given) return std::nullopt;
+  const std::map<std::string, std::string> names{{"black", "#000"},   {"white", "#fff"}, {"gray", "#808080"},
+                                                 {"grey", "#808080"}, {"red", "#f00"},   {"green", "#008000"},
+                                                 {"blue", "#00f"}};
+  std::string hex = ascii_lower(trim(*given));
+  if (names.contains(hex)) hex = names.at(hex);
+  if (hex.size() == 4) hex = {hex[0], hex[1], hex[1], hex[2], hex[2], hex[3], hex[3]};
+  unsigned value = 0;
+  if (hex.size() != 7 || hex[0] != '#' || std::from_chars(&hex[1], &hex[7], value, 16).ptr != &hex[7]) {
+    section.fail(key,
+                 fmt::format(R"("{}" is not a colour. Write it as "#RRGGBB", such as "#c00000".)", *given));
+  }
+  return Color{(value >> 16) / 255.0, (value >> 8 & 255) / 255.0, (value & 255) / 255.0};
+}
+
+std::optional<Length> read_millimetres(const Section& section, std::string_view key, double least,
+                                       double most) {
+  const auto value = section.number(key, least, most);
+  if (!value) return std::nullopt;
+  return Length::from_millimetres(*value);
+}
+
+std::optional<Media> read_media(const Section& section, std::string_view key) {
+  const auto name = section.text(key);
+  if (!name) return std::nullopt;
+  return media_named(section, key, *name);
+}
+
+std::optional<std::vector<Media>> read_media_list(const Section& section, std::string_view key) {
+  const auto names = section.texts(key);
+  if (!names) return std::nullopt;
+  std::vector<Media> sizes;
+  for (const auto& name : *names) sizes.push_back(media_named(section, key, name));
+  return sizes;
+}
+
+std::optional<std::string> read_keyword(const Section& section, std::string_view key) {
+  const auto word = section.text(key);
+  if (!word) return std::nullopt;
+  return checked_keyword(section, key, *word);
+}
+
+std::optional<std::vector<std::string>> read_keywords(const Section& section, std::string_view key) {
+  auto words = section.texts(key);
+  if (!words) return std::nullopt;
+  for (auto& word : *words) word = checked_keyword(section, key, word);
+  return words;
+}
+
+TextStyle read_text_style(const Section& section, TextStyle style) {
+  assign(style.font, section.text("font"));
+  assign(style.size, section.number("size", 2, 500));
+  assign(style.color, read_color(section, "color"));
+  return style;
+}
+
+ClockStyle read_clock_style(const Section& section, ClockStyle style) {
+  assign(style.date_format, section.text("date_format"));
+  assign(style.time_format, section.text("time_format"));
+  for (const char* key : {"date_format", "time_format"}) {
+    if (section.text(key).value_or("%").find('%') == std::string::npos) {
+      section.fail(key,
+                   fmt::format(R"("{}" must be a strftime pattern, such as "%d.%m.%Y" or "%H:%M:%S".)", key));
+    }
+  }
+  if (const auto zone = section.text("time_zone")) {
+    std::error_code ignored;
+    if (zone->find('.') != std::string::npos ||
+        !std::filesystem::is_regular_file("/usr/share/zoneinfo/" + *zone, ignored)) {
+      section.fail("time_zone",
+                   fmt::format(R"("{}" is not a time zone such as "Europe/Berlin" or "UTC".)", *zone));
+    }
+    style.time_zone = *zone;
+  }
+  return style;
+}
+
+}  // namespace quire

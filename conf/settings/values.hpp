@@ -1,0 +1,28 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "conf/policy/marks.hpp"
+#include "conf/reader/section.hpp"
+
+namespace quire {
+
+// Readers for the kinds of value that several sections, and merge templates, have in common.
+
+std::optional<Color> read_color(const Section& section, std::string_view key);
+std::optional<Length> read_millimetres(const Section& section, std::string_view key, double least,
+                                       double most);
+std::optional<Media> read_media(const Section& section, std::string_view key);
+std::optional<std::vector<Media>> read_media_list(const Section& section, std::string_view key);
+/// A word that is safe to hand on as an IPP keyword or a PJL value, such as a tray's name.
+std::optional<std::string> read_keyword(const Section& section, std::string_view key);
+std::optional<std::vector<std::string>> read_keywords(const Section& section, std::string_view key);
+/// The keys `font`, `size` and `color`.
+TextStyle read_text_style(const Section& section, TextStyle style);
+/// The keys `date_format`, `time_format` and `time_zone`.
+ClockStyle read_clock_style(const Section& section, ClockStyle style);
+
+}  // namespace quire

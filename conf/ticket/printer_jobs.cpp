@@ -1,0 +1,62 @@
+#include "conf/ticket/printer_jobs.hpp"
+
+#include <algorithm>
+
+namespace quire {
+namespace {
+
+const BreakRule* sheet_rule_at(const Ticket& ticket, Command command) {
+  const auto found = std::find_if(ticket.rules.begin(), ticket.rules.end(), [&](const BreakRule& rule) {
+    return rule.at == command && rule.insert != Insert::overlay;
+  });
+  return found == ticket.rules.end() ? nullptr : &*found;
+}
+
+bool has_own_paper(const BreakRule* rule, const Output& body) {
+  if (rule == nullptr || !rule->banner) return false;
+  return rule->banner->media.value_or(body.media) != body.media ||
+         (!rule->banner->tray.empty() && rule->banner->tray != body.tray);
+}
+
+Ticket banner_part(Ticket ticket, Part part, const BreakRule& rule) {
+  ticket.part = part;
+  ticket.output.finishings.clear();
+  ticket.optimize = false;
+  if (rule.banner) {
+    ticket.output.media = rule.banner->media.value_or(ticket.output.media);
+    if (!rule.banner->tray.empty()) ticket.output.tray = rule.banner->tray;
+  }
+  return ticket;
+}
+
+}  // namespace
+
+std::vector<Ticket> printer_jobs(Ticket ticket, bool raster_input) {
+  if (raster_input) ticket.copies = 1;
+  const BreakRule* opening = sheet_rule_at(ticket, Command::job_start);
+  const BreakRule* closing = sheet_rule_at(ticket, Command::job_end);
+  const bool finished = !ticket.output.finishings.empty();
+  const bool finished_sets = finished && ticket.copies > 1 && ticket.collate;
+  const bool own_paper = has_own_paper(opening, ticket.output) || has_own_paper(closing, ticket.output);
+  if (!finished_sets && !(finished && (opening != nullptr || closing != nullptr)) &&
+      !(own_paper && !ticket.media_by_page)) {
+    return {ticket};
+  }
+
+  ticket.progress.copies = ticket.copies;
+  std::vector<Ticket> parts;
+  if (opening != nullptr) parts.push_back(banner_part(ticket, Part::opening, *opening));
+  Ticket body = ticket;
+  body.part = Part::body;
+  int bodies = 1;
+  if (finished_sets) {
+    body.copies = 1;
+    body.separators = Separators::none;  // They would be stapled into the set.
+    (ticket.copies <= ticket.printer_copies_limit ? body.output.copies : bodies) = ticket.copies;
+  }
+  parts.insert(parts.end(), bodies, body);
+  if (closing != nullptr) parts.push_back(banner_part(ticket, Part::closing, *closing));
+  return parts;
+}
+
+}  // namespace quire
