@@ -1,0 +1,24 @@
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <iostream>
+
+#include "daemon/cli/commands.hpp"
+
+int main(int argc, char** argv) {
+  std::signal(SIGPIPE, SIG_IGN);
+  CLI::App app("Renders, merges and traces print jobs, and manages a running quired.", "quire");
+  app.set_version_flag("--version", "quire " QUIRE_VERSION);
+  app.require_subcommand(1);
+  quire::add_printing_commands(app);
+  quire::add_optimize_command(app);
+  quire::add_admin_commands(app);
+  try {
+    app.parse(argc, argv);
+  } catch (const CLI::ParseError& error) {
+    return app.exit(error);
+  } catch (const std::exception& error) {
+    std::cerr << "quire: " << error.what() << '\n';
+    return 1;
+  }
+  return 0;
+}

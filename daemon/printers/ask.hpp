@@ -1,0 +1,38 @@
+#pragma once
+
+#include <chrono>
+#include <string>
+#include <vector>
+
+#include "conf/policy/printer.hpp"
+
+namespace quire {
+
+struct Supply {
+  std::string name;
+  /// "marker-types" and "marker-colors".
+  std::string type;
+  std::string color;
+  /// From 0 to 100, or negative where the printer does not know.
+  int level = -1;
+};
+
+struct PrinterStatus {
+  bool stopped = false;
+  /// "printer-state-reasons", less "none".
+  std::vector<std::string> reasons;
+  std::string message;
+  std::vector<Supply> supplies;
+};
+
+struct PrinterAnswer {
+  Printer printer;
+  PrinterStatus status;
+};
+
+/// Asks an ipp:// or ipps:// printer what it can do and how it is. Blocks for no longer than `patience`,
+/// and throws a Failure that says why there is no answer.
+PrinterAnswer ask_printer(const std::string& uri,
+                          std::chrono::milliseconds patience = std::chrono::seconds(5));
+
+}  // namespace quire
