@@ -1,42 +1,17 @@
 #pragma once
 
-#include <atomic>
 #include <filesystem>
 #include <functional>
-#include <memory>
 #include <string>
 #include <vector>
 
 #include "conf/settings/device.hpp"
-#include "conf/system/descriptor.hpp"
 #include "conf/ticket/report.hpp"
 #include "conf/ticket/ticket.hpp"
+#include "daemon/chain/control.hpp"
+#include "daemon/confine/confinement.hpp"
 
 namespace quire {
-
-/// How another thread steers a running chain. Every member is safe to call from any thread.
-class ChainControl {
- public:
-  enum class Order { go_on, cancel, upload_broken, requeue };
-
-  /// `arriving` says that the last document's file is still being written.
-  explicit ChainControl(bool arriving = false);
-
-  void upload_grew();
-  void upload_finished();
-  /// The chain is gone within two seconds.
-  void stop(Order why);
-
-  [[nodiscard]] bool arriving() const { return arriving_; }
-  [[nodiscard]] Order order() const { return order_; }
-  /// An eventfd that is readable after any of the calls above.
-  [[nodiscard]] int changed() const { return changed_.get(); }
-
- private:
-  std::atomic<bool> arriving_;
-  std::atomic<Order> order_ = Order::go_on;
-  Descriptor changed_;
-};
 
 struct ChainJob {
   Ticket ticket;
@@ -45,6 +20,9 @@ struct ChainJob {
   std::filesystem::path scratch = std::filesystem::temp_directory_path();
   /// The `parts_done` of an earlier try, which are not sent again.
   int parts_done = 0;
+  /// How many earlier tries ended with `sent`. It stops a printer that resets every connection after the
+  /// last byte from getting the job for ever.
+  int repeats = 0;
 };
 
 /// Each is optional, and is called on the thread that runs the chain.
@@ -69,7 +47,7 @@ struct ChainResult {
   bool sent = false;
 };
 
-// Both block until every child has gone, and never throw.
+// These block until every child has gone, and never throw. The caller must ignore SIGPIPE.
 
 /// Writes to `output` what the printer would be sent.
 ChainResult render_job(const ChainJob& job, int output, ChainControl& control,
@@ -79,7 +57,22 @@ ChainResult render_job(const ChainJob& job, int output, ChainControl& control,
 ChainResult print_job(const ChainJob& job, const Device& device, ChainControl& control,
                       const ChainObserver& observer = {});
 
-/// A sentence for each part of the filters' confinement that this kernel cannot give.
-std::vector<std::string> confinement_gaps();
+/// One of Quire's own filters, alone.
+struct FilterJob {
+  /// Such as "quire-optimize".
+  std::string filter;
+  /// The filter gets `job.documents` as its file arguments.
+  ChainJob job;
+  /// Further files and folders that it may read.
+  std::vector<std::filesystem::path> readable;
+  /// Its fifth argument.
+  std::string options;
+  /// Gets each line of its standard error, for what a FilterReport does not hold.
+  std::function<void(std::string_view)> line;
+};
+
+/// Runs the filter confined, as in a chain, and writes its output to `output`.
+ChainResult run_filter(const FilterJob& work, int output, ChainControl& control,
+                       const ChainObserver& observer = {});
 
 }  // namespace quire

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "conf/policy/printer.hpp"
+#include "conf/settings/queue.hpp"
 
 namespace quire {
 
@@ -34,5 +35,12 @@ struct PrinterAnswer {
 /// and throws a Failure that says why there is no answer.
 PrinterAnswer ask_printer(const std::string& uri,
                           std::chrono::milliseconds patience = std::chrono::seconds(5));
+
+/// Connects to a printer of any kind and sends nothing. Blocks and throws in the same way.
+void knock_at_printer(const std::string& uri, std::chrono::milliseconds patience = std::chrono::seconds(5));
+
+/// For a command that runs once: what the queue's PPD or IPP printer says, as input to `queue_printer`. A
+/// printer that does not answer adds a warning.
+std::optional<Printer> describe_printer(const Queue& queue, std::vector<std::string>& warnings);
 
 }  // namespace quire

@@ -1,7 +1,50 @@
 #include "daemon/cli/commands.hpp"
 
-namespace quire {
+#include <CLI/CLI.hpp>
 
-void add_printing_commands(CLI::App& /*app*/) {}
+#include "daemon/cli/printing/probe.hpp"
+#include "daemon/cli/printing/render.hpp"
+
+namespace quire {
+namespace {
+
+void add_render(CLI::App& app) {
+  auto request = std::make_shared<RenderRequest>();
+  CLI::App& command = *app.add_subcommand("render", "Write what a queue would send to its printer");
+  command.add_option("-c,--config", request->settings, "The settings file")
+      ->type_name("FILE")
+      ->default_val("/etc/quire/quire.toml");
+  command.add_option("-q,--queue", request->queue, "The queue, if not the default one")->type_name("QUEUE");
+  command.add_option("-U,--user", request->user, "The user's name, if not your login name")
+      ->type_name("USER");
+  command.add_option("-t,--title", request->title, "The title, if not the file's name")->type_name("TITLE");
+  command.add_option("-o,--option", request->options, "An IPP job attribute, such as copies=2")
+      ->type_name("NAME=VALUE")
+      ->allow_extra_args(false);
+  command.add_option("INPUT", request->inputs, "The job's documents, or - for standard input")
+      ->type_name("FILE")
+      ->required();
+  command.add_option("--output", request->output, "The file to write, or - for standard output")
+      ->type_name("FILE")
+      ->required();
+  command.add_flag("--json", request->json, "Print the counts, and what the printer would be told");
+  command.callback([request] { render_command(*request); });
+}
+
+void add_probe(CLI::App& app) {
+  auto request = std::make_shared<ProbeRequest>();
+  CLI::App& command = *app.add_subcommand("probe", "Show what a printer can do, and a queue section for it");
+  command.add_option("URI", request->uri, "An ipp://, ipps://, socket:// or lpd:// address")->required();
+  command.add_option("-q,--queue", request->queue, "The name for the queue")->type_name("QUEUE");
+  command.add_flag("--json", request->json, "Print JSON");
+  command.callback([request] { probe_command(*request); });
+}
+
+}  // namespace
+
+void add_printing_commands(CLI::App& app) {
+  add_render(app);
+  add_probe(app);
+}
 
 }  // namespace quire

@@ -1,0 +1,186 @@
+#include "daemon/chain/backend.hpp"
+
+#include <dlfcn.h>
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/auxv.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include <csignal>
+
+#include "daemon/printers/driver.hpp"
+
+namespace quire {
+namespace {
+
+/// Long enough for a printer to wake from deep sleep.
+constexpr std::chrono::seconds time_to_answer{20};
+constexpr std::chrono::seconds time_to_withdraw{1};
+constexpr int most_doubtful_repeats = 3;
+
+/// The lpd backend is installed without execute permission for others, which tells cupsd to run it as root
+/// for the sake of a reserved port. It needs no privilege without one, and the dynamic linker can run it.
+Launch backend_launch(Transport transport, BackendCall call) {
+  Launch launch{cups_programs() / "backend" / keyword(transport), std::move(call.arguments),
+                std::move(call.environment)};
+  if (access(launch.program.c_str(), X_OK) == 0) return launch;
+  Dl_info linker{};
+  // NOLINTNEXTLINE(performance-no-int-to-ptr)
+  if (access(launch.program.c_str(), R_OK) != 0 ||
+      dladdr(reinterpret_cast<void*>(getauxval(AT_BASE)), &linker) == 0) {
+    throw Failure(reason::printer_unavailable,
+                  fmt::format("Cannot run {}. It comes with the cups package.", launch.program.string()),
+                  Verdict::retry);
+  }
+  launch.arguments.front() = launch.program;
+  launch.program = linker.dli_fname;
+  launch.arguments.insert(launch.arguments.begin(), launch.program);
+  return launch;
+}
+
+}  // namespace
+
+Backend::Backend(const Ticket& ticket, const Device& device, BackendWork work, int repeats,
+                 Steering& steering, const ChainObserver& observer)
+    : ticket_(ticket),
+      device_(device),
+      work_(std::move(work)),
+      repeats_(repeats),
+      steering_(steering),
+      observer_(observer),
+      log_(device, ticket.layout.imposition != Imposition::none) {}
+
+Backend::~Backend() {
+  if (!child_ || finished_) return;
+  try {
+    child_->advance();
+    if (!log_.has_job()) return;
+    // On SIGTERM the ipp backend cancels its job at the printer.
+    child_->signal(SIGTERM);
+    Instant deadline = instant_now() + time_to_withdraw;
+    if (steering_.stopped()) deadline = std::min(deadline, steering_.deadline(grace::backend));
+    for (child_->advance(); !child_->status() && instant_now() < deadline; child_->advance()) {
+      Waiter waiter;
+      child_->watch(waiter);
+      waiter.until(deadline);
+      waiter.wait();
+    }
+  } catch (const std::exception&) {
+    child_.reset();
+  }
+}
+
+void Backend::start() {
+  if (observer_.sending) observer_.sending();
+  // A backend reads descriptor 4 for requests from filters. This one stays open and silent.
+  std::array<int, 2> ends{};
+  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
+    fail_system("make a side channel");
+  side_channel_ = {Descriptor(ends[0]), Descriptor(ends[1])};
+  const auto launch_child = [&] {
+    Launch launch = backend_launch(device_.transport, plan_backend(ticket_, device_, work_));
+    launch.descriptors = {input_.read.get(), -1, -1, -1, ends[1]};
+    child_.emplace(std::move(launch), [this](std::string_view line) { read(line); });
+  };
+  work_.caller_waits = device_.transport == Transport::socket;
+  launch_child();
+  if (work_.caller_waits && !PrinterSocket::can_borrow(child_->handle())) {
+    // It has had no data, and so has not connected.
+    work_.caller_waits = false;
+    launch_child();
+  }
+  answer_due_ = instant_now() + time_to_answer;
+}
+
+int Backend::open() {
+  input_ = make_pipe();
+  start();
+  return input_.write.get();
+}
+
+void Backend::send(const std::filesystem::path& file) {
+  // The socket backend is fed through a pipe, so that it cannot finish before we have borrowed its socket.
+  if (device_.transport == Transport::socket) {
+    feeder_.emplace(Descriptor::open(file, O_RDONLY), open());
+    return;
+  }
+  // From standard input, the ipp backend would drop the options of a PostScript job.
+  work_.file = file;
+  start();
+}
+
+void Backend::read(std::string_view line) {
+  const bool had_answered = log_.answered();
+  const auto reasons = line.starts_with("STATE:") ? std::optional(log_.reasons()) : std::nullopt;
+  log_.read(line);
+  if (reasons && *reasons != log_.reasons() && observer_.printer_reasons)
+    observer_.printer_reasons(log_.reasons());
+  if (work_.caller_waits && log_.answered() && !had_answered)
+    socket_ = PrinterSocket::borrow(child_->handle());
+}
+
+void Backend::advance() {
+  if (!child_) return;
+  child_->advance();
+  if (child_->status()) log_.exited(*child_->status());
+  if (log_.failure()) throw Failure(*log_.failure());
+  if (child_->status() && input_.write) throw log_.unavailable("did not take the whole job");
+  if (!log_.answered() && instant_now() >= answer_due_) throw log_.unavailable("does not answer");
+  if (socket_ && !job_ended_ && socket_->advance() == PrinterSocket::State::dropped)
+    throw log_.unavailable("has gone silent");
+}
+
+void Backend::watch(Waiter& waiter) const {
+  if (!child_) return;
+  child_->watch(waiter);
+  if (feeder_) feeder_->watch(waiter);
+  if (!log_.answered()) waiter.until(answer_due_);
+  if (!socket_) return;
+  waiter.readable(socket_->readable());
+  waiter.within(socket_->interval());
+}
+
+bool Backend::step_to_end() {
+  advance();
+  if (feeder_ && feeder_->advance()) feeder_.reset();
+  if (!feeder_ && (log_.answered() || !work_.caller_waits)) input_.write.close();
+  if (!child_->status()) return false;
+  if (!socket_) return true;
+  if (!std::exchange(job_ended_, true)) socket_->end_job(printer_closes_connection(device_));
+  const PrinterSocket::State state = socket_->advance();
+  if (state == PrinterSocket::State::open || state == PrinterSocket::State::finished)
+    return state == PrinterSocket::State::finished;
+  if (state == PrinterSocket::State::dropped || repeats_ < most_doubtful_repeats)
+    throw log_.unavailable("dropped the connection");
+  const Failure doubt = log_.unavailable(
+      "keeps resetting the connection after the last byte. If the job did print, add ?waiteof=false to the "
+      "device");
+  throw Failure(doubt.reason(), doubt.what(), Verdict::hold);
+}
+
+bool Backend::delivered() const {
+  return socket_ ? socket_->delivered() : log_.delivered();
+}
+
+void Backend::finish() {
+  if (!child_) throw Failure("The filters wrote nothing to print.");
+  // Output that was closed after an order to stop ends with the banner that says so.
+  const bool last_words = steering_.stopped();
+  while (!step_to_end()) {
+    steering_.advance();
+    if (steering_.stopped()) {
+      if (delivered() && (last_words || steering_.order() == ChainControl::Order::requeue)) break;
+      if (!last_words || instant_now() >= steering_.deadline(grace::delivery)) throw steering_.stop_failure();
+    }
+    Waiter waiter;
+    steering_.watch(waiter);
+    if (steering_.stopped()) waiter.until(steering_.deadline(grace::delivery));
+    watch(waiter);
+    waiter.wait();
+  }
+  finished_ = true;
+  if (socket_) socket_->release();
+}
+
+}  // namespace quire

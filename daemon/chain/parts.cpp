@@ -1,0 +1,144 @@
+// A job on its way to a network printer, as one printer job or several.
+
+#include <fcntl.h>
+
+#include "conf/ticket/printer_jobs.hpp"
+#include "daemon/chain/backend.hpp"
+#include "daemon/chain/job_run.hpp"
+
+namespace quire {
+namespace {
+
+class PartSender {
+ public:
+  PartSender(JobRun& run, const Device& device)
+      : run_(run), device_(device), parts_(printer_jobs(run.job.ticket, run.await_formats())) {}
+
+  void send_all() {
+    run_.await_documents(parts_.size() == 1);
+    prepare_body();
+    std::optional<Failure> failure;
+    for (std::size_t index = 0; index < parts_.size(); ++index) {
+      Ticket& part = parts_[index];
+      if (static_cast<int>(index) < run_.job.parts_done) {
+        if (part.part == Part::body && body_) count(part, body_->report);
+        continue;
+      }
+      if (part.part == Part::closing) describe_outcome(part.progress, failure);
+      // After a failure only the end banner follows, and only if something came before it.
+      if (failure && (part.part != Part::closing || run_.result.parts_done == 0)) continue;
+      const auto trouble = try_part(part);
+      if (trouble && trouble->verdict() != Verdict::reject && !failure) throw Failure(*trouble);
+      if (!failure) failure = trouble;
+      if (!failure) run_.result.parts_done = static_cast<int>(index) + 1;
+    }
+    if (failure) throw Failure(*failure);
+  }
+
+ private:
+  static bool is_body(const Ticket& part) { return part.part == Part::body || part.part == Part::whole; }
+
+  /// Makes the body before the start banner goes out, so that a broken document wastes no sheet, and makes
+  /// it once for all its sets.
+  void prepare_body() {
+    const auto body = std::find_if(parts_.begin(), parts_.end(), is_body);
+    const ChainPlan plan = plan_job(*body);
+    const bool only_closing_left =
+        parts_.back().part == Part::closing && run_.job.parts_done + 1 == static_cast<int>(parts_.size());
+    if (!streams_to(plan, device_)) {
+      body_ = produce_file(plan, run_.folder() / "body");
+      // None of it has reached the printer, so whoever stopped the job is spared the paper.
+      if (body_->failure && (!body_->whole || run_.steering.stopped())) run_.settle(*body_);
+    } else if (only_closing_left) {
+      // The end banner needs the counts of what an earlier try sent.
+      body_ = produce_file(plan, "/dev/null");
+    }
+  }
+
+  PipelineEnd produce_file(const ChainPlan& plan, const std::filesystem::path& path) {
+    const Descriptor file = Descriptor::open(path, O_RDWR | O_CREAT | O_TRUNC);
+    PlainOutlet outlet(file.get());
+    return run_.produce(plan, outlet, run_.result.report);
+  }
+
+  std::optional<Failure> try_part(const Ticket& part) {
+    try {
+      if (run_.steering.stopped() && part.part != Part::closing) return run_.steering.stop_failure();
+      return send_part(part);
+    } catch (const Failure& failure) {
+      return run_.steering.stopped() ? run_.steering.stop_failure() : failure;
+    }
+  }
+
+  std::optional<Failure> send_part(const Ticket& part) {
+    const ChainPlan plan = plan_job(part);
+    Backend backend(plan.ticket, device_, {.content_type = plan.content_type, .folder = run_.folder()},
+                    run_.job.repeats, run_.steering, run_.observer);
+    PipelineEnd end;
+    try {
+      if (streams_to(plan, device_)) {
+        end = run_.produce(plan, backend, run_.result.report);
+      } else {
+        const std::filesystem::path file = run_.folder() / (is_body(part) ? "body" : "banner");
+        end = is_body(part) ? *body_ : produce_file(plan, file);
+        if (end.whole && std::filesystem::file_size(file) > 0) backend.send(file);
+      }
+      count(part, end.report);
+      // A rule for the start or the end of a job need not match, and then that part has no sheet.
+      if (end.whole && (is_body(part) || end.report.sheets > 0)) backend.finish();
+    } catch (...) {
+      take_notes(backend.log());
+      throw;
+    }
+    take_notes(backend.log());
+    return end.failure;
+  }
+
+  void take_notes(const BackendLog& log) {
+    run_.result.sent = run_.result.sent || log.sending();
+    add_warnings(log.warnings());
+  }
+
+  void add_warnings(const std::vector<std::string>& warnings) {
+    auto& known = run_.result.report.warnings;
+    for (const auto& warning : warnings) {
+      if (std::find(known.begin(), known.end(), warning) == known.end()) known.push_back(warning);
+    }
+  }
+
+  void count(const Ticket& part, const FilterReport& report) {
+    FilterReport& total = run_.result.report;
+    total.impressions += report.impressions * part.output.copies;
+    total.sheets += report.sheets * part.output.copies;
+    add_warnings(report.warnings);
+    if (!is_body(part)) return;
+    total.pages = report.pages;
+    total.format = report.format;
+    total.closed = report.closed;
+    body_sheets_ += report.sheets * part.output.copies;
+  }
+
+  void describe_outcome(Progress& progress, const std::optional<Failure>& failure) const {
+    progress.pages = run_.result.report.pages;
+    progress.sheets = body_sheets_;
+    if (!failure) return;
+    const bool canceled =
+        failure->reason() == reason::canceled || failure->reason() == reason::canceled_at_printer;
+    progress.outcome = canceled ? Outcome::canceled : Outcome::failed;
+    progress.message = failure->what();
+  }
+
+  JobRun& run_;
+  const Device& device_;
+  std::vector<Ticket> parts_;
+  std::optional<PipelineEnd> body_;
+  int body_sheets_ = 0;
+};
+
+}  // namespace
+
+void send_parts(JobRun& run, const Device& device) {
+  PartSender(run, device).send_all();
+}
+
+}  // namespace quire

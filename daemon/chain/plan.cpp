@@ -1,0 +1,39 @@
+#include "daemon/chain/plan.hpp"
+
+namespace quire {
+
+ChainPlan plan_chain(const Ticket& ticket, const std::optional<Driver>& driver,
+                     const std::filesystem::path& folder) {
+  ChainPlan plan{ticket};
+  Output& output = plan.ticket.output;
+  if (driver) {
+    output.language = Language::pdf;
+    output.pjl = false;
+  }
+  if (!ticket.merge_template.empty()) plan.filters.push_back({folder / "quire-merge"});
+  plan.filters.push_back({.program = folder / "quire-compose", .closes = true});
+  if (ticket.optimize && !is_raster(output.language)) plan.filters.push_back({folder / "quire-optimize"});
+  if (output.language == Language::postscript || output.language == Language::pcl_xl)
+    plan.filters.push_back({folder / "quire-ghostscript"});
+  plan.content_type = mime_type(output.language);
+  plan.extension = file_extension(output.language);
+  plan.page_by_page = is_raster(output.language);
+  if (!driver || driver->filters.empty()) return plan;
+
+  plan.content_type = driver->gives;
+  plan.extension = "prn";
+  // The converters choose their output by FINAL_CONTENT_TYPE, which under cupsd is what the driver takes.
+  for (const auto& filter : driver->filters) {
+    plan.driver.push_back(
+        {filter, driver->options, {"CONTENT_TYPE=application/pdf", "FINAL_CONTENT_TYPE=" + driver->takes}});
+  }
+  plan.page_by_page = driver->takes.ends_with("raster");
+  return plan;
+}
+
+bool streams_to(const ChainPlan& plan, const Device& device) {
+  // LPD announces a file's length before the file.
+  return plan.page_by_page && device.transport != Transport::lpd;
+}
+
+}  // namespace quire

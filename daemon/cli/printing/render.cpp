@@ -1,0 +1,86 @@
+#include "daemon/cli/printing/render.hpp"
+
+#include <fmt/core.h>
+
+#include <deque>
+#include <nlohmann/json.hpp>
+
+#include "conf/base/text.hpp"
+#include "conf/request/offer.hpp"
+#include "conf/request/resolve.hpp"
+#include "conf/settings/settings.hpp"
+#include "daemon/chain/command.hpp"
+#include "daemon/printers/ask.hpp"
+
+namespace quire {
+namespace {
+
+/// As with lp, one -o may hold several attributes.
+JobAttributes attributes_from(const std::vector<std::string>& options) {
+  JobAttributes attributes;
+  for (const auto& option : options) {
+    if (option.find('=') == std::string::npos || option.starts_with('='))
+      throw Failure(fmt::format("-o {} is not of the form NAME=VALUE.", clean_text(option, 80)));
+    for (const auto& [name, value] : parse_attributes(option)) attributes[ascii_lower(name)] = value;
+  }
+  return attributes;
+}
+
+Ticket ticket_for(const RenderRequest& request, std::vector<std::string>& warnings) {
+  const Settings settings = load_settings(request.settings);
+  const Queue& queue = settings.queue(request.queue.empty() ? settings.server.default_queue : request.queue);
+  const std::filesystem::path first = request.inputs.front();
+  const JobFacts job{.id = JobId{1},
+                     .user = request.user.value_or(login_name()),
+                     .title = request.title.value_or(first == "-" ? "(stdin)" : first.filename().string()),
+                     .host = "localhost",
+                     .trace = "0000-0000-0000"};
+  const JobAttributes attributes = attributes_from(request.options);
+  const Resolution resolution =
+      resolve_ticket(queue, queue_printer(queue, describe_printer(queue, warnings)), job, attributes);
+  for (const auto& each : resolution.unsupported) {
+    if (each.objection != Objection::substituted) throw Failure(each.sentence);
+    warnings.push_back(each.sentence);
+  }
+  return resolution.ticket;
+}
+
+nlohmann::ordered_json summary_of(const Ticket& ticket, const FilterReport& report) {
+  return {{"pages", report.pages},
+          {"sheets", report.sheets},
+          {"impressions", report.impressions},
+          {"sides", keyword(ticket.layout.sides)},
+          {"copies", ticket.output.copies},
+          {"media", ticket.output.media.name},
+          {"format", ticket.ppd.empty() ? keyword(ticket.output.language) : "ppd"},
+          {"document_format", report.format},
+          {"warnings", report.warnings}};
+}
+
+}  // namespace
+
+void render_command(const RenderRequest& request) {
+  if (request.json && request.output == "-")
+    throw Failure("--json and --output - cannot share standard output.");
+  // They wait for success, so that a failure has one message.
+  std::vector<std::string> warnings;
+  ChainJob job{ticket_for(request, warnings)};
+  std::deque<InputFile> inputs;
+  for (const auto& input : request.inputs) {
+    job.documents.push_back(inputs.emplace_back(input).path());
+    std::error_code ignored;
+    if (std::filesystem::equivalent(input, request.output, ignored) &&
+        std::filesystem::is_regular_file(input))
+      throw Failure(fmt::format("The output would replace the document {}.", input));
+  }
+  const FilterReport report = run_into(request.output, [&](int output, ChainControl& control) {
+    ChainResult result = render_job(job, output, control);
+    result.report.warnings.insert(result.report.warnings.begin(), warnings.begin(), warnings.end());
+    return result;
+  });
+  if (request.json)
+    fmt::print("{}\n",
+               summary_of(job.ticket, report).dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
+}
+
+}  // namespace quire

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace quire {
+
+struct RenderRequest {
+  std::string settings;
+  /// Empty for the default queue.
+  std::string queue;
+  std::optional<std::string> user;
+  std::optional<std::string> title;
+  std::vector<std::string> options;
+  std::vector<std::string> inputs;
+  std::string output;
+  bool json = false;
+};
+
+/// `quire render`.
+void render_command(const RenderRequest& request);
+
+}  // namespace quire

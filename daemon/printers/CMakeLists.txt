@@ -1,0 +1,1 @@
+quire_part(printers . quire_settings quire_ticket quire_ipp)

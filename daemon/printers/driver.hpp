@@ -1,0 +1,33 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "conf/ticket/ticket.hpp"
+
+namespace quire {
+
+/// The folder with CUPS's `backend` and `filter` folders: $CUPS_SERVERBIN, else /usr/lib/cups.
+std::filesystem::path cups_programs();
+
+/// What a vendor's PPD makes of our PDF for one job.
+struct Driver {
+  /// CUPS's converters from PDF, then the vendor's own.
+  std::vector<std::filesystem::path> filters;
+  /// The MIME types that the vendor's filter reads and writes.
+  std::string takes;
+  std::string gives;
+  /// The filters' fifth argument: the ticket's paper, sides, colour and finishings in the PPD's words.
+  std::string options;
+};
+
+// Both throw a Failure that names the PPD, if it cannot be read or lacks what is needed.
+
+/// What the printer can do, by its PPD. A queue with a `ppd` uses this in place of the printer's answer.
+Printer printer_from_ppd(const std::filesystem::path& ppd);
+
+/// For a ticket with a `ppd`.
+Driver plan_driver(const Ticket& ticket);
+
+}  // namespace quire
