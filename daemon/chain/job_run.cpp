@@ -78,9 +78,4 @@ void JobRun::settle(const PipelineEnd& end) {
   if (end.failure) throw Failure(*end.failure);
 }
 
-ChainPlan plan_job(const Ticket& ticket) {
-  return plan_chain(ticket, ticket.ppd.empty() ? std::nullopt : std::optional(plan_driver(ticket)),
-                    filter_path("quire-compose").parent_path());
-}
-
 }  // namespace quire

@@ -34,8 +34,6 @@ class JobRun {
   bool interpreted_ = false;
 };
 
-ChainPlan plan_job(const Ticket& ticket);
-
 /// Sends a job to a network printer, part by part. Throws a Failure unless all of it printed.
 void send_parts(JobRun& run, const Device& device);
 

@@ -1,5 +1,7 @@
 #include "daemon/chain/plan.hpp"
 
+#include "conf/system/process.hpp"
+
 namespace quire {
 
 ChainPlan plan_chain(const Ticket& ticket, const std::optional<Driver>& driver,
@@ -29,6 +31,11 @@ ChainPlan plan_chain(const Ticket& ticket, const std::optional<Driver>& driver,
   }
   plan.page_by_page = driver->takes.ends_with("raster");
   return plan;
+}
+
+ChainPlan plan_job(const Ticket& ticket) {
+  return plan_chain(ticket, ticket.ppd.empty() ? std::nullopt : std::optional(plan_driver(ticket)),
+                    filter_path("quire-compose").parent_path());
 }
 
 bool streams_to(const ChainPlan& plan, const Device& device) {

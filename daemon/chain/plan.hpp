@@ -38,6 +38,9 @@ struct ChainPlan {
 ChainPlan plan_chain(const Ticket& ticket, const std::optional<Driver>& driver,
                      const std::filesystem::path& folder);
 
+/// The same, with the installed filters and the ticket's PPD.
+ChainPlan plan_job(const Ticket& ticket);
+
 /// Whether the output goes to the device while it is being made.
 bool streams_to(const ChainPlan& plan, const Device& device);
 

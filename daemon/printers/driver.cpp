@@ -217,9 +217,8 @@ std::string driver_options(const Ppd& ppd, const Ticket& ticket) {
   offer(keyword_choice(ppd.find({"OutputBin"}), output.output_bin));
   offer(color_choice(ppd, output.color_mode));
   offer(keyword_choice(ppd.find({"Resolution"}), fmt::format("{}dpi", output.resolution)));
-  offer(choice_among(ppd.find({"cupsPrintQuality"}), {output.quality == 3   ? "Draft"
-                                                      : output.quality == 5 ? "High"
-                                                                            : "Normal"}));
+  if (output.quality != Output{}.quality)
+    offer(choice_among(ppd.find({"cupsPrintQuality"}), {output.quality == 3 ? "Draft" : "High"}));
   for (const Finishing finishing : output.finishings)
     demand(finishing_choice(ppd, finishing), "finishings", finishing_name(finishing));
   return join(options, " ");

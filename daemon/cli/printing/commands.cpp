@@ -2,6 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
+#include "conf/system/installed.hpp"
 #include "daemon/cli/printing/probe.hpp"
 #include "daemon/cli/printing/render.hpp"
 
@@ -11,9 +12,9 @@ namespace {
 void add_render(CLI::App& app) {
   auto request = std::make_shared<RenderRequest>();
   CLI::App& command = *app.add_subcommand("render", "Write what a queue would send to its printer");
-  command.add_option("-c,--config", request->settings, "The settings file")
-      ->type_name("FILE")
-      ->default_val("/etc/quire/quire.toml");
+  command.add_option("-c,--config", request->settings, "The settings file, if not the installed one")
+      ->type_name("FILE");
+  request->settings = installed_settings();
   command.add_option("-q,--queue", request->queue, "The queue, if not the default one")->type_name("QUEUE");
   command.add_option("-U,--user", request->user, "The user's name, if not your login name")
       ->type_name("USER");
@@ -21,8 +22,11 @@ void add_render(CLI::App& app) {
   command.add_option("-o,--option", request->options, "An IPP job attribute, such as copies=2")
       ->type_name("NAME=VALUE")
       ->allow_extra_args(false);
+  command.add_option("--job", request->job, "The job's number, if not 1")->type_name("ID");
+  command.add_option("--host", request->host, "The client's address, if not localhost")->type_name("HOST");
+  command.add_option("--ppd", request->ppd, "A vendor's PPD, in place of the queue's own")->type_name("FILE");
   command.add_option("INPUT", request->inputs, "The job's documents, or - for standard input")
-      ->type_name("FILE")
+      ->type_name("")
       ->required();
   command.add_option("--output", request->output, "The file to write, or - for standard output")
       ->type_name("FILE")
@@ -34,7 +38,9 @@ void add_render(CLI::App& app) {
 void add_probe(CLI::App& app) {
   auto request = std::make_shared<ProbeRequest>();
   CLI::App& command = *app.add_subcommand("probe", "Show what a printer can do, and a queue section for it");
-  command.add_option("URI", request->uri, "An ipp://, ipps://, socket:// or lpd:// address")->required();
+  command.add_option("URI", request->uri, "An ipp://, ipps://, socket:// or lpd:// address")
+      ->type_name("")
+      ->required();
   command.add_option("-q,--queue", request->queue, "The name for the queue")->type_name("QUEUE");
   command.add_flag("--json", request->json, "Print JSON");
   command.callback([request] { probe_command(*request); });

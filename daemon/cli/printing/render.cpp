@@ -10,6 +10,7 @@
 #include "conf/request/resolve.hpp"
 #include "conf/settings/settings.hpp"
 #include "daemon/chain/command.hpp"
+#include "daemon/chain/plan.hpp"
 #include "daemon/printers/ask.hpp"
 
 namespace quire {
@@ -28,12 +29,13 @@ JobAttributes attributes_from(const std::vector<std::string>& options) {
 
 Ticket ticket_for(const RenderRequest& request, std::vector<std::string>& warnings) {
   const Settings settings = load_settings(request.settings);
-  const Queue& queue = settings.queue(request.queue.empty() ? settings.server.default_queue : request.queue);
+  Queue queue = settings.queue(request.queue.empty() ? settings.server.default_queue : request.queue);
+  if (!request.ppd.empty()) queue.ppd = std::filesystem::absolute(request.ppd);
   const std::filesystem::path first = request.inputs.front();
-  const JobFacts job{.id = JobId{1},
+  const JobFacts job{.id = JobId{request.job},
                      .user = request.user.value_or(login_name()),
                      .title = request.title.value_or(first == "-" ? "(stdin)" : first.filename().string()),
-                     .host = "localhost",
+                     .host = request.host,
                      .trace = "0000-0000-0000"};
   const JobAttributes attributes = attributes_from(request.options);
   const Resolution resolution =
@@ -53,6 +55,7 @@ nlohmann::ordered_json summary_of(const Ticket& ticket, const FilterReport& repo
           {"copies", ticket.output.copies},
           {"media", ticket.output.media.name},
           {"format", ticket.ppd.empty() ? keyword(ticket.output.language) : "ppd"},
+          {"content_type", plan_job(ticket).content_type},
           {"document_format", report.format},
           {"warnings", report.warnings}};
 }

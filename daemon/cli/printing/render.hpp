@@ -12,6 +12,10 @@ struct RenderRequest {
   std::string queue;
   std::optional<std::string> user;
   std::optional<std::string> title;
+  int job = 1;
+  std::string host = "localhost";
+  /// In place of the queue's own.
+  std::string ppd;
   std::vector<std::string> options;
   std::vector<std::string> inputs;
   std::string output;

@@ -1,0 +1,105 @@
+#include "filters/cups/job_options.hpp"
+
+#include <cups/ppd.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <memory>
+
+#include "conf/base/failure.hpp"
+#include "conf/base/text.hpp"
+#include "conf/policy/media.hpp"
+#include "conf/request/resolve.hpp"
+
+// libcups 2 marks its PPD functions as deprecated, and has nothing in their place.
+#pragma GCC diagnostic push
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
+namespace quire {
+namespace {
+
+bool matches_any(std::string_view text, std::initializer_list<std::string_view> patterns) {
+  return std::any_of(patterns.begin(), patterns.end(),
+                     [&](auto pattern) { return matches_pattern(pattern, text); });
+}
+
+void note_choice(JobAttributes& attributes, std::string_view option, std::string_view choice) {
+  if (matches_any(option,
+                  {"Duplex", "JCLDuplex", "EFDuplex", "EFDuplexing", "ARDuplex", "KD03Duplex", "BRDuplex"})) {
+    if (matches_any(choice, {"DuplexNoTumble", "LongEdge", "Top"}))
+      attributes["sides"] = "two-sided-long-edge";
+    if (matches_any(choice, {"DuplexTumble", "ShortEdge", "Bottom"}))
+      attributes["sides"] = "two-sided-short-edge";
+  }
+  if (matches_any(option,
+                  {"ColorModel", "*ColorMode", "SelectColor", "ARCMode", "BRMonoColor", "XRXColor"}) &&
+      matches_any(choice, {"*gray*", "*grey*", "*mono*", "*black*", "*bw*"}))
+    attributes["print-color-mode"] = "monochrome";
+}
+
+}  // namespace
+
+MarkedPpd mark_ppd(const std::filesystem::path& ppd, const JobAttributes& options) {
+  const std::unique_ptr<ppd_file_t, decltype(&ppdClose)> file(ppdOpenFile(ppd.c_str()), ppdClose);
+  if (!file) throw Failure("The queue's PPD cannot be read.");
+  ppdMarkDefaults(file.get());
+  cups_option_t* list = nullptr;
+  int count = 0;
+  for (const auto& [name, value] : options) count = cupsAddOption(name.c_str(), value.c_str(), count, &list);
+  cupsMarkOptions(file.get(), count, list);
+  cupsFreeOptions(count, list);
+
+  MarkedPpd marked{.attributes = {{"sides", "one-sided"}}};
+  for (ppd_option_t* option = ppdFirstOption(file.get()); option != nullptr;
+       option = ppdNextOption(file.get())) {
+    const ppd_choice_t* found = ppdFindMarkedChoice(file.get(), option->keyword);
+    if (found == nullptr) continue;
+    std::string choice = found->choice;
+    note_choice(marked.attributes, option->keyword, choice);
+    if (choice == "Custom") {
+      // Such as a PIN. It is the user's text, and goes into a PPD.
+      const auto given = options.find(option->keyword);
+      if (given == options.end() || given->second.size() >= PPD_MAX_NAME ||
+          ascii_lower(given->second).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789._-") !=
+              std::string::npos)
+        continue;
+      choice = given->second;
+    }
+    if (choice != option->defchoice) marked.choices[option->keyword] = choice;
+  }
+  if (const ppd_size_t* size = ppdPageSize(file.get(), nullptr)) {
+    const auto side = [](float points) { return Length::from_points(std::clamp(points, 0.0F, 1e5F)); };
+    if (const auto media = find_media(side(size->width), side(size->length)))
+      marked.attributes["media"] = media->name;
+  }
+  if (const auto mode = options.find("print-color-mode");
+      mode != options.end() && mode->second.ends_with("monochrome"))
+    marked.attributes["print-color-mode"] = "monochrome";
+  return marked;
+}
+
+JobAttributes layout_options(const JobAttributes& options) {
+  const auto known = job_attribute_names();
+  JobAttributes attributes;
+  for (const auto& [name, value] : options) {
+    // The PPD's options stand for paper, colour and finishing, and cupsd prints its own job sheets.
+    if (matches_any(name, {"imposition-template", "number-up*", "presentation-*", "page-ranges",
+                           "page-delivery", "print-scaling", "orientation-requested",
+                           "multiple-document-handling", "sheet-collate", "separator-sheets", "quire-*"}) &&
+        std::find(known.begin(), known.end(), name) != known.end())
+      attributes[name] = value;
+    const bool is_on = matches_any(value, {"true", "yes", "on"});
+    if (matches_pattern("outputorder", name) && matches_pattern("reverse", value))
+      attributes["page-delivery"] = "reverse-order-face-down";
+    if (name == "landscape" && is_on) attributes["orientation-requested"] = "landscape";
+    if (matches_any(name, {"fit-to-page", "fitplot"}) && is_on) attributes["print-scaling"] = "fit";
+    if (name == "booklet" && is_on) attributes["imposition-template"] = "booklet";
+    if ((name == "page-set" && value != "all") || (name == "mirror" && is_on))
+      throw Failure(fmt::format("This queue cannot print with {}={}.", name, clean_text(value, 40)));
+  }
+  return attributes;
+}
+
+}  // namespace quire
+
+#pragma GCC diagnostic pop

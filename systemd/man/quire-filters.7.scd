@@ -1,0 +1,48 @@
+quire-filters(7) "Quire"
+
+# NAME
+
+quire-filters, quire-compose, quire-ghostscript, quire-merge, quire-optimize - the filters of the Quire print server
+
+# SYNOPSIS
+
+*/usr/libexec/quire/quire-*_NAME_ _job_ _user_ _title_ _copies_ _options_ [_file_...]
+
+# DESCRIPTION
+
+These are the only programs of Quire that open documents. *quired*(8) and
+*quire*(1) run them in the order below, without network and with only the job's
+files in sight. They follow *filter*(7), but take their orders from a job
+ticket. To use them in cupsd, see *quire-cups*(8).
+
+*quire-merge*
+	Makes pages from a template and a CSV file.
+
+*quire-compose*
+	Reads the documents, adds marks and banners, and puts the pages on sheets.
+	It writes PDF, PWG raster or Apple raster.
+
+*quire-optimize*
+	Rewrites a PDF's drawing commands so that they print faster.
+
+*quire-ghostscript*
+	Interprets PostScript and renders pages for *quire-compose*, and turns PDF
+	into PostScript or PCL XL. It links Ghostscript, which is under the GNU
+	Affero General Public License.
+
+# ENVIRONMENT
+
+*QUIRE_TICKET*
+	The file with the job ticket.
+
+*TMPDIR*
+	A private folder, and the only one that they can write.
+
+# EXIT STATUS
+
+0 on success. Otherwise 1, after a line on standard error that starts with
+"ERROR:".
+
+# SEE ALSO
+
+*filter*(7), _/usr/share/doc/quire/confinement.md_

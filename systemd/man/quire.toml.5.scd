@@ -1,0 +1,86 @@
+quire.toml(5) "Quire"
+
+# NAME
+
+quire.toml - settings of the Quire print server
+
+# DESCRIPTION
+
+The file is TOML. Relative paths start at its folder, and an unknown key is an
+error. *quired -c* _FILE_ *--check* reports a mistake with its line. This page
+has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
+
+## [server]
+
+*listen*
+	A list of addresses, such as "127.0.0.1:8631".
+
+*state_dir*
+	The folder for jobs and keys.
+
+*dnssd*
+	Whether to announce the queues on the local network.
+
+## [overlay.NAME]
+
+*text*, *qr*
+	What the mark says, as text or as a QR code. It may use {user}, {date},
+	{time}, {title}, {job}, {queue}, {host}, {page}, {pages} and {trace}.
+
+*position*
+	top, bottom, a corner such as top-left, center, diagonal or tile.
+
+*size*, *color*, *opacity*
+	In points, as "#RRGGBB", and from 0 to 1.
+
+## [queue.NAME]
+
+*device*
+	dir:FOLDER, or an ipp://, ipps://, socket:// or lpd:// address.
+
+*format*
+	pdf, postscript, pcl-xl, pwg-raster or urf. Without it, an IPP printer is
+	asked and any other gets pdf.
+
+*ppd*
+	A vendor's PPD, whose filters make the printer's language.
+
+*media*, *resolution*, *color_mode*
+	The default sheet, dots per inch, and color or monochrome.
+
+*overlays*
+	The names of the marks for every page.
+
+*start_banner*, *end_banner*
+	"standard", or the name of a banner.
+
+*imposition*
+	none, saddle-stitch, flat-stitch or cut-and-stack.
+
+*binding*, *reverse*
+	left, right or top; and whether the last sheet prints first.
+
+## [[queue.NAME.break]]
+
+*at*
+	job-start, page-start, page-end, job-end or operator:NAME.
+
+*insert*
+	blank, overlay:NAME, banner:NAME or file:PATH.
+
+# EXAMPLE
+
+```
+[overlay.footer]
+text = "{user}  {date} {time}"
+
+[queue.booklet]
+device = "ipp://printer.local/ipp/print"
+overlays = ["footer"]
+start_banner = "standard"
+imposition = "saddle-stitch"
+```
+
+# SEE ALSO
+
+*quire*(1), *quired*(8)

@@ -1,0 +1,57 @@
+quired(8) "Quire"
+
+# NAME
+
+quired - print server that adds marks and banners and imposes booklets
+
+# SYNOPSIS
+
+*quired* *-c* _FILE_ [*--check*]
+
+# DESCRIPTION
+
+*quired* takes jobs over IPP, marks every page as the queue's policy demands,
+puts the pages on sheets, and sends them to a printer through CUPS's backends. A
+queue is at _ipp://HOST:PORT/ipp/print/NAME_. The daemon stays in the foreground
+and needs no privilege. Its systemd unit is *quire.service*.
+
+# OPTIONS
+
+*-h, --help*
+	Print the options.
+
+@HELP@
+
+# SIGNALS
+
+*SIGHUP*
+	Read the settings again. A bad file is reported, and the old settings stay.
+	A job keeps the policy that it was accepted under.
+
+*SIGTERM*, *SIGINT*
+	Stop. Running jobs finish, or are queued again.
+
+# SOCKET ACTIVATION
+
+With *quire.socket* enabled, systemd opens the ports. To serve port 631 on a
+machine where cupsd does not, run *systemctl edit quire.socket* and write:
+
+```
+[Socket]
+ListenStream=
+ListenStream=631
+```
+
+# FILES
+
+_/etc/quire/quire.toml_
+	The settings.
+
+_/var/lib/quire_
+	Jobs, their documents and keys. Under systemd, the daemon can write nowhere
+	else unless the unit is given *ReadWritePaths=*.
+
+# SEE ALSO
+
+*quire*(1), *quire.toml*(5), *quire-filters*(7), and the manual in
+_/usr/share/doc/quire_
