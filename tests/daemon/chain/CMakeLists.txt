@@ -1,0 +1,1 @@
+quire_test(chain quire_chain quire_cups PkgConfig::seccomp)
