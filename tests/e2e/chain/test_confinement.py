@@ -67,7 +67,8 @@ TRIES = """
         "udp": lambda: socket.socket(type=socket.SOCK_DGRAM),
         "unix": lambda: socket.socket(socket.AF_UNIX),
     }}
-    write(json.dumps({{"worked": [name for name in tries if works(tries[name])], "environment": dict(os.environ),
+    worked = [name for name in tries if works(tries[name])]
+    write(json.dumps({{"worked": worked, "environment": dict(os.environ),
                       "open": [fd for fd in range(100) if works(lambda: os.fstat(fd))]}}).encode())
 """
 
