@@ -1,0 +1,61 @@
+#include "daemon/control/views.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "daemon/service/rights.hpp"
+
+namespace quire {
+
+using nlohmann::ordered_json;
+
+ordered_json queue_view(PrintService& service, const Caller& caller, const Queue& queue) {
+  const QueueStatus status = service.status(queue);
+  ordered_json supplies = ordered_json::array();
+  for (const Supply& supply : status.supplies) {
+    supplies.push_back({{"name", supply.name},
+                        {"type", supply.type},
+                        {"color", supply.color},
+                        {"level", supply.level < 0 ? ordered_json() : ordered_json(supply.level)}});
+  }
+  return {{"name", queue.name},
+          {"description", queue.description},
+          {"location", queue.location},
+          {"default", queue.name == service.settings()->server.default_queue},
+          {"device", caller.admin ? ordered_json(queue.device.identity) : ordered_json()},
+          {"state", keyword(status.state)},
+          {"paused", status.paused},
+          {"accepting", status.accepting},
+          {"reasons", status.reasons},
+          {"message", status.message},
+          {"jobs", status.jobs},
+          {"supplies", supplies}};
+}
+
+ordered_json job_view(PrintService& service, const Caller& caller, const Job& job) {
+  const ShownState shown = service.state(job);
+  const auto guarded = [&](const std::string& text) { return controls(caller, job) ? ordered_json(text) : nullptr; };
+  const auto time = [](const std::optional<Time>& when) { return when ? ordered_json(iso_time(*when)) : nullptr; };
+  return {{"id", job.number()},
+          {"queue", job.facts.queue},
+          {"user", job.facts.user},
+          {"verified", job.facts.identity == Identity::verified},
+          {"title", guarded(job.facts.title)},
+          {"host", guarded(job.facts.host)},
+          // With a job's code, someone could put it on a page of their own, and the blame on its owner.
+          {"trace", caller.admin ? ordered_json(job.facts.trace) : nullptr},
+          {"state", keyword(shown.state)},
+          {"reasons", shown.reasons},
+          {"message", shown.message},
+          {"submitted", time(job.created)},
+          {"started", time(job.started)},
+          {"finished", time(job.finished)},
+          {"documents", job.documents.size()},
+          {"bytes", job.size()},
+          {"format", job.format},
+          {"pages", job.pages},
+          {"impressions", job.impressions},
+          {"sheets", job.sheets},
+          {"repeats", job.repeats}};
+}
+
+}  // namespace quire

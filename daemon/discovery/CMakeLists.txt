@@ -1,0 +1,2 @@
+quire_package(avahi avahi-client)
+quire_part(discovery . quire_log PkgConfig::avahi)

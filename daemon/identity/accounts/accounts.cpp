@@ -1,0 +1,101 @@
+#include "daemon/identity/accounts/accounts.hpp"
+
+#include <argon2.h>
+#include <fmt/core.h>
+
+#include <array>
+
+#include "conf/base/failure.hpp"
+#include "conf/base/text.hpp"
+#include "scheduler/state/digest.hpp"
+
+namespace quire {
+
+Accounts::Accounts(const std::filesystem::path& state_dir)
+    : database_(state_dir / "accounts.db",
+                {"CREATE TABLE accounts (name TEXT PRIMARY KEY COLLATE NOCASE, hash TEXT NOT NULL,"
+                 " group_names TEXT NOT NULL);"
+                 "CREATE TABLE tokens (user TEXT PRIMARY KEY COLLATE NOCASE, hash TEXT NOT NULL UNIQUE,"
+                 " created INTEGER NOT NULL);"}) {}
+
+std::vector<Account> Accounts::select(const std::string& condition, Database::Values values) {
+  std::vector<Account> accounts;
+  database_.run("SELECT name, hash, group_names FROM accounts " + condition, values, [&](const Database::Row& row) {
+    accounts.push_back({row.text(0), row.text(1), split(row.text(2), '\n')});
+    std::erase(accounts.back().groups, "");
+  });
+  return accounts;
+}
+
+std::optional<Account> Accounts::find(std::string_view name) {
+  const auto found = select("WHERE name = ?", {name});
+  return found.empty() ? std::nullopt : std::optional(found.front());
+}
+
+std::vector<Account> Accounts::all() {
+  return select("ORDER BY name", {});
+}
+
+bool Accounts::empty() {
+  return select("LIMIT 1", {}).empty();
+}
+
+void Accounts::put(const Account& account) {
+  database_.commit(Durability::synced, [&] {
+    database_.run("REPLACE INTO accounts VALUES (?, ?, ?)", {account.name, account.hash, join(account.groups, "\n")});
+  });
+}
+
+bool Accounts::remove(std::string_view name) {
+  int removed = 0;
+  database_.commit(Durability::synced, [&] {
+    removed = database_.run("DELETE FROM accounts WHERE name = ?", {name});
+    if (removed > 0) database_.run("DELETE FROM tokens WHERE user = ?", {name});
+  });
+  return removed > 0;
+}
+
+std::string Accounts::issue_token(std::string_view user) {
+  std::string token = to_hex(random_bytes(16));
+  database_.commit(Durability::synced,
+                   [&] { database_.run("REPLACE INTO tokens VALUES (?, ?, unixepoch())", {user, sha256(token)}); });
+  return token;
+}
+
+bool Accounts::revoke_token(std::string_view user) {
+  int removed = 0;
+  database_.commit(Durability::synced, [&] { removed = database_.run("DELETE FROM tokens WHERE user = ?", {user}); });
+  return removed > 0;
+}
+
+std::string Accounts::token_owner(std::string_view token) {
+  return database_.text("SELECT user FROM tokens WHERE hash = ?", {sha256(ascii_lower(token))});
+}
+
+std::vector<PersonalUrl> Accounts::personal_urls() {
+  std::vector<PersonalUrl> urls;
+  database_.run("SELECT user, created FROM tokens ORDER BY user", {},
+                [&](const Database::Row& row) { urls.push_back({row.text(0), row.integer(1)}); });
+  return urls;
+}
+
+std::string personal_path(std::string_view token, std::string_view queue) {
+  return fmt::format("/ipp/personal/{}/{}", token, queue);
+}
+
+std::string hash_password(std::string_view password) {
+  // OWASP's Password Storage Cheat Sheet: 19 MiB, two passes, one lane.
+  constexpr std::uint32_t kibibytes = 19456;
+  const std::string salt = random_bytes(16);
+  std::array<char, 256> encoded{};
+  const int status = argon2id_hash_encoded(2, kibibytes, 1, password.data(), password.size(), salt.data(),
+                                           salt.size(), 32, encoded.data(), encoded.size());
+  if (status != ARGON2_OK) throw Failure(fmt::format("Cannot hash the password: {}.", argon2_error_message(status)));
+  return encoded.data();
+}
+
+bool password_matches(const std::string& hash, std::string_view password) {
+  return argon2id_verify(hash.c_str(), password.data(), password.size()) == ARGON2_OK;
+}
+
+}  // namespace quire

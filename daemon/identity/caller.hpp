@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+#include "conf/settings/access.hpp"
+#include "conf/ticket/ticket.hpp"
+
+namespace quire {
+
+/// Who is asking.
+struct Caller {
+  std::string name;
+  /// Absent where the name is only claimed.
+  std::optional<Proof> proof;
+  std::vector<std::string> groups;
+  bool admin = false;
+  std::string host;
+  /// Under TLS, or on the control socket.
+  bool confidential = false;
+
+  [[nodiscard]] Identity identity() const { return proof ? Identity::verified : Identity::claimed; }
+  /// A password or the kernel vouches for the name. A personal URL sits in printer lists, and counts for less.
+  [[nodiscard]] bool signed_in() const { return proof == Proof::password; }
+};
+
+/// Why a request is turned down, for each protocol to say in its own way.
+enum class Denial {
+  bad_request,
+  not_found,
+  needs_tls,
+  needs_sign_in,
+  forbidden,
+  throttled,
+  not_possible,
+  unsupported,
+  bad_compression,
+  too_large,
+  too_many_documents,
+  too_many_jobs,
+  no_space,
+  canceled,
+};
+
+class Refusal : public std::runtime_error {
+ public:
+  Refusal(Denial denial, const std::string& sentence) : std::runtime_error(sentence), denial_(denial) {}
+  [[nodiscard]] Denial denial() const { return denial_; }
+
+ private:
+  Denial denial_;
+};
+
+/// The nearest HTTP status.
+unsigned http_status(Denial denial);
+
+/// Takes the domain off `DOMAIN\user` and `user@DOMAIN`, if it matches one of the patterns.
+std::string without_domain(const std::string& name, const std::vector<std::string>& domains);
+
+}  // namespace quire

@@ -1,0 +1,134 @@
+#include "daemon/identity/gate.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "conf/base/text.hpp"
+#include "daemon/identity/system_users.hpp"
+#include "daemon/log/log.hpp"
+#include "scheduler/state/digest.hpp"
+
+namespace quire {
+namespace {
+
+constexpr std::chrono::seconds memory_time{60};
+
+bool uses_groups(const Settings& settings) {
+  const auto& admins = settings.server.admins;
+  return std::any_of(admins.begin(), admins.end(), [](const auto& name) { return name.starts_with('@'); }) ||
+         std::any_of(settings.queues.begin(), settings.queues.end(),
+                     [](const Queue& queue) { return !queue.access.groups.empty(); });
+}
+
+bool is_listed_admin(const Caller& caller, const ServerSettings& server) {
+  return std::any_of(server.admins.begin(), server.admins.end(), [&](const std::string& entry) {
+    return entry.starts_with('@') ? std::count(caller.groups.begin(), caller.groups.end(), entry.substr(1)) > 0
+                                  : entry == caller.name;
+  });
+}
+
+}  // namespace
+
+Gate::Gate(EventLoop& loop, std::shared_ptr<const Settings> settings)
+    : loop_(loop),
+      settings_(std::move(settings)),
+      accounts_(settings_->server.state_dir),
+      memory_key_(random_bytes(32)) {}
+
+void Gate::configure(std::shared_ptr<const Settings> settings) {
+  settings_ = std::move(settings);
+  remembered_.clear();
+}
+
+bool Gate::takes_passwords() {
+  return !settings_->server.pam_service.empty() || !accounts_.empty();
+}
+
+Task<Caller> Gate::complete(Peer peer, std::string name, std::optional<Proof> proof) {
+  Caller caller{.name = std::move(name), .proof = proof, .host = peer.name()};
+  caller.confidential = peer.encrypted || peer.uid;
+  if (uses_groups(*settings_)) {
+    if (const auto account = accounts_.find(caller.name)) {
+      caller.groups = account->groups;
+    } else {
+      co_await loop_.off_thread(Lane::directory, [&caller] { caller.groups = system_groups(caller.name); });
+    }
+  }
+  caller.admin = caller.signed_in() && is_listed_admin(caller, settings_->server);
+  co_return caller;
+}
+
+Task<Caller> Gate::by_claim(Peer peer, std::string name) {
+  name = without_domain(std::string(trim(clean_text(name))), settings_->server.strip_domains);
+  if (name.empty()) name = "anonymous";
+  return complete(peer, std::move(name), std::nullopt);
+}
+
+Task<std::string> Gate::check_password(std::optional<Account> account, std::string name, std::string password,
+                                       std::string host) {
+  const std::string service = settings_->server.pam_service;
+  const Lane lane = account || service.empty() ? Lane::passwords : Lane::directory;
+  std::string verified;
+  co_await loop_.off_thread(lane, [&] {
+    if (account) {
+      if (password_matches(account->hash, password)) verified = account->name;
+    } else if (!service.empty()) {
+      verified = clean_text(pam_sign_in(service, name, password, host));
+    } else {
+      hash_password(password);  // An unknown name takes as long as a known one.
+    }
+  });
+  co_return verified;
+}
+
+Task<Caller> Gate::by_password(Peer peer, std::string name, std::string password) {
+  if (!peer.encrypted) throw Refusal(Denial::needs_tls, "A password is taken only over TLS. Use ipps or https.");
+  name = without_domain(clean_text(name), settings_->server.strip_domains);
+  const std::string host = peer.name();
+  const std::string folded = ascii_lower(name);
+  const std::string pair = host + " " + folded;
+  if (!by_name_and_address_.allows(pair) || !by_address_.allows(host) || !by_name_.allows(folded))
+    throw Refusal(Denial::throttled, "Too many sign-ins have failed. Wait a minute.");
+
+  const auto account = accounts_.find(name);
+  const std::string key =
+      keyed_hash(memory_key_, fmt::format("{}\n{}\n{}", name, account ? account->hash : "", password));
+  const auto now = Throttle::Clock::now();
+  std::erase_if(remembered_, [&](const auto& entry) { return entry.second.until < now; });
+  std::string verified = remembered_.contains(key) ? remembered_[key].name : "";
+  if (verified.empty()) {
+    // Counted beforehand, so that attempts made side by side cannot pass the limit.
+    by_name_and_address_.charge(pair);
+    by_address_.charge(host);
+    by_name_.charge(folded);
+    verified = co_await check_password(account, name, password, host);
+    if (verified.empty()) {
+      log(Level::warning, fmt::format("A sign-in from {} failed, as \"{}\".", host, name));
+      throw Refusal(Denial::needs_sign_in, "The name or the password is wrong.");
+    }
+    by_name_and_address_.refund(pair);
+    by_address_.refund(host);
+    by_name_.refund(folded);
+    remembered_[key] = Remembered{verified, now + memory_time};
+  }
+  co_return co_await complete(peer, verified, Proof::password);
+}
+
+Task<Caller> Gate::by_token(Peer peer, std::string token) {
+  // 128 random bits cannot be guessed, so there is nothing to throttle.
+  std::string owner = accounts_.token_owner(token);
+  if (owner.empty()) throw Refusal(Denial::not_found, "This personal URL is unknown, or has been revoked.");
+  co_return co_await complete(peer, std::move(owner), Proof::personal_url);
+}
+
+Task<Caller> Gate::by_uid(Peer peer, uid_t uid) {
+  std::string name;
+  co_await loop_.off_thread(Lane::directory, [&] { name = clean_text(system_name(uid)); });
+  Caller caller = co_await complete(peer, name, Proof::password);
+  caller.admin = caller.admin || uid == 0 || uid == geteuid();
+  co_return caller;
+}
+
+}  // namespace quire

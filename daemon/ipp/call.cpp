@@ -1,0 +1,105 @@
+#include "daemon/ipp/call.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <climits>
+
+#include "conf/base/text.hpp"
+#include "daemon/service/rights.hpp"
+
+namespace quire {
+namespace {
+
+ipp_attribute_t* single(const IppMessage& request, const char* name, std::initializer_list<ipp_tag_t> types) {
+  ipp_attribute_t* attribute = request.find(name);
+  if (attribute == nullptr || ippGetValueTag(attribute) == IPP_TAG_NOVALUE) return nullptr;
+  if (ippGetCount(attribute) != 1 || std::count(types.begin(), types.end(), ippGetValueTag(attribute)) == 0)
+    throw Refusal(Denial::bad_request, fmt::format("\"{}\" must be one {}.", name, ippTagString(*types.begin())));
+  return attribute;
+}
+
+}  // namespace
+
+std::optional<Target> Target::parse(std::string_view path) {
+  auto parts = split(path, '/');
+  std::erase(parts, "");
+  Target target;
+  if (parts.empty()) return target;
+  const bool personal = parts.size() >= 3 && parts[1] == "personal";
+  if (parts.size() < 2 || parts[0] != "ipp" || (!personal && parts[1] != "print")) return std::nullopt;
+  if (personal) target.token = parts[2];
+  parts.erase(parts.begin(), parts.begin() + (personal ? 3 : 2));
+  if (!parts.empty()) target.queue = parts[0];
+  if (parts.size() < 2) return target;
+  const auto number = parse_integer(parts[1]);
+  if (parts.size() > 2 || !number || *number < 1 || *number > INT_MAX) return std::nullopt;
+  target.job = JobId{static_cast<int>(*number)};
+  return target;
+}
+
+Selection::Selection(ipp_attribute_t* requested, std::set<std::string, std::less<>> otherwise) {
+  if (requested == nullptr) names_ = std::move(otherwise);
+  for (int index = 0; index < ippGetCount(requested); ++index) {
+    if (const char* name = ippGetString(requested, index, nullptr)) names_.insert(name);
+  }
+}
+
+bool Selection::has(std::string_view name, std::string_view group) const {
+  return names("all") || names(name) || names(group);
+}
+
+bool Selection::within(const std::set<std::string, std::less<>>& known) const {
+  return std::includes(known.begin(), known.end(), names_.begin(), names_.end());
+}
+
+std::string Call::queue_uri(std::string_view queue, bool secure) const {
+  const std::string path = target.token.empty() ? fmt::format("/ipp/print/{}", queue) : personal_path(target.token, queue);
+  return fmt::format("{}://{}{}", secure ? "ipps" : "ipp", http.authority, path);
+}
+
+JobId Call::job_id() const {
+  const auto number = integer("job-id");
+  if (!target.job && !number) throw Refusal(Denial::bad_request, R"(The request has no "job-id".)");
+  const JobId id = target.job ? *target.job : JobId{*number};
+  const Job& job = service.job(id);
+  if (!target.queue.empty() && ascii_lower(target.queue) != ascii_lower(job.facts.queue))
+    throw Refusal(Denial::not_found, fmt::format("This queue has no job {}.", job.number()));
+  if (const Queue* own = service.settings()->find_queue(job.facts.queue)) demand_transport(caller, *own);
+  return id;
+}
+
+std::optional<std::string> Call::text(const char* name) const {
+  ipp_attribute_t* attribute =
+      single(request, name,
+             {IPP_TAG_TEXT, IPP_TAG_NAME, IPP_TAG_TEXTLANG, IPP_TAG_NAMELANG, IPP_TAG_KEYWORD, IPP_TAG_URI,
+              IPP_TAG_MIMETYPE, IPP_TAG_STRING});
+  return attribute != nullptr ? std::optional(attribute_text(attribute)) : std::nullopt;
+}
+
+std::optional<int> Call::integer(const char* name) const {
+  ipp_attribute_t* attribute = single(request, name, {IPP_TAG_INTEGER});
+  return attribute != nullptr ? std::optional(ippGetInteger(attribute, 0)) : std::nullopt;
+}
+
+std::optional<bool> Call::flag(const char* name) const {
+  ipp_attribute_t* attribute = single(request, name, {IPP_TAG_BOOLEAN});
+  return attribute != nullptr ? std::optional(ippGetBoolean(attribute, 0) != 0) : std::nullopt;
+}
+
+void Call::object_to(const std::string& name, bool known) {
+  if (unsupported.find(name.c_str()) != nullptr) return;
+  ipp_attribute_t* given = request.find(name.c_str());
+  if (known && given != nullptr && ippValidateAttribute(given) != 0) {
+    unsupported.borrow(given);
+  } else {
+    unsupported.absent(name, IPP_TAG_UNSUPPORTED_VALUE);
+  }
+}
+
+void Call::refuse(const std::string& name, const std::string& why, ipp_status_t refusal) {
+  object_to(name);
+  throw IppError(refusal, why);
+}
+
+}  // namespace quire

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "daemon/ipp/message.hpp"
+#include "daemon/service/print_service.hpp"
+
+namespace quire {
+
+inline constexpr const char* untyped_format = "application/octet-stream";
+inline constexpr std::size_t longest_job_password = 255;
+/// The sides of the icons at /icons/SIZE.png, in pixels.
+inline constexpr std::array icon_sizes{48, 128, 512};
+
+std::vector<std::string> which_jobs_choices();
+std::vector<std::string> hold_choices();
+std::string make_and_model(const Printer& printer);
+/// At most the 63 bytes of a DNS label.
+std::string announced_name(const Queue& queue);
+/// Apple's "urf-supported", which is also the TXT record's URF.
+std::vector<std::string> urf_abilities(const Printer& printer);
+
+/// The "-default" and "-supported" attributes of what a job can ask for (job_template.cpp).
+IppMessage describe_job_template(const Queue& queue, const Printer& printer);
+
+/// The printer attributes that change only with the settings or the printer's abilities.
+struct Description {
+  unsigned revision = 0;
+  IppMessage job_template;
+  IppMessage printer;
+};
+
+class Descriptions {
+ public:
+  const Description& of(const PrintService& service, const Queue& queue);
+
+ private:
+  std::map<std::string, Description> made_;
+};
+
+}  // namespace quire

@@ -1,0 +1,166 @@
+#include <algorithm>
+
+#include "daemon/ipp/description.hpp"
+
+namespace quire {
+namespace {
+
+template <class Value, class Convert>
+auto each_as(const std::vector<Value>& values, Convert convert) {
+  std::vector<decltype(convert(values.front()))> converted;
+  converted.reserve(values.size());
+  for (const auto& value : values) converted.push_back(convert(value));
+  return converted;
+}
+
+void offer(IppMessage& out, const std::string& name, std::string_view preset, const std::vector<std::string>& choices) {
+  out.word(name + "-default", preset);
+  out.words(name + "-supported", choices);
+}
+
+template <Spelled Enum>
+void offer(IppMessage& out, const std::string& name, Enum preset) {
+  offer(out, name, keyword(preset), all_keywords<Enum>());
+}
+
+std::vector<std::string> starting_with(const std::string& first, std::vector<std::string> words) {
+  std::erase(words, first);
+  words.insert(words.begin(), first);
+  return words;
+}
+
+IppMessage media_size(const Media& media) {
+  IppMessage size;
+  size.integer("x-dimension", media.width.hundredths);
+  size.integer("y-dimension", media.height.hundredths);
+  return size;
+}
+
+void describe_media(IppMessage& out, const Printer& printer, const Output& preset) {
+  const Margins& margins = printer.margins;
+  const std::map<std::string, Length> edges{{"media-bottom-margin", margins.bottom},
+                                            {"media-left-margin", margins.left},
+                                            {"media-right-margin", margins.right},
+                                            {"media-top-margin", margins.top}};
+  const auto sized = [&](const Media& media) {
+    IppMessage collection;
+    collection.collection("media-size", media_size(media));
+    for (const auto& [name, margin] : edges) collection.integer(name, margin.hundredths);
+    return collection;
+  };
+  const auto loaded = [&](const Media& media) {
+    IppMessage collection = sized(media);
+    collection.word("media-source", preset.tray.empty() ? "auto" : preset.tray);
+    collection.word("media-type", "stationery");
+    return collection;
+  };
+  const auto name_of = [](const Media& media) { return media.name; };
+  offer(out, "media", preset.media.name, each_as(printer.media, name_of));
+  out.words("media-ready", each_as(printer.media_ready, name_of));
+  out.collection("media-col-default", loaded(preset.media));
+  out.collections("media-col-ready", each_as(printer.media_ready, loaded));
+  out.collections("media-col-database", each_as(printer.media, sized));
+  out.collections("media-size-supported", each_as(printer.media, media_size));
+  std::vector<std::string> members{"media-size", "media-size-name", "media-source", "media-type"};
+  for (const auto& [name, margin] : edges) {
+    members.push_back(name);
+    out.integer(name + "-supported", margin.hundredths);
+  }
+  out.words("media-col-supported", members);
+  out.words("media-source-supported", starting_with("auto", printer.trays));
+  out.words("media-type-supported", starting_with("stationery", printer.media_types));
+}
+
+void describe_output(IppMessage& out, const Printer& printer, const Output& preset) {
+  const auto number_of = [](Finishing finishing) { return static_cast<int>(finishing); };
+  const int none = number_of(Finishing::none);
+  auto finishings = each_as(printer.finishings, number_of);
+  std::erase(finishings, none);
+  finishings.insert(finishings.begin(), none);
+  out.enums("finishings-default", preset.finishings.empty() ? std::vector{none} : each_as(preset.finishings, number_of));
+  out.enums("finishings-supported", finishings);
+  offer(out, "output-bin", "auto", starting_with("auto", printer.output_bins));
+  std::vector<std::string> modes{"auto", "monochrome"};
+  if (printer.color) modes.emplace_back("color");
+  offer(out, "print-color-mode", keyword(preset.color_mode), modes);
+  offer(out, "print-content-optimize", "auto", {"auto"});
+  offer(out, "print-rendering-intent", "auto", {"auto"});
+  out.enums("print-quality-default", {preset.quality});
+  out.enums("print-quality-supported", {3, 4, 5});
+  out.resolutions("printer-resolution-default", {preset.resolution});
+  out.resolutions("printer-resolution-supported", printer.resolutions);
+  // ipptool looks for "document-number", and PWG 5100.6 has "document-numbers".
+  out.words("overrides-supported",
+            {"pages", "document-number", "document-numbers", "media", "media-col", "orientation-requested"});
+}
+
+void describe_layout(IppMessage& out, const Printer& printer, const Layout& layout) {
+  auto sides = each_as(printer.sides, [](Sides each) { return std::string(keyword(each)); });
+  const bool duplex = std::any_of(sides.begin(), sides.end(), [](const auto& each) { return each != "one-sided"; });
+  offer(out, "sides", keyword(layout.sides), sides);
+  out.integer("number-up-default", layout.number_up);
+  out.integers("number-up-supported", layout.folded() ? std::vector{1}
+                                                      : std::vector(number_up_choices.begin(), number_up_choices.end()));
+  offer(out, "presentation-direction-number-up", layout.direction);
+  offer(out, "print-scaling", layout.scaling);
+  out.absent("orientation-requested-default");
+  out.enums("orientation-requested-supported", {3, 4, 5, 6, 7});
+  out.boolean("page-ranges-supported", true);
+  offer(out, "page-delivery", layout.reverse ? "reverse-order-face-down" : "same-order-face-down",
+        {"same-order-face-down", "reverse-order-face-down", "system-specified"});
+  std::vector<std::string> orders{"none", "cut-and-stack"};
+  if (duplex) orders.insert(orders.end(), {"booklet", "signature", "saddle-stitch", "flat-stitch"});
+  offer(out, "imposition-template", keyword(layout.imposition), orders);
+  offer(out, "quire-binding", layout.binding);
+  const auto count = [&](const std::string& name, int preset, int most) {
+    out.integer(name + "-default", preset);
+    out.range(name + "-supported", 0, most);
+  };
+  count("quire-signature-sheets", layout.signature_sheets, 1000);
+  count("quire-gutter", layout.gutter.hundredths, 10000);
+  count("quire-creep", layout.creep.hundredths, 500);
+  out.boolean("quire-back-cover-default", layout.back_cover);
+  out.boolean("quire-back-cover-supported", true);
+  out.boolean("quire-finishing-marks-default", layout.finishing_marks);
+  out.boolean("quire-finishing-marks-supported", true);
+}
+
+void describe_sets(IppMessage& out, const Queue& queue) {
+  out.integer("copies-default", 1);
+  out.range("copies-supported", 1, most_copies);
+  offer(out, "multiple-document-handling", "separate-documents-collated-copies",
+        {"separate-documents-collated-copies", "separate-documents-uncollated-copies", "single-document",
+         "single-document-new-sheet"});
+  offer(out, "sheet-collate", "collated", {"collated", "uncollated"});
+  const std::string banners = queue.start_banner ? (queue.end_banner ? "job-both-sheets" : "job-start-sheet")
+                                                 : (queue.end_banner ? "job-end-sheet" : "none");
+  std::vector<std::string> choices{"none"};
+  if (queue.job_sheets != JobSheetsPolicy::ignore)
+    choices = {"none", "standard", "job-start-sheet", "job-end-sheet", "job-both-sheets"};
+  offer(out, "job-sheets", banners, starting_with(banners, choices));
+  IppMessage sheets;
+  sheets.word("job-sheets", banners);
+  out.collection("job-sheets-col-default", sheets);
+  out.word("job-sheets-col-supported", "job-sheets");
+  IppMessage separators;
+  separators.word("separator-sheets-type", keyword(queue.separators));
+  out.collection("separator-sheets-default", separators);
+  out.word("separator-sheets-supported", "separator-sheets-type");
+  out.words("separator-sheets-type-supported", all_keywords<Separators>());
+  offer(out, "job-hold-until", "no-hold", hold_choices());
+  out.range("job-hold-until-time-supported", 0, INT_MAX);
+}
+
+}  // namespace
+
+IppMessage describe_job_template(const Queue& queue, const Printer& printer) {
+  const Ticket preset = resolve_ticket(queue, printer, {}, {}).ticket;
+  IppMessage out(IPP_TAG_PRINTER);
+  describe_media(out, printer, preset.output);
+  describe_output(out, printer, preset.output);
+  describe_layout(out, printer, preset.layout);
+  describe_sets(out, queue);
+  return out;
+}
+
+}  // namespace quire

@@ -1,0 +1,113 @@
+// Get-Printer-Attributes, and those of its attributes that depend on the moment or on the client.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "conf/base/text.hpp"
+#include "daemon/ipp/description.hpp"
+#include "daemon/ipp/operations.hpp"
+
+namespace quire {
+namespace {
+
+constexpr int first_printer_state = 3;
+
+void add_addresses(IppMessage& out, Call& call, const Queue& queue) {
+  const QueueAccess& access = queue.access;
+  const bool needs_login = call.target.token.empty() && access.asks_for_password();
+  std::vector<std::string> uris{call.queue_uri(queue.name, false), call.queue_uri(queue.name, true)};
+  // Windows wants an ipp entry even where TLS is needed, and that is reached by Upgrade.
+  std::vector<std::string> security{access.require_tls || needs_login ? "tls" : "none", "tls"};
+  if (call.secure_uri) {
+    std::swap(uris[0], uris[1]);
+    std::swap(security[0], security[1]);
+  }
+  const std::string login = needs_login ? "basic" : call.target.token.empty() ? "requesting-user-name" : "none";
+  out.strings(IPP_TAG_URI, "printer-uri-supported", uris);
+  out.words("uri-security-supported", security);
+  out.words("uri-authentication-supported", {login, login});
+  const std::string site = fmt::format("{}://{}/", call.secure_uri ? "https" : "http", call.http.authority);
+  out.string(IPP_TAG_URI, "printer-more-info", site);
+  out.string(IPP_TAG_URI, "printer-supply-info-uri", site);
+  std::vector<std::string> icons;
+  icons.reserve(icon_sizes.size());
+  for (const int size : icon_sizes) icons.push_back(fmt::format("{}icons/{}.png", site, size));
+  out.strings(IPP_TAG_URI, "printer-icons", icons);
+}
+
+/// "marker-types" has "waste-toner" where the Printer MIB has "wasteToner".
+std::string mib_name(std::string_view type) {
+  std::string name;
+  bool capital = false;
+  for (const unsigned char letter : type) {
+    if (std::isalpha(letter) != 0) name += static_cast<char>(capital ? std::toupper(letter) : letter);
+    capital = letter == '-';
+  }
+  return name.empty() ? "unknown" : name;
+}
+
+void add_supplies(IppMessage& out, const std::vector<Supply>& supplies) {
+  constexpr int unknown_level = -2;
+  std::vector<std::string> entries, names, types, colors;
+  std::vector<int> levels;
+  for (const Supply& supply : supplies) {
+    const bool waste = supply.type.starts_with("waste");
+    levels.push_back(supply.level < 0 ? unknown_level : supply.level);
+    entries.push_back(fmt::format("index={};class={};type={};unit=percent;maxcapacity=100;level={};", levels.size(),
+                                  waste ? "receptacleThatIsFilled" : "supplyThatIsConsumed", mib_name(supply.type),
+                                  levels.back()));
+    names.push_back(clean_text(supply.name));
+    types.push_back(supply.type.empty() ? "unknown" : supply.type);
+    colors.push_back(supply.color.empty() ? "none" : clean_text(supply.color));
+  }
+  out.strings(IPP_TAG_NAME, "marker-names", names);
+  out.words("marker-types", types);
+  out.strings(IPP_TAG_NAME, "marker-colors", colors);
+  out.integers("marker-levels", levels);
+  if (supplies.empty()) {
+    entries = {"index=1;class=other;type=unknown;unit=unknown;maxcapacity=-2;level=-2;"};
+    names = {"The printer does not report its supplies"};
+  }
+  out.octets("printer-supply", entries);
+  out.strings(IPP_TAG_TEXT, "printer-supply-description", names);
+}
+
+void add_state(IppMessage& out, const QueueStatus& status) {
+  out.enums("printer-state", {first_printer_state + static_cast<int>(status.state)});
+  out.words("printer-state-reasons", status.reasons.empty() ? std::vector<std::string>{"none"} : status.reasons);
+  out.text("printer-state-message", clean_text(status.message, 1000));
+  out.integer("printer-state-change-time", up_time(status.changed));
+  out.date("printer-state-change-date-time", status.changed);
+  out.boolean("printer-is-accepting-jobs", status.accepting);
+  out.integer("queued-job-count", status.jobs);
+  out.integer("printer-up-time", up_time(current_time()));
+  out.date("printer-current-time", current_time());
+  add_supplies(out, status.supplies);
+}
+
+}  // namespace
+
+void get_printer_attributes(Call& call) {
+  const Queue& queue = call.queue();
+  const Selection selection(call.request.find("requested-attributes"), {"all"});
+  const Description& description = call.descriptions.of(call.service, queue);
+  IppMessage current(IPP_TAG_PRINTER);
+  add_addresses(current, call, queue);
+  add_state(current, call.service.status(queue));
+
+  IppMessage group(IPP_TAG_PRINTER);
+  const auto add = [&](const IppMessage& from, std::string_view kind) {
+    for (ipp_attribute_t* attribute : from.attributes()) {
+      const std::string_view name = attribute_name(attribute);
+      // It is long, so it has to be asked for by name (PWG 5100.7).
+      if (name == "media-col-database" ? selection.names(name) : selection.has(name, kind)) group.borrow(attribute);
+    }
+  };
+  add(current, selection.names("printer-status") ? "printer-status" : "printer-description");
+  add(description.printer, "printer-description");
+  add(description.job_template, "job-template");
+  call.groups = group.encode_groups();
+}
+
+}  // namespace quire

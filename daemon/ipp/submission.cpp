@@ -1,0 +1,140 @@
+// The operations that make a job and give it documents.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "conf/base/text.hpp"
+#include "daemon/ipp/description.hpp"
+#include "daemon/ipp/inflate.hpp"
+#include "daemon/ipp/operations.hpp"
+
+namespace quire {
+namespace {
+
+/// Read here, in whichever group the client has put them.
+bool is_about_handling(std::string_view name) {
+  const auto names = spelled("job-hold-until", "job-hold-until-time", "job-password", "job-password-encryption",
+                             "job-release-action", "job-name", "document-name", "document-format");
+  return std::count(names.begin(), names.end(), name) > 0;
+}
+
+void read_hold(Call& call, JobRequest& request) {
+  const Time now = current_time();
+  const std::string until = call.text("job-hold-until").value_or("no-hold");
+  request.held = until == "indefinite";
+  if (ipp_attribute_t* date = call.request.find("job-hold-until-time")) {
+    if (ippGetValueTag(date) != IPP_TAG_DATE) call.refuse("job-hold-until-time", "The time must be a dateTime.");
+    request.held_until = Time(std::chrono::seconds(ippDateToTime(ippGetDate(date, 0))));
+  } else if (until != "no-hold" && until != "indefinite") {
+    request.held_until = period_start(until, now);
+    // To print at once what was meant to wait could leave it lying in the tray.
+    if (!request.held_until)
+      call.refuse("job-hold-until", "\"job-hold-until\" must be one of " + join(hold_choices(), ", ") + ".");
+  }
+  if (request.held_until <= now) request.held_until.reset();
+  request.held = request.held || request.held_until;
+}
+
+void read_lock(Call& call, JobRequest& request) {
+  request.password = call.text("job-password").value_or("");
+  if (request.password.size() > longest_job_password)
+    throw IppError(IPP_STATUS_ERROR_REQUEST_VALUE, "The job's password is longer than 255 bytes.");
+  if (!request.password.empty() && call.text("job-password-encryption").value_or("none") != "none")
+    call.refuse("job-password-encryption", R"("job-password-encryption" must be none. Use ipps to protect it.)");
+  const std::string action = call.text("job-release-action").value_or("none");
+  request.owner_releases = action == "owner-authorized";
+  if (action != "none" && !request.owner_releases && (action != "job-password" || request.password.empty()))
+    call.refuse("job-release-action", "A job is released by its owner, or by a \"job-password\" that comes with it.");
+}
+
+std::string read_compression(Call& call) {
+  std::string compression = call.text("compression").value_or("none");
+  if (compression != "none" && compression != "gzip" && compression != "deflate")
+    call.refuse("compression", "The compression must be none, gzip or deflate.", IPP_STATUS_ERROR_COMPRESSION_NOT_SUPPORTED);
+  return compression;
+}
+
+/// Throws unless a job could be made of it.
+JobRequest read_job_request(Call& call) {
+  JobRequest request{.queue = call.target.queue, .size = call.document_size};
+  request.title = call.text("job-name").value_or("");
+  if (request.title.empty()) request.title = call.text("document-name").value_or("");
+  static const auto known = job_attribute_names();
+  for (ipp_attribute_t* attribute : call.request.attributes()) {
+    const std::string name(attribute_name(attribute));
+    // Some clients send job attributes among the operation's.
+    const bool for_job = ippGetGroupTag(attribute) == IPP_TAG_JOB || std::count(known.begin(), known.end(), name) > 0;
+    if (for_job && !is_about_handling(name) && ippGetValueTag(attribute) != IPP_TAG_NOVALUE)
+      request.attributes[name] = attribute_text(attribute);
+  }
+  const Resolution resolution = call.service.vet(call.caller, request);
+  read_compression(call);
+  read_hold(call, request);
+  read_lock(call, request);
+
+  const bool fidelity = call.flag("ipp-attribute-fidelity").value_or(false);
+  ipp_attribute_t* mandatory = call.request.find("job-mandatory-attributes");
+  const Unsupported* refusal = resolution.refusal();
+  for (const Unsupported& each : resolution.unsupported) {
+    call.object_to(each.name, each.objection != Objection::unknown);
+    if (call.sentence.empty()) call.sentence = each.sentence;
+    if (refusal == nullptr && (fidelity || ippContainsString(mandatory, each.name.c_str()) != 0)) refusal = &each;
+  }
+  if (refusal != nullptr) throw Refusal(Denial::unsupported, refusal->sentence);
+  return request;
+}
+
+Task<> receive_document(Call& call, JobId id, bool last) {
+  const std::string compression = read_compression(call);
+  std::optional<InflatedBody> inflated;
+  if (compression != "none") inflated.emplace(call.loop, *call.document, compression == "gzip");
+  Body& document = inflated ? *inflated : *call.document;
+  co_await call.service.receive(call.caller, id, document, last);
+  add_job_summary(call, id);
+}
+
+}  // namespace
+
+Task<> print_job(Call& call) {
+  return receive_document(call, call.service.create(call.caller, read_job_request(call), Durability::written), true);
+}
+
+void validate_job(Call& call) {
+  read_job_request(call);
+  // A document is judged by its content. Here there is none, so its label has to do.
+  const std::string given = call.text("document-format").value_or(untyped_format);
+  const std::string format = ascii_lower(trim(std::string_view(given).substr(0, given.find(';'))));
+  const auto formats = PrintService::formats(call.queue());
+  if (format != untyped_format && std::count(formats.begin(), formats.end(), format) == 0) {
+    call.refuse("document-format", "This queue prints " + join(formats, ", ") + ".",
+                IPP_STATUS_ERROR_DOCUMENT_FORMAT_NOT_SUPPORTED);
+  }
+}
+
+void create_job(Call& call) {
+  add_job_summary(call, call.service.create(call.caller, read_job_request(call), Durability::synced));
+}
+
+Task<> send_document(Call& call) {
+  const JobId id = call.job_id();
+  const auto last = call.flag("last-document");
+  if (!last) throw Refusal(Denial::bad_request, R"(The request has no "last-document".)");
+  return receive_document(call, id, *last);
+}
+
+void close_job(Call& call) {
+  const JobId id = call.job_id();
+  call.service.close(call.caller, id);
+  add_job_summary(call, id);
+}
+
+void hold_job(Call& call) {
+  JobRequest request;
+  read_hold(call, request);
+  const bool timed = call.request.find("job-hold-until") != nullptr || call.request.find("job-hold-until-time") != nullptr;
+  // A time that has come already makes the hold lapse at once (RFC 8011 section 4.3.5.1).
+  call.service.hold(call.caller, call.job_id(), timed && !request.held ? current_time() : request.held_until);
+}
+
+}  // namespace quire

@@ -1,0 +1,2 @@
+quire_package(systemd libsystemd)
+quire_part(log . quire_ticket PkgConfig::systemd)

@@ -1,0 +1,102 @@
+#include "daemon/net/loop.hpp"
+
+#include <boost/asio/co_spawn.hpp>
+#include <boost/asio/io_context.hpp>
+#include <boost/asio/post.hpp>
+#include <boost/asio/signal_set.hpp>
+#include <boost/asio/steady_timer.hpp>
+#include <boost/asio/thread_pool.hpp>
+#include <boost/asio/use_awaitable.hpp>
+
+#include "daemon/log/log.hpp"
+
+namespace quire {
+
+namespace asio = boost::asio;
+
+namespace {
+
+Task<> as_task(std::function<void()> work) {
+  work();
+  co_return;
+}
+
+}  // namespace
+
+struct EventLoop::Parts {
+  asio::io_context context{1};
+  asio::signal_set signals{context, SIGHUP, SIGINT, SIGTERM};
+  asio::thread_pool disk{4};
+  /// Each hash takes 19 MiB.
+  asio::thread_pool passwords{1};
+  asio::thread_pool directory{2};
+};
+
+EventLoop::EventLoop() : parts_(std::make_unique<Parts>()) {}
+EventLoop::~EventLoop() = default;
+
+void EventLoop::run() {
+  while (!parts_->context.stopped()) {
+    try {
+      parts_->context.run();
+    } catch (const std::exception& error) {
+      log(Level::error, error.what());
+    }
+  }
+}
+
+void EventLoop::stop() {
+  parts_->context.stop();
+}
+
+void EventLoop::post(std::function<void()> work) {
+  asio::post(parts_->context, std::move(work));
+}
+
+void EventLoop::on_signal(std::function<void(int)> handler) {
+  parts_->signals.async_wait([this, handler = std::move(handler)](auto error, int number) {
+    if (error) return;
+    on_signal(handler);
+    handler(number);
+  });
+}
+
+Task<> EventLoop::off_thread(Lane lane, std::function<void()> work) {
+  auto& pool = lane == Lane::disk ? parts_->disk : lane == Lane::passwords ? parts_->passwords : parts_->directory;
+  return asio::co_spawn(pool, as_task(std::move(work)), asio::use_awaitable);
+}
+
+asio::io_context& EventLoop::context() {
+  return parts_->context;
+}
+
+struct Timer::State {
+  asio::steady_timer timer;
+  std::function<void()> work;
+  /// A wait that has already expired cannot be cancelled, so each one checks that it is still the latest.
+  unsigned turn = 0;
+};
+
+Timer::Timer(EventLoop& loop) : state_(std::make_shared<State>(asio::steady_timer(loop.context()))) {}
+Timer::~Timer() = default;
+
+void Timer::after(std::chrono::milliseconds delay, std::function<void()> work) {
+  state_->work = std::move(work);
+  state_->timer.expires_after(delay);
+  state_->timer.async_wait([weak = std::weak_ptr(state_), turn = ++state_->turn](auto /*error*/) {
+    const auto state = weak.lock();
+    if (state && state->turn == turn) std::exchange(state->work, nullptr)();
+  });
+}
+
+void Timer::cancel() {
+  ++state_->turn;
+  state_->work = nullptr;
+  state_->timer.cancel();
+}
+
+bool Timer::pending() const {
+  return state_->work != nullptr;
+}
+
+}  // namespace quire

@@ -1,0 +1,44 @@
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "conf/settings/settings.hpp"
+#include "conf/system/descriptor.hpp"
+#include "daemon/net/http.hpp"
+#include "daemon/net/loop.hpp"
+#include "daemon/net/tls.hpp"
+
+namespace quire {
+
+using HttpHandler = std::function<Task<HttpResponse>(HttpRequest&)>;
+
+/// What all connections share.
+struct HttpService {
+  HttpHandler handle;
+  std::shared_ptr<const Settings> settings;
+  TlsContext tls;
+  bool closing = false;
+};
+
+/// HTTP/1.1, plain and under TLS on the same sockets, within the limits on connections.
+class HttpServer {
+ public:
+  HttpServer(EventLoop& loop, HttpHandler handler);
+  ~HttpServer();
+
+  /// Before the first `serve`, and at each reload.
+  void configure(std::shared_ptr<const Settings> settings, TlsContext tls);
+  /// Takes a listening socket, TCP or Unix.
+  void serve(Descriptor listener);
+  /// Takes no more requests, and calls `when_empty` once those in hand have been answered.
+  void drain(std::function<void()> when_empty);
+  /// Breaks off the requests in hand.
+  void close_all();
+
+ private:
+  class Listeners;
+  std::unique_ptr<Listeners> listeners_;
+};
+
+}  // namespace quire

@@ -1,0 +1,159 @@
+#include "daemon/server/run.hpp"
+
+#include <fmt/core.h>
+#include <malloc.h>
+#include <sys/resource.h>
+#include <systemd/sd-daemon.h>
+
+#include <csignal>
+
+#include "daemon/control/socket/control_socket.hpp"
+#include "daemon/log/log.hpp"
+#include "daemon/net/listen.hpp"
+#include "daemon/net/server.hpp"
+#include "daemon/server/announcements.hpp"
+#include "daemon/server/routes.hpp"
+#include "scheduler/state/folder.hpp"
+
+namespace quire {
+namespace {
+
+using SharedSettings = std::shared_ptr<const Settings>;
+
+void prepare_process() {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  rlimit files{};
+  getrlimit(RLIMIT_NOFILE, &files);
+  files.rlim_cur = files.rlim_max;
+  setrlimit(RLIMIT_NOFILE, &files);
+  // Left to itself, glibc raises this threshold, and then keeps each password hash's 19 MiB for good.
+  mallopt(M_MMAP_THRESHOLD, 1 << 20);
+}
+
+/// Under socket activation, the socket unit says where to listen.
+std::vector<Descriptor> open_listeners(const ServerSettings& server) {
+  std::vector<Descriptor> sockets = inherited_listeners();
+  if (!sockets.empty()) return sockets;
+  for (const ListenAddress& address : server.listen) sockets.push_back(listen_on(address));
+  if (sockets.empty()) throw Failure(R"("listen" is empty, and systemd has passed no socket.)");
+  return sockets;
+}
+
+class Daemon {
+ public:
+  explicit Daemon(const SharedSettings& settings)
+      : listeners_(open_listeners(settings->server)),
+        lock_(lock_state_folder(settings->server.state_dir)),
+        service_(loop_, settings),
+        gate_(loop_, settings),
+        site_{service_, gate_, {loop_, service_, gate_}},
+        http_(loop_, [this](HttpRequest& request) { return route(site_, request); }) {
+    http_.configure(settings, load_tls(settings->server));
+    for (const Descriptor& socket : listeners_) addresses_.push_back(bound_address(socket.get()).value());
+    listeners_.push_back(listen_for_control(settings->server.state_dir));
+  }
+
+  void run() {
+    for (const auto& gap : confinement_gaps()) log(Level::warning, gap);
+    loop_.on_signal([this](int number) { number == SIGHUP ? reload() : stop(); });
+    service_.start([this] { open(); });
+    std::uint64_t microseconds = 0;
+    if (sd_watchdog_enabled(0, &microseconds) > 0) reassure(std::chrono::milliseconds(microseconds / 3000));
+    loop_.run();
+    remove_control_socket(service_.settings()->server.state_dir);
+    log(Level::info, "Stopped.");
+  }
+
+ private:
+  void open() {
+    if (stopping_) return;
+    for (Descriptor& socket : listeners_) http_.serve(std::move(socket));
+    for (const auto& address : addresses_) log(Level::info, fmt::format("Listening on {}.", address.text()));
+    service_.on_revision([this] { announce(); });
+    announce();
+    sd_notify(0, "READY=1");
+  }
+
+  void reassure(std::chrono::milliseconds interval) {
+    sd_notify(0, "WATCHDOG=1");
+    watchdog_.after(interval, [this, interval] { reassure(interval); });
+  }
+
+  void announce() {
+    auto wanted = announcements(service_, addresses_);
+    if (wanted == announced_ || stopping_) return;
+    announced_ = wanted;
+    announcer_.reset();
+    if (!wanted.empty()) announcer_.emplace(std::move(wanted));
+  }
+
+  void reload() {
+    if (stopping_) return;
+    const SharedSettings old = service_.settings();
+    try {
+      auto fresh = std::make_shared<Settings>(load_settings(old->file));
+      const bool moved = fresh->server.state_dir != old->server.state_dir || fresh->server.listen != old->server.listen;
+      fresh->server.state_dir = old->server.state_dir;
+      fresh->server.listen = old->server.listen;
+      TlsContext tls = load_tls(fresh->server);
+      service_.configure(fresh);
+      gate_.configure(fresh);
+      http_.configure(fresh, std::move(tls));
+      if (moved) log(Level::warning, R"(A change of "listen" or "state_dir" takes effect at the next start.)");
+      log(Level::info, fmt::format("Reloaded {}.", old->file.string()));
+    } catch (const Failure& failure) {
+      log(Level::error, fmt::format("{} The old settings stay in force.", failure.what()));
+    }
+  }
+
+  /// Requests and jobs in hand get `stop_time` to finish, which a second signal cuts short.
+  void stop() {
+    if (std::exchange(stopping_, true)) return break_off();
+    sd_notify(0, "STOPPING=1");
+    log(Level::info, "Stopping.");
+    announcer_.reset();
+    const auto done = [this] {
+      if (--draining_ == 0) loop_.stop();
+    };
+    http_.drain(done);
+    service_.dispatcher().drain(done);
+    grace_.after(service_.settings()->server.stop_time, [this] { break_off(); });
+  }
+
+  void break_off() {
+    http_.close_all();
+    service_.dispatcher().requeue_all();
+  }
+
+  std::vector<Descriptor> listeners_;
+  std::vector<ListenAddress> addresses_;
+  Descriptor lock_;
+  EventLoop loop_;
+  PrintService service_;
+  Gate gate_;
+  Site site_;
+  HttpServer http_;
+  std::vector<Announcement> announced_;
+  std::optional<Announcer> announcer_;
+  Timer watchdog_{loop_};
+  Timer grace_{loop_};
+  bool stopping_ = false;
+  /// The HTTP server and the dispatcher.
+  int draining_ = 2;
+};
+
+}  // namespace
+
+void check_settings(const std::filesystem::path& file) {
+  const Settings settings = load_settings(file);
+  if (!settings.server.tls_certificate.empty()) load_tls(settings.server);
+  driver_printers(settings);
+}
+
+void serve(const std::filesystem::path& file) {
+  prepare_process();
+  Daemon(std::make_shared<const Settings>(load_settings(file))).run();
+}
+
+}  // namespace quire

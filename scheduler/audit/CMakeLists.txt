@@ -1,0 +1,1 @@
+quire_part(audit . quire_jobs)

@@ -1,0 +1,1 @@
+quire_part(jobs . quire_state quire_request)
