@@ -1,0 +1,1 @@
+quire_part(plan . quire_policy)
