@@ -1,0 +1,1 @@
+quire_part(banner . quire_marks)

@@ -1,0 +1,36 @@
+#pragma once
+
+#include <string>
+
+#include "overlay/marks/mark_layout.hpp"
+
+namespace quire {
+
+/// Rows, one under another.
+class Column {
+ public:
+  Column(const Studio& studio, double width) : studio_(studio), width_(width) {}
+
+  void add_space(double height) { height_ += height; }
+  void add_rule(double thickness);
+  /// Long text shrinks and wraps to stay within three lines' height.
+  void add_text(const std::string& text, const TextStyle& style, Align align);
+  /// White words on a black bar, which show at the edge of a pile.
+  void add_bar(const std::string& text, double height);
+  /// A label, and its value beside it.
+  void add_entry(const std::string& label, const std::string& value, double size);
+  void add_line(const BannerLine& line, const MarkFacts& facts, const ClockStyle& clock);
+
+  [[nodiscard]] double height() const { return height_; }
+  [[nodiscard]] const Drawing& drawing() const { return drawing_; }
+
+ private:
+  Rect take_box(Size size, Align align);
+
+  const Studio& studio_;
+  double width_;
+  double height_ = 0;
+  Drawing drawing_;
+};
+
+}  // namespace quire

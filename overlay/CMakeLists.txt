@@ -1,0 +1,6 @@
+quire_package(pangocairo pangocairo)
+quire_package(pictures libjpeg libpng libexif libqrencode)
+
+quire_part(draw draw quire_policy quire_system PkgConfig::pangocairo PkgConfig::pictures)
+quire_part(marks marks quire_draw quire_ticket)
+quire_subfolders()

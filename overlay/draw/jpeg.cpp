@@ -1,0 +1,146 @@
+#include "overlay/draw/jpeg.hpp"
+
+#include <cairo.h>
+#include <fmt/core.h>
+#include <libexif/exif-data.h>
+
+#include <array>
+#include <cstdio>
+#include <span>
+#include <vector>
+
+#include <jpeglib.h>
+// After jpeglib.h, which it needs.
+#include <jerror.h>
+
+#include "conf/base/failure.hpp"
+
+namespace quire {
+namespace {
+
+/// libjpeg-turbo is built with unwind tables, so an exception can pass through it.
+[[noreturn]] void throw_jpeg_error(j_common_ptr state) {
+  std::array<char, JMSG_LENGTH_MAX> text{};
+  state->err->format_message(state, text.data());
+  throw Failure(reason::broken_document, fmt::format("The JPEG picture is damaged: {}.", text.data()));
+}
+
+/// Cameras write much that draws a warning. Only a missing end would print as a grey block.
+void on_jpeg_message(j_common_ptr state, int level) {
+  const auto* decoder = reinterpret_cast<j_decompress_ptr>(state);
+  const bool all_rows_read =
+      decoder->output_height > 0 && decoder->input_iMCU_row + 1 >= decoder->total_iMCU_rows;
+  if (level < 0 && state->err->msg_code == JWRN_JPEG_EOF && !all_rows_read) throw_jpeg_error(state);
+}
+
+int exif_orientation(std::string_view bytes) {
+  const std::unique_ptr<ExifData, void (*)(ExifData*)> exif(
+      exif_data_new_from_data(reinterpret_cast<const unsigned char*>(bytes.data()),
+                              static_cast<unsigned>(std::min<std::size_t>(bytes.size(), 1 << 20))),
+      exif_data_unref);
+  const ExifEntry* entry =
+      exif ? exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION) : nullptr;
+  if (entry == nullptr || entry->size < 2) return 1;
+  const int orientation = exif_get_short(entry->data, exif_data_get_byte_order(exif.get()));
+  return orientation >= 1 && orientation <= 8 ? orientation : 1;
+}
+
+class JpegDecoder {
+ public:
+  JpegDecoder() {
+    state_.err = jpeg_std_error(&errors_);
+    errors_.error_exit = throw_jpeg_error;
+    errors_.emit_message = on_jpeg_message;
+    jpeg_create_decompress(&state_);
+  }
+  JpegDecoder(const JpegDecoder&) = delete;
+  JpegDecoder& operator=(const JpegDecoder&) = delete;
+  ~JpegDecoder() { jpeg_destroy_decompress(&state_); }
+
+  JpegFacts open(std::string_view bytes) {
+    jpeg_mem_src(&state_, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
+    jpeg_read_header(&state_, TRUE);
+    JpegFacts facts{static_cast<int>(state_.image_width), static_cast<int>(state_.image_height),
+                    state_.num_components, state_.num_components == 4 && state_.saw_Adobe_marker != 0,
+                    exif_orientation(bytes)};
+    if (static_cast<long>(facts.width) * facts.height > most_picture_pixels) {
+      throw Failure(reason::unprintable, fmt::format("The picture has more than {} million pixels.",
+                                                     most_picture_pixels / 1000000));
+    }
+    if (facts.components == 2 || facts.components > 4 || state_.arith_code != 0) {
+      throw Failure(reason::unknown_format,
+                    "Printers cannot read this kind of JPEG. Save it as an ordinary one.");
+    }
+    if (state_.density_unit != 0 && state_.X_density > 0)
+      facts.density = state_.X_density * (state_.density_unit == 2 ? 2.54 : 1);
+    return facts;
+  }
+
+  /// Calls `take(y, row)` with four bytes a pixel: CMYK, or else as Cairo has them.
+  template <class Take>
+  void read_rows(unsigned reduction, Take take) {
+    state_.scale_denom = reduction;
+    state_.out_color_space = state_.num_components == 4 ? JCS_CMYK : JCS_EXT_BGRA;
+    jpeg_start_decompress(&state_);
+    std::vector<unsigned char> row(std::size_t{4} * state_.output_width);
+    for (unsigned char* rows = row.data(); state_.output_scanline < state_.output_height;) {
+      const auto y = state_.output_scanline;
+      jpeg_read_scanlines(&state_, &rows, 1);
+      take(y, std::span(row));
+    }
+  }
+
+ private:
+  jpeg_error_mgr errors_{};
+  jpeg_decompress_struct state_{};
+};
+
+void cmyk_to_bgra(std::span<unsigned char> row, bool inverted) {
+  for (std::size_t i = 0; i < row.size(); i += 4) {
+    const auto light = [&](std::size_t part) { return inverted ? row[i + part] : 255 - row[i + part]; };
+    const auto mixed = [&](std::size_t part) {
+      return static_cast<unsigned char>(light(part) * light(3) / 255);
+    };
+    const std::array<unsigned char, 4> pixel{mixed(2), mixed(1), mixed(0), 255};
+    std::copy(pixel.begin(), pixel.end(), &row[i]);
+  }
+}
+
+}  // namespace
+
+Size JpegFacts::upright_size() const {
+  const Size stored{static_cast<double>(width), static_cast<double>(height)};
+  return orientation >= 5 ? stored.turned() : stored;
+}
+
+Matrix JpegFacts::upright() const {
+  constexpr std::array quarters{0, 0, 2, 2, 3, 1, 1, 3};
+  const bool mirrored = orientation == 2 || orientation == 4 || orientation == 5 || orientation == 7;
+  return (mirrored ? Matrix{-1, 0, 0, 1, 1, 0} : Matrix{})
+      .then(Matrix::turn(quarters.at(orientation - 1), {1, 1}));
+}
+
+JpegFacts examine_jpeg(std::string_view bytes) {
+  JpegDecoder decoder;
+  const JpegFacts facts = decoder.open(bytes);
+  decoder.read_rows(8, [](unsigned /*y*/, std::span<unsigned char> /*row*/) {});
+  return facts;
+}
+
+Surface decode_jpeg(std::string_view bytes, JpegFacts& facts) {
+  JpegDecoder decoder;
+  facts = decoder.open(bytes);
+  Surface surface(cairo_image_surface_create(CAIRO_FORMAT_RGB24, facts.width, facts.height));
+  unsigned char* pixels = cairo_image_surface_get_data(surface.get());
+  if (pixels == nullptr)
+    throw Failure(reason::unprintable, "The picture is too large: a side has at most 32,767 pixels.");
+  const std::size_t stride = cairo_image_surface_get_stride(surface.get());
+  decoder.read_rows(1, [&](unsigned y, std::span<unsigned char> row) {
+    if (facts.components == 4) cmyk_to_bgra(row, facts.inverted);
+    std::copy(row.begin(), row.end(), pixels + y * stride);
+  });
+  cairo_surface_mark_dirty(surface.get());
+  return surface;
+}
+
+}  // namespace quire

@@ -1,0 +1,78 @@
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "conf/policy/marks.hpp"
+#include "overlay/draw/canvas.hpp"
+
+using PangoContext = struct _PangoContext;
+using PangoLayout = struct _PangoLayout;
+
+namespace quire {
+
+/// Shaped text, ready to draw with its top left corner at the origin.
+class TextBlock {
+ public:
+  /// Takes `layout` over.
+  explicit TextBlock(PangoLayout* layout);
+
+  [[nodiscard]] Size size() const { return size_; }
+  /// All that it can paint, which accents and swashes take beyond `size`.
+  [[nodiscard]] Rect ink() const { return ink_; }
+  [[nodiscard]] bool wrapped() const;
+  [[nodiscard]] bool right_to_left() const;
+  /// The byte offset in the text at which each line starts.
+  [[nodiscard]] std::vector<std::size_t> line_starts() const;
+  /// Characters that no installed font has, which show as boxes with their code.
+  [[nodiscard]] int missing_glyphs() const;
+  void show(cairo_t* canvas) const;
+
+ private:
+  std::shared_ptr<PangoLayout> layout_;
+  Point origin_;
+  Size size_;
+  Rect ink_;
+};
+
+struct Paragraph {
+  std::string text;
+  TextStyle style;
+  Align align = Align::left;
+  /// Lines wrap at this width: between words, or else anywhere.
+  std::optional<double> width;
+};
+
+/// Shapes text in any script, with font fallback. Metrics are unhinted, so that both lanes agree.
+/// It and its blocks belong to one thread.
+class Typesetter {
+ public:
+  Typesetter();
+  Typesetter(const Typesetter&) = delete;
+  Typesetter& operator=(const Typesetter&) = delete;
+  ~Typesetter();
+
+  [[nodiscard]] TextBlock set(const Paragraph& paragraph) const;
+
+ private:
+  PangoContext* context_;
+};
+
+/// A block, and how far it must be scaled down to fit.
+struct FittedText {
+  TextBlock block;
+  double scale = 1;
+
+  [[nodiscard]] Size size() const { return {block.size().width * scale, block.size().height * scale}; }
+};
+
+/// Text that never leaves `room`: it shrinks as far as `least_scale`, then wraps, then shrinks further.
+FittedText fit_text(const Typesetter& typesetter, Paragraph paragraph, Size room, double least_scale);
+
+/// `value`, made safe to put between other text: right-to-left letters in it cannot reorder its neighbours.
+std::string isolate_direction(std::string_view value);
+
+}  // namespace quire

@@ -1,0 +1,79 @@
+#include "overlay/marks/facts.hpp"
+
+#include <array>
+#include <cstdlib>
+#include <ctime>
+
+#include "conf/base/text.hpp"
+#include "conf/policy/placeholders.hpp"
+#include "overlay/draw/typesetter.hpp"
+
+namespace quire {
+namespace {
+
+/// The C library knows one zone at a time, and GCC 12 has no std::chrono::zoned_time.
+class ZoneScope {
+ public:
+  explicit ZoneScope(const std::string& zone) : active_(!zone.empty()) {
+    if (!active_) return;
+    if (const char* current = std::getenv("TZ")) before_ = current;
+    setenv("TZ", zone.c_str(), 1);
+    tzset();
+  }
+  ZoneScope(const ZoneScope&) = delete;
+  ZoneScope& operator=(const ZoneScope&) = delete;
+  ~ZoneScope() {
+    if (!active_) return;
+    before_ ? setenv("TZ", before_->c_str(), 1) : unsetenv("TZ");
+    tzset();
+  }
+
+ private:
+  bool active_;
+  std::optional<std::string> before_;
+};
+
+std::string format_time(std::chrono::system_clock::time_point time, const std::string& pattern,
+                        const std::string& zone) {
+  const ZoneScope scope(zone);
+  const std::time_t seconds = std::chrono::system_clock::to_time_t(time);
+  std::tm local{};
+  localtime_r(&seconds, &local);
+  std::array<char, 256> text{};
+  return {text.data(), std::strftime(text.data(), text.size(), pattern.c_str(), &local)};
+}
+
+std::string value_of(const std::string& name, const MarkFacts& facts, const ClockStyle& clock) {
+  const auto number = [](std::optional<int> value) { return value ? std::to_string(*value) : std::string(); };
+  if (name == "user") return facts.job.user;
+  if (name == "identity") return std::string(keyword(facts.job.identity));
+  if (name == "title") return facts.job.title;
+  if (name == "job") return number(static_cast<int>(facts.job.id));
+  if (name == "queue") return facts.job.queue;
+  if (name == "host") return facts.job.host;
+  if (name == "trace") return facts.job.trace;
+  if (name == "date") return format_time(facts.time, clock.date_format, clock.time_zone);
+  if (name == "time") return format_time(facts.time, clock.time_format, clock.time_zone);
+  if (name == "zone") return format_time(facts.time, "%Z", clock.time_zone);
+  if (name == "page") return number(facts.page);
+  if (name == "pages") return number(facts.pages);
+  if (name == "sheets") return number(facts.sheets);
+  if (name == "copies") return number(facts.copies);
+  if (name == "outcome" && facts.outcome) return std::string(keyword(*facts.outcome));
+  return "";
+}
+
+}  // namespace
+
+std::string fill_data(std::string_view pattern, const MarkFacts& facts, const ClockStyle& clock) {
+  return fill_placeholders(pattern,
+                           [&](std::string_view name) { return value_of(ascii_lower(name), facts, clock); });
+}
+
+std::string fill_text(std::string_view pattern, const MarkFacts& facts, const ClockStyle& clock) {
+  return fill_placeholders(pattern, [&](std::string_view name) {
+    return isolate_direction(value_of(ascii_lower(name), facts, clock));
+  });
+}
+
+}  // namespace quire
