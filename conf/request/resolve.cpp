@@ -30,6 +30,7 @@ Output preset_output(const Queue& queue, const Printer& printer) {
           .margins = printer.margins,
           .resolution = *std::min_element(printer.resolutions.begin(), printer.resolutions.end(), nearer),
           .color_mode = printer.color ? ColorMode::color : ColorMode::monochrome,
+          .color_in_document = !queue.pjl && !queue.device.speaks_ipp() && queue.ppd.empty(),
           .sheet_back = printer.sheet_back,
           .tray = queue.tray,
           .finishings = queue.finishings};

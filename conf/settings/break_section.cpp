@@ -75,10 +75,8 @@ BreakRule read_break_rule(const Section& section, const MarkLibrary& marks) {
   BreakRule rule;
   read_command(section, rule);
   read_insert(section, marks, rule);
-  // Sheets go outside a page's start and end, and an overlay inside them.
   const bool ends = rule.at == Command::page_end || rule.at == Command::job_end;
-  const bool inside = rule.insert == Insert::overlay && rule.at != Command::postscript_operator;
-  rule.when = section.choice<Moment>("when").value_or(ends != inside ? Moment::after : Moment::before);
+  rule.when = section.choice<Moment>("when").value_or(ends ? Moment::after : Moment::before);
   assign(rule.only.media, read_media_list(section, "media"));
   rule.only.orientation = section.choice<Shape>("orientation");
   read_pages(section, rule.only);

@@ -59,8 +59,8 @@ STORED(BreakRule, at, operator_name, when, only, insert, overlay, banner, file)
 STORED(Layout, imposition, binding, sides, reverse, signature_sheets, back_cover, gutter, creep,
        finishing_marks, number_up, direction, scaling, orientation, shrink_for_marks)
 STORED(JobFacts, id, user, identity, title, host, queue, trace)
-STORED(Output, language, pjl, media, other_media, margins, resolution, color_mode, raster_type, sheet_back,
-       tray, media_type, output_bin, quality, finishings, copies)
+STORED(Output, language, pjl, media, other_media, margins, resolution, color_mode, color_in_document,
+       raster_type, sheet_back, tray, media_type, output_bin, quality, finishings, copies)
 STORED(PageOverride, pages, documents, media, tray, orientation)
 STORED(Progress, pages, sheets, copies, outcome, message)
 STORED(SwitchCosts, measure, overrides)

@@ -44,6 +44,8 @@ struct Output {
   Margins margins;
   int resolution = 600;
   ColorMode color_mode = ColorMode::color;
+  /// Nothing but the PDF itself can tell this device to print in monochrome.
+  bool color_in_document = false;
   RasterType raster_type = RasterType::srgb_8;
   SheetBack sheet_back = SheetBack::normal;
   /// IPP keywords; empty leaves the choice to the printer.

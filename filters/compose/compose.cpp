@@ -1,0 +1,123 @@
+#include "filters/compose/compose.hpp"
+
+#include <algorithm>
+
+#include "conf/ticket/report.hpp"
+#include "filters/breaks/controller.hpp"
+#include "filters/breaks/matching.hpp"
+#include "filters/write/logos.hpp"
+#include "filters/write/sheet_writer.hpp"
+
+namespace quire {
+namespace {
+
+constexpr std::chrono::milliseconds report_interval{50};
+
+bool closing_needs_last_page(const Ticket& ticket) {
+  return ticket.progress.outcome == Outcome::completed &&
+         std::any_of(ticket.rules.begin(), ticket.rules.end(), [](const BreakRule& rule) {
+           return rule.at == Command::job_end && has_page_conditions(rule.only);
+         });
+}
+
+class Composition {
+ public:
+  explicit Composition(const FilterJob& job)
+      : ticket_(job.ticket),
+        writer_(is_raster(ticket_.output.language) ? make_raster_writer(ticket_, waiter_)
+                                                   : make_pdf_writer(ticket_)),
+        pages_(ticket_.part == Part::closing && !closing_needs_last_page(ticket_)
+                   ? nullptr
+                   : std::make_unique<JobPages>(job.files, ticket_, waiter_, typesetter_)),
+        controller_(ticket_, pages_.get(), studio_, waiter_, [this](Side side) { send(std::move(side)); }) {}
+
+  void run() {
+    if (ticket_.part == Part::closing) {
+      while (auto page = pages_ ? pages_->next() : std::nullopt) controller_.note_last_page(std::move(*page));
+      controller_.end_job(ticket_.progress);
+    } else if (ticket_.part == Part::opening) {
+      controller_.start_job(*pages_->next());
+    } else {
+      print_body();
+    }
+    writer_->finish();
+    report();
+  }
+
+ private:
+  void print_body() {
+    const DocumentFormat format = pages_->formats().front();
+    if (!is_raster(format) && format != DocumentFormat::text) writer_->warm_up();
+    std::optional<JobPage> page = pages_->next();
+    try {
+      controller_.start_job(*page);
+      for (; page; page = pages_->next()) controller_.take_page(std::move(*page));
+      controller_.imposer().finish();
+      writer_->drain();
+    } catch (const std::exception& error) {
+      close_after(as_failure(error));
+      throw;
+    }
+    controller_.end_job(progress(Outcome::completed, ""));
+  }
+
+  /// The pages before a fault still print, and the end banner says what happened.
+  void close_after(const Failure& failure) {
+    const bool canceled = failure.reason() == reason::canceled;
+    const auto attempt = [](const auto& step) {
+      try {
+        step();
+      } catch (const std::exception& later) {
+        report_warning(later.what());
+      }
+    };
+    if (!waiter_.interrupted()) {
+      attempt([&] {
+        controller_.imposer().salvage();
+        if (writer_->has_pages()) writer_->drain();
+      });
+    }
+    if (writer_->sent().pages == 0 && !writer_->has_output()) return;
+    attempt([&] {
+      writer_->abandon();
+      if (!has_closing_sheets(ticket_)) return;
+      controller_.end_job(progress(canceled ? Outcome::canceled : Outcome::failed, failure.what()));
+      writer_->finish();
+      report_closed();
+    });
+    report();
+  }
+
+  [[nodiscard]] Progress progress(Outcome outcome, std::string message) const {
+    return {writer_->sent().pages, writer_->sent().sheets, pages_->copies(), outcome, std::move(message)};
+  }
+
+  void send(Side side) {
+    waiter_.check();
+    writer_->add(std::move(side));
+    if (std::chrono::steady_clock::now() >= next_report_) report();
+  }
+
+  void report() {
+    next_report_ = std::chrono::steady_clock::now() + report_interval;
+    report_progress(pages_ ? pages_->read() : ticket_.progress.pages, writer_->sent().impressions,
+                    writer_->sent().sheets);
+  }
+
+  const Ticket& ticket_;
+  Waiter waiter_;
+  Typesetter typesetter_;
+  Studio studio_{typesetter_, logo_source(ticket_, waiter_)};
+  std::unique_ptr<SheetWriter> writer_;
+  std::unique_ptr<JobPages> pages_;
+  BreakController controller_;
+  std::chrono::steady_clock::time_point next_report_;
+};
+
+}  // namespace
+
+void compose(const FilterJob& job) {
+  Composition(job).run();
+}
+
+}  // namespace quire

@@ -1,0 +1,146 @@
+#include "filters/ghostscript/convert.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+
+#include "conf/base/text.hpp"
+#include "conf/system/files.hpp"
+#include "filters/ghostscript/instance.hpp"
+#include "filters/ghostscript/side_paper.hpp"
+#include "filters/io/mapped_file.hpp"
+#include "filters/io/sink.hpp"
+#include "filters/pjl/pjl.hpp"
+
+namespace quire {
+namespace {
+
+std::vector<std::string> device_options(const Ticket& ticket) {
+  const bool color = ticket.output.color_mode == ColorMode::color;
+  if (ticket.output.language == Language::postscript) {
+    return {"-sDEVICE=ps2write",
+            color ? "-sColorConversionStrategy=LeaveColorUnchanged" : "-sColorConversionStrategy=Gray",
+            // Some printers' own decompressors choke on these, and gain little from them.
+            "-dCompressFonts=false", "-dEncodeMonoImages=false", "-dAutoRotatePages=/None"};
+  }
+  return {color ? "-sDEVICE=pxlcolor" : "-sDEVICE=pxlmono",
+          fmt::format("-dDuplex={}", ticket.layout.two_sided()),
+          fmt::format("-dTumble={}", ticket.layout.sides == Sides::short_edge)};
+}
+
+void run_conversion(const Ticket& ticket, const std::filesystem::path& from, const std::filesystem::path& to,
+                    const std::vector<SidePaper>& papers) {
+  auto options = device_options(ticket);
+  options.insert(options.end(), {fmt::format("-r{}", ticket.output.resolution), "-dPrinted",
+                                 output_file_option(to.string()), "--permit-file-read=" + from.string()});
+  std::string count;
+  Ghostscript ghostscript(options, {.output = [&](std::string_view text) { count += text; }});
+  bool sound = ghostscript.run(postscript_string(from.string()) + " (r) file runpdfbegin");
+  for (std::size_t page = 0; sound && page < papers.size(); ++page) {
+    limit_processor_time(ticket.limits.render_time());
+    if (ticket.output.language == Language::pcl_xl &&
+        (page == 0 || papers[page].tray != papers[page - 1].tray)) {
+      ghostscript.run(fmt::format("<< /MediaPosition {} >> setpagedevice", pcl_xl_source(papers[page].tray)));
+    }
+    sound = ghostscript.run(fmt::format("{0} {0} dopdfpages", page + 1));
+  }
+  limit_processor_time({});
+  count.clear();
+  sound = sound && ghostscript.run("runpdfend currentpagedevice /PageCount get = flush") &&
+          trim(count).ends_with(std::to_string(papers.size()));
+  if (!ghostscript.close() || !sound) {
+    throw Failure(reason::unprintable, "Ghostscript could not convert every page. " +
+                                           clean_text(trim(ghostscript.take_messages()), 200));
+  }
+}
+
+/// A printer that lacks a feature goes on without it.
+std::string postscript_feature(const std::string& name, const std::string& settings) {
+  return fmt::format("[{{\n%%BeginFeature: *{}\n<<{}>> setpagedevice\n%%EndFeature\n}} stopped cleartomark\n",
+                     name, settings);
+}
+
+std::string job_features(const Ticket& ticket) {
+  const Sides sides = ticket.layout.sides;
+  std::string features = postscript_feature(
+      sides == Sides::one_sided   ? "Duplex None"
+      : sides == Sides::long_edge ? "Duplex DuplexNoTumble"
+                                  : "Duplex DuplexTumble",
+      fmt::format("/Duplex {} /Tumble {}", ticket.layout.two_sided(), sides == Sides::short_edge));
+  if (ticket.output.color_mode == ColorMode::monochrome)
+    features += postscript_feature("ColorModel Gray", "/ProcessColorModel /DeviceGray");
+  for (const Finishing finishing : ticket.output.finishings) {
+    if (finishing_name(finishing).starts_with("staple"))
+      features += postscript_feature("StapleWhen EndOfSet", "/Staple 3");
+  }
+  return features;
+}
+
+std::string tray_feature(const std::string& tray) {
+  const auto position = postscript_position(tray);
+  return postscript_feature("InputSlot " + (tray.empty() ? "auto" : tray),
+                            fmt::format("/ManualFeed {} /MediaPosition {}", tray == "manual",
+                                        position ? std::to_string(*position) : "null"));
+}
+
+/// ps2write's data is ASCII85 without "%" at a line's start, so its comments can be trusted.
+void write_postscript(Sink& sink, std::string_view program, const Ticket& ticket,
+                      const std::vector<SidePaper>& papers) {
+  const auto copy_through = [&](std::string_view comment) {
+    const auto at = program.find(comment);
+    if (at == std::string_view::npos)
+      throw Failure(reason::unprintable, "Ghostscript wrote PostScript without its page structure.");
+    const auto end = program.find('\n', at + 1) + 1;
+    sink.write(program.substr(0, end));
+    program.remove_prefix(end);
+  };
+  copy_through("\n%%EndProlog");
+  sink.write("%%BeginSetup\n" + job_features(ticket));
+  if (!papers.front().tray.empty()) sink.write(tray_feature(papers.front().tray));
+  sink.write("%%EndSetup\n");
+  for (std::size_t page = 0; page < papers.size(); ++page) {
+    copy_through("%%BeginPageSetup");
+    // Only at a change, which is always at a front: setpagedevice would throw a half-printed sheet out.
+    if (page > 0 && papers[page].tray != papers[page - 1].tray) sink.write(tray_feature(papers[page].tray));
+  }
+  sink.write(program);
+}
+
+/// Ghostscript's own PJL gives way to ours.
+std::string_view bare_pcl_xl(std::string_view stream) {
+  const auto start = stream.find(") HP-PCL XL");
+  const auto end = stream.rfind("\x1b%-12345X");
+  if (start == std::string_view::npos || end < start)
+    throw Failure(reason::unprintable, "Ghostscript wrote no PCL XL.");
+  return stream.substr(start, end - start);
+}
+
+}  // namespace
+
+void convert(const FilterJob& job) {
+  const Ticket& ticket = job.ticket;
+  const ScratchFolder folder;
+  const auto from = job.files.empty() ? folder.path() / "sheets.pdf" : job.files.front();
+  if (job.files.empty() && copy_all(STDIN_FILENO, Descriptor::open(from, O_WRONLY | O_CREAT).get()) == 0)
+    return;
+  const auto papers = read_side_papers(from);
+  if (papers.empty()) return;
+  run_conversion(ticket, from, folder.path() / "converted", papers);
+
+  const MappedFile converted(Descriptor::open(folder.path() / "converted", O_RDONLY));
+  const bool pcl_xl = ticket.output.language == Language::pcl_xl;
+  const bool wrapped = pcl_xl || ticket.output.pjl;
+  Sink sink(STDOUT_FILENO);
+  if (wrapped) sink.write(pjl_header(ticket));
+  if (pcl_xl) {
+    sink.write(bare_pcl_xl(converted.bytes()));
+  } else {
+    write_postscript(sink, converted.bytes(), ticket, papers);
+  }
+  if (wrapped) sink.write(pjl_trailer());
+  sink.flush();
+}
+
+}  // namespace quire

@@ -1,0 +1,166 @@
+#include "filters/ghostscript/render.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <cstddef>
+#include <iostream>
+// After <cstddef>, which it needs.
+#include <ghostscript/gdevdsp.h>
+
+#include "conf/base/failure.hpp"
+#include "conf/base/text.hpp"
+#include "conf/system/descriptor.hpp"
+#include "filters/ghostscript/instance.hpp"
+#include "filters/raster/header.hpp"
+#include "filters/raster/row_writer.hpp"
+
+namespace quire {
+namespace {
+
+/// A band of about this many bytes stays in the processor's cache from painting to encoding.
+constexpr std::size_t band_bytes = 448 << 10;
+
+/// Takes a page from Ghostscript's display device a band at a time. Refusing the device a whole-page bitmap
+/// is what puts it into that mode.
+class BandDisplay {
+ public:
+  explicit BandDisplay(const Output& output) : output_(output) {
+    output_.language = Language::pwg_raster;
+    if (output_.raster_type == RasterType::black_1) output_.raster_type = RasterType::sgray_8;
+    shape_ = {0, 0, output.resolution, output.resolution, PixelType::of(output_.raster_type)};
+    const auto fine = [](void*, void*) { return 0; };
+    callbacks_ = {sizeof callbacks_, DISPLAY_VERSION_MAJOR, DISPLAY_VERSION_MINOR, fine, fine, fine};
+    callbacks_.display_sync = fine;
+    callbacks_.display_presize = [](void*, void*, int, int, int, unsigned) { return 0; };
+    callbacks_.display_page = [](void*, void*, int, int) { return 0; };
+    callbacks_.display_memalloc = [](void*, void*, std::size_t) -> void* { return nullptr; };
+    callbacks_.display_memfree = [](void*, void*, void*) { return 0; };
+    callbacks_.display_size = on_size;
+    callbacks_.display_rectangle_request = on_band_request;
+  }
+
+  [[nodiscard]] Ghostscript::Hooks hooks() { return {.display = &callbacks_, .display_handle = this}; }
+
+  [[nodiscard]] std::vector<std::string> options() const {
+    const unsigned format =
+        (shape_.type.channels() == 3 ? DISPLAY_COLORS_RGB : DISPLAY_COLORS_GRAY) | unsigned{DISPLAY_DEPTH_8};
+    const RasterShape usual = RasterShape::of(output_.media, output_.resolution, shape_.type);
+    return {"-sDEVICE=display",
+            fmt::format("-dDisplayFormat={}", format),
+            fmt::format("-r{}", output_.resolution),
+            fmt::format("-dDEVICEWIDTHPOINTS={}", usual.size().width),
+            fmt::format("-dDEVICEHEIGHTPOINTS={}", usual.size().height),
+            "-dPrinted",
+            "-dNOINTERPOLATE"};
+  }
+
+  void begin(const std::string& path) {
+    file_ = Descriptor::open(path, O_WRONLY | O_CREAT | O_EXCL);
+    sink_ = Sink(file_.get());
+    pages_ = 0;
+  }
+
+  /// Ghostscript can fail without saying so: what counts is whether a page came out.
+  void end(const std::string& messages) {
+    if (failure_) throw *std::exchange(failure_, std::nullopt);
+    if (messages.find("VMerror") != std::string::npos)
+      throw Failure("A page needs more memory to render than the limit allows.");
+    if (pages_ != 1) throw Failure("Ghostscript could not render a page. " + clean_text(trim(messages), 200));
+    sink_.flush();
+    file_.close();
+  }
+
+ private:
+  static int on_size(void* self, void* /*device*/, int width, int height, int /*stride*/, unsigned /*format*/,
+                     unsigned char* /*pixels*/) {
+    RasterShape& shape = static_cast<BandDisplay*>(self)->shape_;
+    shape.width = width;
+    shape.height = height;
+    return 0;
+  }
+
+  static int on_band_request(void* handle, void* /*device*/, void** memory, int* origin_x, int* origin_y,
+                             int* stride, int* plane_stride, int* x, int* y, int* width, int* height) {
+    auto& self = *static_cast<BandDisplay*>(handle);
+    try {
+      self.next_band();
+    } catch (const Failure& failure) {
+      self.failure_ = failure;
+      self.rows_ = 0;
+      self.writer_.reset();
+    }
+    *memory = self.rows_ > 0 ? self.band_.data() : nullptr;
+    *origin_x = *x = *plane_stride = 0;
+    *origin_y = *y = self.top_;
+    *stride = static_cast<int>(self.stride());
+    *width = self.rows_ > 0 ? self.shape_.width : 0;
+    *height = self.rows_;
+    return 0;
+  }
+
+  [[nodiscard]] std::size_t stride() const { return (shape_.row_bytes() + 63) / 64 * 64; }
+
+  /// Encodes the band that has just been painted, and sets up the one after it.
+  void next_band() {
+    if (!writer_) {
+      sink_.write(write_page_header(output_, Sides::one_sided, {shape_, {}}, true));
+      writer_.emplace(sink_, shape_);
+      top_ = rows_ = 0;
+    }
+    writer_->add_band(band_.data(), stride(), rows_);
+    top_ += rows_;
+    rows_ = std::min(shape_.height - top_, std::max(16, static_cast<int>(band_bytes / stride())));
+    band_.resize(std::max(band_.size(), stride() * rows_));
+    if (rows_ > 0) return;
+    writer_->flush();
+    writer_.reset();
+    ++pages_;
+  }
+
+  Output output_;
+  RasterShape shape_;
+  display_callback_s callbacks_{};
+  Descriptor file_;
+  Sink sink_{-1};
+  std::optional<RowWriter> writer_;
+  std::optional<Failure> failure_;
+  std::vector<std::uint8_t> band_;
+  int top_ = 0;
+  int rows_ = 0;
+  int pages_ = 0;
+};
+
+std::string permit_scratch() {
+  return "--permit-file-read=" + (std::filesystem::temp_directory_path() / "*").string();
+}
+
+}  // namespace
+
+void serve_renders(const Ticket& ticket) {
+  BandDisplay display(ticket.output);
+  auto options = display.options();
+  options.push_back(permit_scratch());
+  Ghostscript ghostscript(options, display.hooks());
+  for (std::string path; std::getline(std::cin, path);) {
+    try {
+      limit_processor_time(ticket.limits.render_time());
+      display.begin(path + ".pwg");
+      ghostscript.run(postscript_string(path + ".pdf") + " run");
+      display.end(ghostscript.take_messages());
+      answer("done");
+    } catch (const Failure& failure) {
+      answer(failure.what());
+    }
+  }
+}
+
+void render_picture(const Ticket& ticket, const std::string& path) {
+  limit_processor_time(ticket.limits.render_time());
+  Ghostscript ghostscript({"-sDEVICE=pngalpha", "-r72", output_file_option(path, ".png"), permit_scratch()},
+                          {});
+  const bool drawn = ghostscript.run(postscript_string(path + ".pdf") + " run") && ghostscript.close();
+  answer(drawn && std::filesystem::exists(path + ".png") ? "done" : "Ghostscript could not render it.");
+}
+
+}  // namespace quire

@@ -1,0 +1,1 @@
+quire_part(impose . quire_sheet quire_marks quire_plan)

@@ -1,0 +1,105 @@
+#include "filters/impose/side_builder.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace quire {
+namespace {
+
+constexpr std::size_t most_recent_marks = 32;
+
+bool is_reversed(Orientation orientation) {
+  return orientation == Orientation::reverse_landscape || orientation == Orientation::reverse_portrait;
+}
+
+/// Ticks where the lines between cells meet the edge of the printable area: solid for a cut, broken for a
+/// fold.
+Drawing finishing_marks(const Grid& grid, const SheetView& view, bool fold) {
+  constexpr double length = 14;
+  constexpr double weight = 0.4;
+  Drawing drawing;
+  const auto ticks = [&](double from, double to, const auto& box_at) {
+    for (const double start : {from, to - length}) {
+      for (int dash = 0; dash < (fold ? 7 : 1); dash += 2)
+        drawing.add_box(box_at(start + dash * length / 7, fold ? length / 7 : length), {});
+    }
+  };
+  for (int column = 1; column < grid.columns; ++column) {
+    const double x = view.size.width * column / grid.columns - weight / 2;
+    ticks(view.printable.y, view.printable.bottom(),
+          [&](double y, double extent) { return Rect{x, y, weight, extent}; });
+  }
+  for (int row = 1; row < grid.rows; ++row) {
+    const double y = view.size.height * row / grid.rows - weight / 2;
+    ticks(view.printable.x, view.printable.right(),
+          [&](double x, double extent) { return Rect{x, y, extent, weight}; });
+  }
+  return drawing;
+}
+
+}  // namespace
+
+bool MarkedPage::wants_landscape() const {
+  // Many clients send "portrait" whatever the pages are, so only "landscape" overrules a page's own shape.
+  const bool asked = orientation == Orientation::landscape || orientation == Orientation::reverse_landscape;
+  return page.size.landscape() || (asked && !page.oriented);
+}
+
+const SideBuilder::DrawnMarks& SideBuilder::drawn(const std::vector<Mark>& marks, Size area) {
+  std::tuple key{marks, std::lround(area.width * 100), std::lround(area.height * 100)};
+  if (const auto known = recent_.find(key); known != recent_.end()) return known->second;
+  if (recent_.size() >= most_recent_marks) recent_.clear();
+  LaidOutMarks laid_out = lay_out_marks(studio_, marks, area);
+  return recent_[std::move(key)] = {std::make_shared<const Drawing>(std::move(laid_out.drawing)),
+                                    laid_out.taken};
+}
+
+void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Section& section,
+                           const MarkedPage& marked, CellFrame frame) {
+  const Page& page = marked.page;
+  if (is_reversed(marked.orientation) && !page.oriented) {
+    const Point middle = frame.printable.centre();
+    frame.to_side = Matrix{-1, 0, 0, -1, 2 * middle.x, 2 * middle.y}.then(frame.to_side);
+  }
+  const DrawnMarks& marks = drawn(marked.marks, frame.printable.size());
+  const Layout& layout = section.layout;
+  const bool automatic = layout.scaling == Scaling::automatic || layout.scaling == Scaling::auto_fit;
+  const Matrix place = fit_page(page.size, frame, page.elastic && automatic ? Scaling::fit : layout.scaling,
+                                section.grid.cells() > 1, layout.shrink_for_marks ? marks.taken : Insets{})
+                           .then(frame.to_side);
+  const Rect cell = frame.to_side.apply(frame.box);
+  for (const Layer& layer : page.layers()) side.layers.push_back(layer.moved(place, cell));
+  for (const Page& fragment : marked.fragments) {
+    const Matrix at_bottom = Matrix::translate(0, page.size.height - fragment.size.height).then(place);
+    for (const Layer& layer : fragment.layers()) side.layers.push_back(layer.moved(at_bottom, cell));
+  }
+  if (!marked.marks.empty()) {
+    on_top.push_back(
+        {marks.drawing, Matrix::translate(frame.printable.x, frame.printable.y).then(frame.to_side), cell});
+  }
+  side.pages += marked.from_document ? 1 : 0;
+}
+
+Side SideBuilder::build(const Section& section, const PlannedSheet& sheet, bool back) {
+  const Cells& cells = back ? sheet.back : sheet.front;
+  Grid grid = section.grid;
+  if (grid.cells() == 1 && cells[0]) grid.landscape = section.pages[*cells[0]].wants_landscape();
+  const SheetView view = view_of(section.paper.media, margins_, grid.landscape);
+  Side side{section.paper.media, section.paper.tray, view.size, {}, back};
+  std::vector<Layer> on_top;
+  for (int cell = 0; cell < grid.cells(); ++cell) {
+    if (!cells[cell]) continue;
+    const MarkedPage& marked = section.pages[*cells[cell]];
+    const Size size = marked.page.size;
+    const Size shape = marked.wants_landscape() == size.landscape() ? size : size.turned();
+    add_page(side, on_top, section, marked, frame_of(section.layout, grid, view, cell, sheet.depth, shape));
+  }
+  if (section.layout.finishing_marks && grid.cells() > 1 && !back) {
+    on_top.push_back(drawn_layer(finishing_marks(grid, view, section.layout.folded()), view.size));
+  }
+  side.layers.insert(side.layers.end(), on_top.begin(), on_top.end());
+  if (back && section.turn_backs) side.transform(Matrix::turn(2, side.size), side.size);
+  return side;
+}
+
+}  // namespace quire

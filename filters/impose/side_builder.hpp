@@ -1,0 +1,67 @@
+#pragma once
+
+#include <map>
+#include <memory>
+#include <vector>
+
+#include "filters/sheet/page.hpp"
+#include "overlay/marks/mark_layout.hpp"
+#include "scheduler/plan/placement.hpp"
+#include "scheduler/plan/sheet_plan.hpp"
+
+namespace quire {
+
+struct Paper {
+  Media media;
+  std::string tray;
+  bool operator==(const Paper&) const = default;
+};
+
+/// A page with all that the break rules have added to it.
+struct MarkedPage {
+  Page page;
+  Paper paper;
+  Orientation orientation = Orientation::none;
+  /// Drawn over the page, from its bottom left corner.
+  std::vector<Page> fragments;
+  std::vector<Mark> marks;
+  /// Not a banner, a blank or a page of an inserted file.
+  bool from_document = false;
+
+  /// The shape that its cell should have.
+  [[nodiscard]] bool wants_landscape() const;
+};
+
+/// Pages that go onto sheets together: a booklet, a stack to cut, or one loose sheet.
+struct Section {
+  Layout layout;
+  Grid grid;
+  Paper paper;
+  std::vector<MarkedPage> pages;
+  bool turn_backs = false;
+};
+
+/// Puts pages and their marks into the cells of a side.
+class SideBuilder {
+ public:
+  SideBuilder(const Studio& studio, const Margins& margins) : studio_(studio), margins_(margins) {}
+
+  Side build(const Section& section, const PlannedSheet& sheet, bool back);
+
+ private:
+  struct DrawnMarks {
+    std::shared_ptr<const Drawing> drawing;
+    Insets taken;
+  };
+
+  const DrawnMarks& drawn(const std::vector<Mark>& marks, Size area);
+  void add_page(Side& side, std::vector<Layer>& on_top, const Section& section, const MarkedPage& marked,
+                CellFrame frame);
+
+  const Studio& studio_;
+  Margins margins_;
+  /// Most jobs have the same marks on every page, which are then shaped, and embedded, once.
+  std::map<std::tuple<std::vector<Mark>, long, long>, DrawnMarks> recent_;
+};
+
+}  // namespace quire

@@ -1,0 +1,1 @@
+quire_part(io . quire_system quire_ticket)

@@ -1,0 +1,55 @@
+#include "filters/io/conversation.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <array>
+#include <csignal>
+#include <cstring>
+
+namespace quire {
+namespace {
+
+Launch ghostscript_launch(std::vector<std::string> arguments, std::vector<int> descriptors) {
+  arguments.insert(arguments.begin(), "quire-ghostscript");
+  return {filter_path("quire-ghostscript"), std::move(arguments), std::nullopt, std::move(descriptors), {}};
+}
+
+}  // namespace
+
+Conversation::Conversation(const std::vector<std::string>& arguments, int input, int extra)
+    : child_(ghostscript_launch(arguments, {input, answers_.write.get(), STDERR_FILENO, extra})) {
+  answers_.write.close();
+}
+
+std::optional<std::string> Conversation::take_line() {
+  const auto end = unread_.find('\n');
+  if (end == std::string::npos) return std::nullopt;
+  std::string line = unread_.substr(0, end);
+  unread_.erase(0, end + 1);
+  return line;
+}
+
+void Conversation::receive(std::chrono::seconds limit) {
+  std::array<char, 1024> block{};
+  if (const std::size_t count = read_some(fd(), block)) {
+    unread_.append(block.data(), count);
+    return;
+  }
+  const ExitStatus status = child_.wait();
+  if (status.signal == SIGPROF) {
+    throw Failure(
+        reason::unprintable,
+        fmt::format("A page went past the time limit of {} s. The document may hold an endless loop.",
+                    limit.count()));
+  }
+  if (status.signal == SIGXCPU)
+    throw Failure(reason::unprintable, "The document went past the limit on processor time.");
+  if (status.signal == SIGXFSZ)
+    throw Failure(reason::unprintable, "The document went past the limit on output size.");
+  throw Failure(reason::unprintable, fmt::format("Ghostscript stopped on this document ({}).",
+                                                 status.signal != 0 ? strsignal(status.signal)
+                                                                    : fmt::format("status {}", status.code)));
+}
+
+}  // namespace quire

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <chrono>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "conf/base/failure.hpp"
+#include "conf/system/descriptor.hpp"
+#include "conf/system/process.hpp"
+
+namespace quire {
+
+/// A child in one of quire-ghostscript's inner roles, which answers in lines on its standard output.
+class Conversation {
+ public:
+  /// `input` becomes its standard input, and `extra` its descriptor 3.
+  Conversation(const std::vector<std::string>& arguments, int input, int extra = -1);
+
+  /// To wait on when `take_line` has nothing.
+  [[nodiscard]] int fd() const { return answers_.read.get(); }
+  [[nodiscard]] bool has_line() const { return unread_.find('\n') != std::string::npos; }
+  std::optional<std::string> take_line();
+  /// Reads what is there. Throws a Failure that says why if the child has died; `limit` is its time for a
+  /// page.
+  void receive(std::chrono::seconds limit);
+
+ private:
+  Pipe answers_ = make_pipe();
+  Process child_;
+  std::string unread_;
+};
+
+}  // namespace quire

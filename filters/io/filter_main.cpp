@@ -1,0 +1,45 @@
+#include "filters/io/filter_main.hpp"
+
+#include <csignal>
+#include <cstdlib>
+
+#include "conf/system/files.hpp"
+#include "conf/ticket/report.hpp"
+#include "conf/ticket/stored.hpp"
+
+namespace quire {
+namespace {
+
+constexpr std::size_t first_file_argument = 6;
+constexpr std::size_t largest_ticket = 16 << 20;
+
+}  // namespace
+
+Ticket ticket_from_environment() {
+  const char* path = std::getenv("QUIRE_TICKET");
+  if (path == nullptr) throw Failure("QUIRE_TICKET does not name a job ticket. Try `quire render`.");
+  return restore_ticket(read_file(path, largest_ticket));
+}
+
+Failure as_failure(const std::exception& error) {
+  if (const auto* failure = dynamic_cast<const Failure*>(&error)) return *failure;
+  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
+    return {reason::unprintable, "The document needs more memory than the limit allows."};
+  }
+  return {reason::broken_document, std::string("The document is damaged: ") + error.what()};
+}
+
+int run_filter_program(std::span<char*> arguments, const std::function<void(const FilterJob&)>& work) {
+  std::signal(SIGPIPE, SIG_IGN);
+  try {
+    if (arguments.size() < first_file_argument)
+      throw Failure("Usage: FILTER job-id user title copies options [file]");
+    work({ticket_from_environment(), {arguments.begin() + first_file_argument, arguments.end()}});
+    return 0;
+  } catch (const std::exception& error) {
+    report_failure(as_failure(error));
+    return 1;
+  }
+}
+
+}  // namespace quire

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "conf/base/failure.hpp"
+#include "conf/ticket/ticket.hpp"
+
+namespace quire {
+
+/// A filter(7) invocation.
+struct FilterJob {
+  Ticket ticket;
+  /// None stands for standard input.
+  std::vector<std::filesystem::path> files;
+};
+
+/// The ticket in the file that QUIRE_TICKET names.
+Ticket ticket_from_environment();
+
+/// Runs `work`, reports what it throws, and gives the exit status.
+int run_filter_program(std::span<char*> arguments, const std::function<void(const FilterJob&)>& work);
+
+/// Any exception as a Failure with a sentence for the user.
+Failure as_failure(const std::exception& error);
+
+}  // namespace quire

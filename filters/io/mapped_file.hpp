@@ -1,0 +1,27 @@
+#pragma once
+
+#include <string_view>
+
+#include "conf/system/descriptor.hpp"
+
+namespace quire {
+
+/// A whole file, readable as memory.
+class MappedFile {
+ public:
+  explicit MappedFile(Descriptor file);
+  MappedFile(const MappedFile&) = delete;
+  MappedFile& operator=(const MappedFile&) = delete;
+  ~MappedFile();
+
+  [[nodiscard]] int fd() const { return file_.get(); }
+  [[nodiscard]] std::string_view bytes() const { return bytes_; }
+  /// Stops what has been read so far from counting as this process's memory. It can still be read again.
+  void release_pages() const;
+
+ private:
+  Descriptor file_;
+  std::string_view bytes_;
+};
+
+}  // namespace quire

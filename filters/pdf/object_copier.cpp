@@ -1,0 +1,165 @@
+#include "filters/pdf/object_copier.hpp"
+
+#include <qpdf/QPDF.hh>
+
+#include <algorithm>
+
+#include "conf/base/failure.hpp"
+#include "filters/pdf/syntax.hpp"
+#include "filters/pdf/used_resources.hpp"
+
+namespace quire {
+namespace {
+
+constexpr std::size_t large_stream = 32 << 10;
+
+/// Following a stray reference to one of these would drag the whole document along.
+bool is_structure(QPDFObjectHandle object) {
+  if (!object.isDictionary()) return false;
+  QPDFObjectHandle type = object.getKey("/Type");
+  return type.isNameAndEquals("/Page") || type.isNameAndEquals("/Pages") || type.isNameAndEquals("/Catalog");
+}
+
+/// /Length is written anew. The rest say nothing of how a stream prints, or point outside the file.
+bool is_dropped_stream_key(const std::string& key) {
+  const auto keys = spelled("/Length", "/PieceInfo", "/Metadata", "/StructParent", "/StructParents", "/F",
+                            "/FFilter", "/FDecodeParms", "/Ref", "/OPI", "/Alternates", "/AF");
+  return std::find(keys.begin(), keys.end(), key) != keys.end();
+}
+
+/// qpdf has decrypted the bytes, so a /Crypt filter, which always comes first, must go.
+void drop_crypt_filter(QPDFObjectHandle entries) {
+  QPDFObjectHandle filters = entries.getKey("/Filter");
+  if (filters.isNameAndEquals("/Crypt")) {
+    entries.removeKey("/Filter");
+    entries.removeKey("/DecodeParms");
+  } else if (filters.isArray() && filters.getArrayNItems() > 0 &&
+             filters.getArrayItem(0).isNameAndEquals("/Crypt")) {
+    filters.eraseItem(0);
+    if (entries.getKey("/DecodeParms").isArray()) entries.getKey("/DecodeParms").eraseItem(0);
+  }
+}
+
+}  // namespace
+
+ObjectCopier::ObjectCopier(std::shared_ptr<PdfDocument> document, ObjectFile& file, bool trim)
+    : document_(std::move(document)), file_(file), trim_(trim) {}
+
+void ObjectCopier::append_entry(std::string& text, const std::string& key, const QPDFObjectHandle& value) {
+  const bool plain =
+      std::all_of(key.begin() + 1, key.end(), [](unsigned char c) { return std::isalnum(c) != 0; });
+  text += plain ? key : QPDFObjectHandle::newName(key).unparse();
+  text += ' ';
+  append_value(text, value);
+}
+
+// qpdf's parser bounds the nesting of direct objects, and so this recursion.
+void ObjectCopier::append_direct(std::string& text, QPDFObjectHandle value) {
+  if (value.isDictionary()) {
+    text += "<<";
+    for (const auto& [key, member] : value.getDictAsMap()) append_entry(text, key, member);
+    text += ">>";
+  } else if (value.isArray()) {
+    text += '[';
+    for (const auto& item : value.getArrayAsVector()) {
+      append_value(text, item);
+      text += ' ';
+    }
+    text += ']';
+  } else {
+    text += value.unparseResolved();
+  }
+}
+
+void ObjectCopier::append_value(std::string& text, QPDFObjectHandle value) {
+  if (!value.isIndirect()) return append_direct(text, value);
+  auto known = numbers_.find(value.getObjectID());
+  if (known == numbers_.end()) {
+    if (value.isNull() || is_structure(value)) {
+      text += "null";
+      return;
+    }
+    known = numbers_.emplace(value.getObjectID(), file_.reserve()).first;
+    waiting_.emplace_back(known->second, value);
+  }
+  text += pdf_reference(known->second);
+}
+
+void ObjectCopier::write_stream(int number, const std::string& entries, QPDFObjectHandle stream) {
+  const auto stored = document_->stored_bytes(stream);
+  if (!stored) {
+    const auto data = stream.getRawStreamData();
+    file_.put_stream(number, entries, {reinterpret_cast<const char*>(data->getBuffer()), data->getSize()});
+  } else if (stored->size() < large_stream) {
+    file_.put_stream(number, entries, *stored);
+  } else {
+    const MappedFile& source = document_->file();
+    file_.begin_stream(number, entries, std::to_string(stored->size()));
+    file_.sink().copy(source.fd(), stored->data() - source.bytes().data(), stored->size());
+    file_.end_stream();
+  }
+}
+
+void ObjectCopier::write_waiting() {
+  while (!waiting_.empty()) {
+    auto [number, object] = waiting_.back();
+    waiting_.pop_back();
+    std::string text;
+    if (!object.isStream()) {
+      append_direct(text, object);
+      file_.put(number, text);
+      continue;
+    }
+    QPDFObjectHandle entries = object.getDict();
+    if (!document_->stored_bytes(object)) drop_crypt_filter(entries = entries.shallowCopy());
+    for (const auto& [key, value] : entries.getDictAsMap()) {
+      if (!is_dropped_stream_key(key))
+        append_entry(text, key, trim_ && key == "/Resources" ? used_resources(value, object) : value);
+    }
+    write_stream(number, text, object);
+  }
+}
+
+std::string ObjectCopier::copy_value(const QPDFObjectHandle& value) {
+  std::string text;
+  append_value(text, value);
+  write_waiting();
+  return text;
+}
+
+void ObjectCopier::copy_page_as(int number, QPDFObjectHandle page) {
+  QPDFObjectHandle contents = page.getKey("/Contents");
+  if (contents.isArray() && contents.getArrayNItems() == 1) contents = contents.getArrayItem(0);
+  QPDFObjectHandle resources = page.getKey("/Resources");
+  if (!resources.isDictionary()) resources = QPDFObjectHandle::newDictionary();
+  std::string entries = "/Type/XObject/Subtype/Form/BBox" + pdf_box(visible_box(page));
+  append_entry(entries, "/Resources", trim_ ? used_resources(resources, contents) : resources);
+  if (contents.isStream() && document_->stored_bytes(contents)) {
+    for (const char* key : {"/Filter", "/DecodeParms"}) {
+      if (contents.getDict().hasKey(key)) append_entry(entries, key, contents.getDict().getKey(key));
+    }
+    write_stream(number, entries, contents);
+  } else {
+    // A form has one stream, and a page's several may part in the middle of an operation.
+    const auto content = decoded_content(contents);
+    if (!content)
+      throw Failure(reason::broken_document,
+                    "The PDF is damaged: a page's content is in an unknown encoding.");
+    file_.put_stream(number, entries + "/Filter/FlateDecode", deflate_bytes(*content));
+  }
+  write_waiting();
+}
+
+int ObjectCopier::copy_form(int object, int generation) {
+  if (const auto known = numbers_.find(object); known != numbers_.end()) return known->second;
+  QPDFObjectHandle form = document_->objects().getObject(object, generation);
+  if (form.isStream()) {
+    copy_value(form);
+    return numbers_.at(object);
+  }
+  const int number = file_.reserve();
+  copy_page_as(number, form);
+  return numbers_[object] = number;
+}
+
+}  // namespace quire

@@ -1,0 +1,1 @@
+quire_part(pjl . quire_ticket)

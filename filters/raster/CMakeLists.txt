@@ -1,0 +1,1 @@
+quire_part(raster . quire_io)

@@ -1,0 +1,34 @@
+#pragma once
+
+#include <optional>
+
+#include "filters/raster/shape.hpp"
+
+namespace quire {
+
+// The run-length coding of one row (PWG 5102.4 section 4.4), without the repeat count that precedes it.
+// `unit` is PixelType::unit().
+
+/// Room that `encode_row` needs.
+constexpr std::size_t longest_encoding(std::size_t row_bytes) {
+  return 2 * row_bytes + 64;
+}
+
+/// Returns the length written. Uses AVX2 where the processor has it.
+std::size_t encode_row(ConstRow row, std::size_t unit, Row into);
+/// The same bytes, a pixel at a time.
+std::size_t encode_row_scalar(ConstRow row, std::size_t unit, Row into);
+
+struct RowExtent {
+  std::size_t length = 0;
+  /// The row uses Apple's code for "the rest is paper", which PWG raster lacks, or a run passes its end.
+  bool irregular = false;
+};
+
+/// Finds the end of a row without decoding it; nothing if `bytes` end first.
+std::optional<RowExtent> measure_row(ConstRow bytes, std::size_t row_bytes, std::size_t unit);
+
+/// `bytes` must have passed `measure_row`.
+void decode_row(ConstRow bytes, PixelType type, Row into);
+
+}  // namespace quire

@@ -1,0 +1,47 @@
+#include "filters/raster/row_writer.hpp"
+
+#include <algorithm>
+#include <cstring>
+
+#include "filters/raster/row_codec.hpp"
+
+namespace quire {
+
+RowWriter::RowWriter(Sink& sink, const RasterShape& shape)
+    : sink_(sink),
+      unit_(shape.type.unit()),
+      row_bytes_(shape.row_bytes()),
+      scratch_(longest_encoding(row_bytes_)) {}
+
+void RowWriter::add(ConstRow pixels, int times) {
+  add_encoded({scratch_.data(), encode_row(pixels, unit_, scratch_)}, times);
+}
+
+void RowWriter::add_band(const std::uint8_t* pixels, std::size_t stride, int rows) {
+  for (int y = 0; y < rows;) {
+    const std::uint8_t* row = pixels + y * stride;
+    int times = 1;
+    while (y + times < rows && std::memcmp(row, row + times * stride, row_bytes_) == 0) ++times;
+    add({row, row_bytes_}, times);
+    y += times;
+  }
+}
+
+void RowWriter::add_encoded(ConstRow encoded, int times) {
+  if (!std::equal(encoded.begin(), encoded.end(), held_.begin(), held_.end())) {
+    flush();
+    held_.assign(encoded.begin(), encoded.end());
+  }
+  held_times_ += times;
+}
+
+void RowWriter::flush() {
+  constexpr int most_repeats = 256;
+  for (; held_times_ > 0; held_times_ -= std::min(held_times_, most_repeats)) {
+    const auto count = static_cast<char>(std::min(held_times_, most_repeats) - 1);
+    sink_.write({&count, 1});
+    sink_.write({reinterpret_cast<const char*>(held_.data()), held_.size()});
+  }
+}
+
+}  // namespace quire

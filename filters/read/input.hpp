@@ -1,0 +1,44 @@
+#pragma once
+
+#include <span>
+#include <string>
+
+#include "conf/policy/document_format.hpp"
+#include "filters/io/waiter.hpp"
+
+namespace quire {
+
+/// A document whose format has been recognised: a file, or a pipe that may still be filling.
+class Input {
+ public:
+  /// Reads only as much as it takes to tell the format.
+  Input(Descriptor source, Waiter& waiter);
+
+  [[nodiscard]] DocumentFormat format() const { return recognised_.format; }
+  [[nodiscard]] bool empty() const { return head_.empty(); }
+  /// Where the document starts, after any wrapping.
+  [[nodiscard]] std::size_t offset() const { return recognised_.offset; }
+  [[nodiscard]] bool arriving() const { return arriving_; }
+
+  // A reader takes the document in one of three ways.
+
+  /// As a file, once all of it is there.
+  Descriptor take_file();
+  /// Piece by piece, from `offset()` on, while it is arriving.
+  std::size_t read(std::span<char> into);
+  /// For a child: a file that stands at `offset()`, and the pipe, if any, that continues it.
+  std::pair<Descriptor, Descriptor> take_in_two();
+
+ private:
+  std::size_t read_source(std::span<char> into);
+  [[nodiscard]] Descriptor head_as_file() const;
+
+  Descriptor source_;
+  Waiter* waiter_;
+  bool arriving_;
+  std::string head_;
+  std::size_t head_taken_ = 0;
+  Recognised recognised_;
+};
+
+}  // namespace quire

@@ -1,0 +1,66 @@
+#include "filters/read/plain_text.hpp"
+
+#include <uchardet.h>
+
+#include <memory>
+
+#include "conf/base/encoding.hpp"
+#include "conf/base/failure.hpp"
+#include "conf/base/text.hpp"
+#include "conf/ticket/report.hpp"
+
+namespace quire {
+namespace {
+
+constexpr int tab_width = 8;
+
+std::string guess_code_page(std::string_view bytes) {
+  const std::unique_ptr<uchardet, void (*)(uchardet_t)> detector(uchardet_new(), uchardet_delete);
+  bytes = bytes.substr(0, 1 << 20);
+  uchardet_handle_data(detector.get(), bytes.data(), bytes.size());
+  uchardet_data_end(detector.get());
+  const std::string name = uchardet_get_charset(detector.get());
+  // Windows saves in these supersets.
+  return name == "SHIFT_JIS" ? "CP932" : name == "EUC-KR" ? "CP949" : name;
+}
+
+/// The rest of a colour or cursor sequence, whose escape character has been taken.
+void skip_escape_sequence(std::string_view& line) {
+  if (!line.starts_with('[')) return;
+  const auto end = line.find_first_not_of("0123456789;:?", 1);
+  if (end != std::string_view::npos && line[end] >= '@' && line[end] <= '~') line.remove_prefix(end + 1);
+}
+
+}  // namespace
+
+std::string decode_document_text(std::string_view bytes, const std::optional<std::string>& legacy) {
+  try {
+    return decode_text(bytes, legacy);
+  } catch (const Failure&) {
+    const std::string guess = legacy || unicode_form(bytes) ? "" : guess_code_page(bytes);
+    if (guess.empty() || !convert_to_utf8(bytes, guess)) throw;
+    report_warning("The text is not Unicode, and was read as " + guess + ".");
+    return decode_text(bytes, guess);
+  }
+}
+
+std::string printable_line(std::string_view line) {
+  std::u32string characters;
+  while (const auto character = take_character(line)) {
+    if (*character == '\t') {
+      characters.append(tab_width - characters.size() % tab_width, ' ');
+    } else if (*character == '\b') {
+      if (!characters.empty()) characters.pop_back();
+    } else if (*character == '\x1b') {
+      skip_escape_sequence(line);
+    } else if (*character >= ' ' && (*character < 0x7f || *character >= 0xa0) && *character != 0xfeff) {
+      characters += *character == 0x2028 || *character == 0x2029 ? U' ' : *character;
+    }
+  }
+  std::string printable;
+  for (const char32_t character : characters) append_character(printable, character);
+  printable.erase(printable.find_last_not_of(' ') + 1);
+  return printable;
+}
+
+}  // namespace quire

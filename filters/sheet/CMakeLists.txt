@@ -1,0 +1,1 @@
+quire_part(sheet . quire_draw quire_raster)

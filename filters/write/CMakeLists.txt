@@ -1,0 +1,1 @@
+quire_part(write . quire_pdf quire_pjl)

@@ -1,0 +1,82 @@
+#include "filters/write/engine_pool.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <poll.h>
+#include <sched.h>
+
+#include <algorithm>
+
+#include "filters/pdf/sheet_file.hpp"
+#include "filters/raster/scanner.hpp"
+
+namespace quire {
+namespace {
+
+/// More would outrun any printer, and only cost memory.
+constexpr int engine_limit = 4;
+
+std::size_t usable_cores() {
+  cpu_set_t cores;
+  return sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::clamp(CPU_COUNT(&cores), 1, engine_limit) : 1;
+}
+
+}  // namespace
+
+EnginePool::EnginePool(const Ticket& ticket, Waiter& waiter)
+    : ticket_(ticket), waiter_(waiter), most_engines_(usable_cores()) {}
+
+void EnginePool::start_one() {
+  engines_.emplace_back(make_pipe());
+}
+
+EnginePool::Order EnginePool::render(Side side) {
+  const auto less_busy = [](const Engine& a, const Engine& b) { return a.busy < b.busy; };
+  const bool none_idle =
+      engines_.empty() || std::min_element(engines_.begin(), engines_.end(), less_busy)->busy > 0;
+  if (none_idle && engines_.size() < most_engines_) start_one();
+  const Order order{&*std::min_element(engines_.begin(), engines_.end(), less_busy), ++orders_};
+
+  // A page of exactly the raster's size leaves Ghostscript no rounding of its own to do.
+  side.size = RasterShape::of(side.media, ticket_.output.resolution, {}).size();
+  if (!folder_) folder_.emplace();
+  const auto path = folder_->path() / std::to_string(order.number);
+  const Descriptor file = Descriptor::open(path.string() + ".pdf", O_WRONLY | O_CREAT | O_EXCL);
+  Sink sink(file.get());
+  SheetFile pdf(sink, {.trim_resources = true});
+  pdf.add(side);
+  pdf.finish();
+  sink.flush();
+  ++order.engine->busy;
+  try {
+    write_all(order.engine->orders.get(), path.string() + "\n");
+  } catch (const Failure&) {
+    return order;  // The engine has died, and `collect` will say why.
+  }
+  return order;
+}
+
+bool EnginePool::ready(const Order& order) {
+  pollfd answer{fd_of(order), POLLIN, 0};
+  return order.engine->talk.has_line() || poll(&answer, 1, 0) > 0;
+}
+
+RasterPage EnginePool::collect(const Order& order) {
+  Conversation& talk = order.engine->talk;
+  while (!talk.has_line()) {
+    waiter_.await_only(talk.fd());
+    talk.receive(ticket_.limits.render_time());
+  }
+  --order.engine->busy;
+  if (const std::string answer = *talk.take_line(); answer != "done")
+    throw Failure(reason::unprintable, answer);
+  const std::string path = (folder_->path() / std::to_string(order.number)).string();
+  auto file = std::make_shared<const Descriptor>(Descriptor::open(path + ".pwg", O_RDONLY));
+  std::filesystem::remove(path + ".pdf");
+  std::filesystem::remove(path + ".pwg");
+  auto page = RasterScanner(Language::pwg_raster, std::move(file), 0).next();
+  if (!page) throw Failure(reason::unprintable, "Ghostscript rendered nothing for a page.");
+  return std::move(*page);
+}
+
+}  // namespace quire

@@ -1,0 +1,78 @@
+#include "filters/write/logos.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "conf/policy/document_format.hpp"
+#include "conf/system/files.hpp"
+#include "filters/io/conversation.hpp"
+#include "filters/pdf/document.hpp"
+#include "filters/pdf/sheet_file.hpp"
+
+namespace quire {
+namespace {
+
+/// A page-sized logo then takes 64 MB.
+constexpr double most_logo_pixels = 16e6;
+
+Surface render_logo(const Page& page, double height, const Ticket& ticket, Waiter& waiter) {
+  const double scale = std::min(height / page.size.height * ticket.output.resolution / points_per_inch,
+                                std::sqrt(most_logo_pixels / (page.size.width * page.size.height)));
+  // One point becomes one pixel.
+  const Size pixels{std::ceil(page.size.width * scale), std::ceil(page.size.height * scale)};
+  Side side{.size = page.size, .layers = {page.layers().front()}};
+  side.transform(Matrix::scale(pixels.width / page.size.width, pixels.height / page.size.height), pixels);
+
+  const ScratchFolder folder;
+  const std::string path = (folder.path() / "logo").string();
+  const Descriptor file = Descriptor::open(path + ".pdf", O_WRONLY | O_CREAT);
+  Sink sink(file.get());
+  SheetFile pdf(sink, {});
+  pdf.add(side);
+  pdf.finish();
+  sink.flush();
+  Conversation engine({"--picture", path}, -1);
+  while (!engine.has_line()) {
+    waiter.await(engine.fd());
+    engine.receive(ticket.limits.render_time());
+  }
+  if (const std::string answer = *engine.take_line(); answer != "done") throw Failure(answer);
+  return load_picture(path + ".png").pixels;
+}
+
+Picture open_logo(const std::filesystem::path& file, double height, const Ticket& ticket, Waiter& waiter) {
+  Descriptor source = Descriptor::open(file, O_RDONLY);
+  std::string head(8, '\0');
+  read_at(source.get(), 0, head);
+  if (recognise_format(head).format != DocumentFormat::pdf) return load_picture(file);
+  try {
+    const auto document = PdfDocument::open(std::move(source));
+    if (document->page_count() == 0) throw Failure("It has no page.");
+    const Page page = document->page(0, nullptr);
+    return {file,
+            page.size,
+            is_raster(ticket.output.language) ? render_logo(page, height, ticket, waiter) : nullptr,
+            {}};
+  } catch (const Failure& failure) {
+    if (waiter.interrupted()) throw;
+    throw Failure(fmt::format("{}: {}", file.string(), failure.what()));
+  }
+}
+
+}  // namespace
+
+PictureSource logo_source(const Ticket& ticket, Waiter& waiter) {
+  using Opened = std::map<std::pair<std::filesystem::path, double>, std::shared_ptr<const Picture>>;
+  return [&ticket, &waiter, opened = std::make_shared<Opened>()](const std::filesystem::path& file,
+                                                                 double height) {
+    auto& picture = (*opened)[{file, height}];
+    if (!picture) picture = std::make_shared<const Picture>(open_logo(file, height, ticket, waiter));
+    return picture;
+  };
+}
+
+}  // namespace quire

@@ -1,0 +1,54 @@
+#include <unistd.h>
+
+#include "filters/pdf/sheet_file.hpp"
+#include "filters/pjl/pjl.hpp"
+#include "filters/write/sheet_writer.hpp"
+
+namespace quire {
+namespace {
+
+class PdfWriter final : public SheetWriter {
+ public:
+  explicit PdfWriter(const Ticket& job)
+      : SheetWriter(job), for_printer_(job.output.language == Language::pdf) {}
+
+  void add(Side side) override {
+    // A PDF printer turns a landscape page itself, and a person who opens the file can read it.
+    if (!for_printer_) side.stand_upright();
+    file().add(side);
+    count(side);
+  }
+
+  void finish() override {
+    if (!file_) return;
+    file_->finish();
+    if (wrapped()) sink_.write(pjl_trailer());
+    sink_.flush();
+  }
+
+ private:
+  [[nodiscard]] bool wrapped() const { return for_printer_ && ticket().output.pjl; }
+
+  SheetFile& file() {
+    if (file_) return *file_;
+    if (wrapped()) sink_.write(pjl_header(ticket()));
+    const Output& output = ticket().output;
+    return file_.emplace(
+        sink_, SheetFileOptions{.trim_resources = !ticket().page_ranges.empty(),
+                                .gray = for_printer_ && output.color_mode == ColorMode::monochrome &&
+                                        output.color_in_document,
+                                .sides = ticket().layout.sides});
+  }
+
+  bool for_printer_;
+  Sink sink_{STDOUT_FILENO};
+  std::optional<SheetFile> file_;
+};
+
+}  // namespace
+
+std::unique_ptr<SheetWriter> make_pdf_writer(const Ticket& ticket) {
+  return std::make_unique<PdfWriter>(ticket);
+}
+
+}  // namespace quire

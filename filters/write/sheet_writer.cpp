@@ -1,0 +1,20 @@
+#include "filters/write/sheet_writer.hpp"
+
+namespace quire {
+
+void SheetWriter::count(const Side& side) {
+  sent_.pages += side.pages;
+  sent_.impressions += 1;
+  sent_.sheets += side.back ? 0 : 1;
+  missing_back_.reset();
+  if (ticket_.layout.two_sided() && !side.back)
+    missing_back_ = Side{side.media, side.tray, side.size, {}, true};
+}
+
+void SheetWriter::abandon() {
+  drop_unsent();
+  if (missing_back_) add(*missing_back_);
+  drain();
+}
+
+}  // namespace quire
