@@ -5,6 +5,8 @@
 #include <fmt/core.h>
 #include <sys/auxv.h>
 #include <sys/socket.h>
+#include <sys/stat.h>
+#include <sys/syscall.h>
 #include <unistd.h>
 
 #include <csignal>
@@ -37,6 +39,17 @@ Launch backend_launch(Transport transport, BackendCall call) {
   launch.program = linker.dli_fname;
   launch.arguments.insert(launch.arguments.begin(), launch.program);
   return launch;
+}
+
+/// Under root, libcups pins printers' certificates in cupsd's own folder, whatever HOME says, and the
+/// backend would parse a printer's replies with full privilege. A user namespace may have no such user.
+int leave_root() {
+  constexpr uid_t nobody = 65534;
+  // The C library's own functions would signal the parent's threads.
+  syscall(SYS_setgroups, 0, nullptr);
+  syscall(SYS_setresgid, nobody, nobody, nobody);
+  syscall(SYS_setresuid, nobody, nobody, nobody);
+  return 0;
 }
 
 }  // namespace
@@ -81,6 +94,8 @@ void Backend::start() {
   const auto launch_child = [&] {
     Launch launch = backend_launch(device_.transport, plan_backend(ticket_, device_, work_));
     launch.descriptors = {input_.read.get(), -1, -1, -1, ends[1]};
+    if (file_) launch.descriptors.push_back(file_.get());
+    if (device_.speaks_ipp() && geteuid() == 0) launch.prepare = leave_root;
     child_.emplace(std::move(launch), [this](std::string_view line) { read(line); });
   };
   work_.caller_waits = device_.transport == Transport::socket;
@@ -106,7 +121,10 @@ void Backend::send(const std::filesystem::path& file) {
     return;
   }
   // From standard input, the ipp backend would drop the options of a PostScript job.
-  work_.file = file;
+  file_ = Descriptor::open(file, O_RDONLY);
+  // The folder keeps it private, and the backend, which may be another user, gets it by its descriptor.
+  fchmod(file_.get(), 0644);
+  work_.file = "/proc/self/fd/5";
   start();
 }
 

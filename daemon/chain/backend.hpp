@@ -45,6 +45,7 @@ class Backend : public Outlet {
   const ChainObserver& observer_;
   BackendLog log_;
   Pipe input_;
+  Descriptor file_;
   std::array<Descriptor, 2> side_channel_;
   std::optional<Feeder> feeder_;
   std::optional<PrinterSocket> socket_;

@@ -21,7 +21,10 @@ std::string backend_uri(const Device& device, bool caller_waits) {
   const auto mark = device.uri.find('?');
   std::string uri = device.uri.substr(0, mark);
   if (uri.find('/', uri.find("://") + 3) == std::string::npos) uri += '/';
-  uri += "?contimeout=30&snmp=false";
+  uri += "?contimeout=30";
+  // With snmp=false, the ipp backend of CUPS 2.4.2 aborts in FD_SET(-1) on a printer that lacks Create-Job.
+  // It only asks by SNMP when it has a PPD, which we never give it.
+  if (!device.speaks_ipp()) uri += "&snmp=false";
   if (mark != std::string::npos && mark + 1 < device.uri.size()) uri += "&" + device.uri.substr(mark + 1);
   return caller_waits ? uri + "&waiteof=false" : uri;
 }

@@ -10,7 +10,7 @@ namespace quire {
 namespace {
 
 Device ipp_device() {
-  return {Transport::ipp, "ipp://me:secret@printer/ipp/print?snmp=true", "ipp://printer:631/ipp/print"};
+  return {Transport::ipp, "ipp://me:secret@printer/ipp/print?contimeout=5", "ipp://printer:631/ipp/print"};
 }
 
 BackendLog log_after(std::initializer_list<std::string_view> lines, bool needs_both_sides = true) {
@@ -31,9 +31,8 @@ TEST(BackendCall, SendsNothingThatTheFiltersApply) {
 TEST(BackendCall, KeepsThePasswordOffTheCommandLineAndLetsTheUriOverrideUs) {
   const BackendCall call = plan_backend({}, ipp_device(), {});
   EXPECT_THAT(join(call.arguments, " "), testing::Not(testing::HasSubstr("secret")));
-  EXPECT_THAT(
-      call.environment,
-      testing::Contains("DEVICE_URI=ipp://me:secret@printer/ipp/print?contimeout=30&snmp=false&snmp=true"));
+  EXPECT_THAT(call.environment,
+              testing::Contains("DEVICE_URI=ipp://me:secret@printer/ipp/print?contimeout=30&contimeout=5"));
 }
 
 TEST(BackendLog, TellsWhatMayPassFromWhatWillNot) {

@@ -128,14 +128,15 @@ class SocketPrinter(_Listener):
     """An AppSocket printer.
 
     `jobs` holds the bytes of each connection that the sender ended in good order, `broken` those of the
-    others, and `arriving` what the open one has brought. The first `drops` connections are reset after
-    `drop_after` bytes. After `stall()` it reads nothing, as when out of paper, until `resume()`.
+    others, and `arriving` what the open one has brought. The first `drops` connections, or those numbered in
+    that list, are reset after `drop_after` bytes.
+    After `stall()` it reads nothing, as when out of paper, until `resume()`.
     """
 
     def __init__(self, on=True, drops=0, drop_after=1):
         self.broken = []
         self.arriving = bytearray()
-        self.drops = drops
+        self.drops = range(1, drops + 1) if isinstance(drops, int) else drops
         self.drop_after = drop_after
         self._reading = threading.Event()
         self._reading.set()
@@ -153,7 +154,7 @@ class SocketPrinter(_Listener):
         super().close()
 
     def _take(self, connection):
-        dropping = self.connections <= self.drops
+        dropping = self.connections in self.drops
         whole = False
         try:
             while not whole and not (dropping and len(self.arriving) >= self.drop_after):
