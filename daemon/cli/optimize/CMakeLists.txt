@@ -1,1 +1,1 @@
-quire_part(cli_optimize . CLI11::CLI11 quire_request)
+quire_part(cli_optimize . CLI11::CLI11 quire_chain)

@@ -1,0 +1,96 @@
+#include "daemon/cli/optimize/optimize.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "daemon/chain/command.hpp"
+
+namespace quire {
+namespace {
+
+using Json = nlohmann::ordered_json;
+using Path = std::filesystem::path;
+
+constexpr std::string_view figures_prefix = "DEBUG: quire-optimize ";
+
+Ticket ticket_for_language(Language language) {
+  Ticket ticket;
+  ticket.optimize = true;
+  ticket.output.language = language;
+  ticket.output.media = common_media().front();
+  return ticket;
+}
+
+/// Where filters write while the command may still fail, or be interrupted.
+struct Workshop {
+  ScratchFolder folder;
+  ChainControl* control = nullptr;
+
+  ChainResult run(const FilterJob& job, const Path& output) const {
+    return run_filter(job, Descriptor::open(output, O_WRONLY | O_CREAT | O_TRUNC).get(), *control);
+  }
+
+  /// The figures of `pdf` as a printer of that language is sent it.
+  [[nodiscard]] Json convert_and_count(const Path& pdf, Language language) const {
+    const Ticket ticket = ticket_for_language(language);
+    const Path converted = folder.path() / "converted";
+    const Path counts = folder.path() / "counts";
+    ChainResult result = run({.filter = "quire-ghostscript", .job = {ticket, {pdf}}}, converted);
+    if (result.end == ChainResult::End::printed)
+      result = run({.filter = "quire-optimize", .job = {ticket, {converted}}, .options = "count"}, counts);
+    if (result.end != ChainResult::End::printed) return {{"error", result.message}};
+    return Json::parse(read_file(counts, 4096));
+  }
+};
+
+Json summary_of(Json figures, const Json& other_languages) {
+  Json summary{{"optimized", !figures.contains("kept_because")}};
+  figures.erase("is_pdf");
+  summary.update(figures);
+  summary["languages"] = {{"pdf", {{"before", figures["before"]}, {"after", figures["after"]}}}};
+  summary["languages"].update(other_languages);
+  return summary;
+}
+
+}  // namespace
+
+void optimize_command(const OptimizeRequest& request) {
+  if (request.json && request.output == "-")
+    throw Failure("--json and --output - cannot share standard output.");
+  const InputFile input(request.input);
+  Ticket ticket = ticket_for_language(*from_keyword<Language>(request.format));
+  ticket.switch_costs.measure = *from_keyword<CostMeasure>(request.measure);
+  // No printer is waiting.
+  ticket.limits.page_time = std::chrono::minutes(30);
+
+  Json figures = Json::object();
+  Json languages = Json::object();
+  const auto take_figures = [&](std::string_view line) {
+    if (line.starts_with(figures_prefix)) figures = Json::parse(line.substr(figures_prefix.size()));
+  };
+  run_into(request.output, [&](int output, ChainControl& control) {
+    const Workshop workshop{ScratchFolder(), &control};
+    const Path optimized = workshop.folder.path() / "optimized.pdf";
+    ChainResult result = workshop.run(
+        {.filter = "quire-optimize", .job = {ticket, {input.path()}}, .line = take_figures}, optimized);
+    if (result.end != ChainResult::End::printed) return result;
+    if (!figures.value("is_pdf", false)) throw Failure(fmt::format("{} is not a PDF.", request.input));
+    for (const Language language : {Language::postscript, Language::pcl_xl}) {
+      if (!request.json || request.pdf_only || !figures.contains("pages")) break;
+      const Json before = workshop.convert_and_count(input.path(), language);
+      languages[std::string(keyword(language))] = {
+          {"before", before},
+          {"after",
+           figures.contains("kept_because") ? before : workshop.convert_and_count(optimized, language)}};
+    }
+    if (control.order() != ChainControl::Order::go_on) throw Failure(reason::canceled, "Interrupted.");
+    copy_all(Descriptor::open(optimized, O_RDONLY).get(), output);
+    return result;
+  });
+  if (request.json)
+    fmt::print("{}\n", summary_of(figures, languages).dump(2, ' ', false, Json::error_handler_t::replace));
+}
+
+}  // namespace quire

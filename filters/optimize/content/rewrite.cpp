@@ -1,0 +1,87 @@
+#include "filters/optimize/content/rewrite.hpp"
+
+#include <numeric>
+
+#include "filters/optimize/content/command_table.hpp"
+#include "filters/optimize/content/grouping.hpp"
+#include "filters/optimize/content/reader.hpp"
+#include "filters/optimize/content/writer.hpp"
+
+namespace quire {
+namespace {
+
+double switching_cost(const CommandCounts& counts, const CostTable& costs) {
+  const double scope_cost = costs[static_cast<std::size_t>(DrawingAttribute::graphics_state)];
+  double cost = static_cast<double>(counts.scopes) * scope_cost;
+  for (std::size_t index = 0; index < attribute_count; ++index)
+    cost += static_cast<double>(counts.settings[index]) * costs[index];
+  return cost;
+}
+
+}  // namespace
+
+std::uint64_t CommandCounts::attribute_commands() const {
+  return std::accumulate(settings.begin(), settings.end(), std::uint64_t{0});
+}
+
+CommandCounts& CommandCounts::operator+=(const CommandCounts& other) {
+  commands += other.commands;
+  scopes += other.scopes;
+  for (std::size_t index = 0; index < attribute_count; ++index) settings[index] += other.settings[index];
+  return *this;
+}
+
+CommandCounts count_commands(std::string_view content) {
+  CommandCounts counts;
+  ContentLexer lexer(content);
+  try {
+    for (Command command; lexer.next(command); ++counts.commands) {
+      const CommandKind kind = command_kind(command.code);
+      if (kind.attribute) ++counts.settings[static_cast<std::size_t>(*kind.attribute)];
+      if (kind.role == CommandRole::transform || kind.role == CommandRole::clip) ++counts.scopes;
+    }
+  } catch (const UnclearContent&) {
+    return counts;
+  }
+  return counts;
+}
+
+Rewritten rewrite_content(std::string_view content, ContentResources& resources,
+                          const Surroundings& surroundings, const RewriteOptions& options) {
+  Rewritten result;
+  result.before = result.after = count_commands(content);
+  Drawing drawing;
+  try {
+    drawing = read_drawing(content, resources, surroundings);
+  } catch (const UnclearContent&) {
+    result.draws_unknown = content.find("Do") != std::string_view::npos;
+    return result;
+  }
+  result.understood = true;
+  result.forms = std::move(drawing.forms);
+  result.draws_unknown = drawing.draws_unknown;
+
+  const auto consider = [&](const std::vector<ItemId>& order) {
+    auto written = write_drawing(drawing, order, 2 * content.size());
+    if (!written) return;
+    const CommandCounts counts = count_commands(*written);
+    if (counts.commands > result.before.commands ||
+        counts.attribute_commands() > result.before.attribute_commands())
+      return;
+    const auto rank = [&](const CommandCounts& of) {
+      return std::pair(switching_cost(of, options.costs), of.commands);
+    };
+    if (rank(counts) >= rank(result.after)) return;
+    result.content = std::move(written);
+    result.after = counts;
+  };
+  const std::vector<ItemId> needed = needed_items(drawing);
+  consider(needed);
+  if (options.regroup) {
+    if (const auto grouped = group_items(drawing, needed, options.costs); grouped != needed)
+      consider(grouped);
+  }
+  return result;
+}
+
+}  // namespace quire

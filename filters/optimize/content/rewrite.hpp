@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <map>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "filters/optimize/content/costs.hpp"
+#include "filters/optimize/content/resources.hpp"
+
+namespace quire {
+
+struct CommandCounts {
+  std::uint64_t commands = 0;
+  /// By DrawingAttribute.
+  std::array<std::uint64_t, attribute_count> settings{};
+  /// Matrices and clips.
+  std::uint64_t scopes = 0;
+
+  [[nodiscard]] std::uint64_t attribute_commands() const;
+  [[nodiscard]] std::uint64_t font_switches() const {
+    return settings[static_cast<std::size_t>(DrawingAttribute::font)];
+  }
+  CommandCounts& operator+=(const CommandCounts& other);
+};
+
+/// Counts as far as the content can be read.
+CommandCounts count_commands(std::string_view content);
+
+struct RewriteOptions {
+  CostTable costs = cost_table(Language::pdf, {});
+  bool regroup = true;
+};
+
+struct Rewritten {
+  /// Nothing where the original is as good, or could not be read.
+  std::optional<std::string> content;
+  bool understood = false;
+  CommandCounts before;
+  CommandCounts after;
+  /// The forms that it draws, by name, and what holds there.
+  std::map<std::string, Surroundings> forms;
+  /// It may draw other forms too.
+  bool draws_unknown = false;
+};
+
+/// Content that draws the same pixels with fewer commands. Any bytes are safe to pass.
+Rewritten rewrite_content(std::string_view content, ContentResources& resources,
+                          const Surroundings& surroundings, const RewriteOptions& options = {});
+
+}  // namespace quire
