@@ -31,7 +31,9 @@ struct QueueAccess {
 
   [[nodiscard]] bool accepts(Proof proof) const;
   /// Whether a job that comes with only a claimed name gets a demand to sign in.
-  [[nodiscard]] bool asks_for_password() const { return accepts(Proof::password) && !accepts(Proof::release); }
+  [[nodiscard]] bool asks_for_password() const {
+    return accepts(Proof::password) && !accepts(Proof::release);
+  }
 };
 
 /// The keys of a `[queue.NAME]` section that `read_queue_access` reads.

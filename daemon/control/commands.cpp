@@ -13,7 +13,9 @@ std::string answer_command(PrintService& service, const Caller& caller, std::str
                            const Arguments& arguments) {
   const std::string queue = arguments.value("queue", "");
   const JobId id{arguments.value("job", 0)};
-  const auto text = [](const Arguments& view) { return view.dump(-1, ' ', false, Arguments::error_handler_t::replace); };
+  const auto text = [](const Arguments& view) {
+    return view.dump(-1, ' ', false, Arguments::error_handler_t::replace);
+  };
   std::string list;
   const auto add = [&](const Arguments& view) { list += (list.empty() ? "" : ",") + text(view); };
 

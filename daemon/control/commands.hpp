@@ -5,7 +5,8 @@
 
 namespace quire {
 
-/// Answers `quire status`, `jobs` and the like: a JSON object posted to /control/COMMAND on the control socket.
+/// Answers `quire status`, `jobs` and the like: a JSON object posted to /control/COMMAND on the control
+/// socket.
 Task<HttpResponse> answer_control(PrintService& service, Gate& gate, HttpRequest& request);
 
 }  // namespace quire

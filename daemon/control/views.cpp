@@ -33,8 +33,12 @@ ordered_json queue_view(PrintService& service, const Caller& caller, const Queue
 
 ordered_json job_view(PrintService& service, const Caller& caller, const Job& job) {
   const ShownState shown = service.state(job);
-  const auto guarded = [&](const std::string& text) { return controls(caller, job) ? ordered_json(text) : nullptr; };
-  const auto time = [](const std::optional<Time>& when) { return when ? ordered_json(iso_time(*when)) : nullptr; };
+  const auto guarded = [&](const std::string& text) {
+    return controls(caller, job) ? ordered_json(text) : nullptr;
+  };
+  const auto time = [](const std::optional<Time>& when) {
+    return when ? ordered_json(iso_time(*when)) : nullptr;
+  };
   return {{"id", job.number()},
           {"queue", job.facts.queue},
           {"user", job.facts.user},

@@ -26,12 +26,14 @@ int add_services(AvahiEntryGroup* group, const Announcement& service) {
   AvahiStringList* text = nullptr;
   for (const auto& entry : service.text) text = avahi_string_list_add(text, entry.c_str());
   text = avahi_string_list_add(text, fmt::format("adminurl=http://{}:{}/", host, service.port).c_str());
-  const std::unique_ptr<AvahiStringList, decltype(&avahi_string_list_free)> owner(text, avahi_string_list_free);
-  const AvahiIfIndex link = service.loopback_only ? static_cast<AvahiIfIndex>(if_nametoindex("lo")) : AVAHI_IF_UNSPEC;
+  const std::unique_ptr<AvahiStringList, decltype(&avahi_string_list_free)> owner(text,
+                                                                                  avahi_string_list_free);
+  const AvahiIfIndex link =
+      service.loopback_only ? static_cast<AvahiIfIndex>(if_nametoindex("lo")) : AVAHI_IF_UNSPEC;
   const char* name = service.name.c_str();
   for (const char* type : {"_ipp._tcp", "_ipps._tcp"}) {
-    int status = avahi_entry_group_add_service_strlst(group, link, AVAHI_PROTO_UNSPEC, {}, name, type, nullptr,
-                                                      nullptr, service.port, text);
+    int status = avahi_entry_group_add_service_strlst(group, link, AVAHI_PROTO_UNSPEC, {}, name, type,
+                                                      nullptr, nullptr, service.port, text);
     for (const char* subtype : {"_print", "_universal"}) {
       if (status < 0) break;
       status = avahi_entry_group_add_service_subtype(group, link, AVAHI_PROTO_UNSPEC, {}, name, type, nullptr,
@@ -52,8 +54,8 @@ class Announcer::Client {
     for (auto& each : announcements) services_.push_back({std::move(each)});
     timeval now{};
     timeout_ = api().timeout_new(
-        &api(), avahi_elapse_time(&now, 0, 0), [](AvahiTimeout*, void* self) { static_cast<Client*>(self)->connect(); },
-        this);
+        &api(), avahi_elapse_time(&now, 0, 0),
+        [](AvahiTimeout*, void* self) { static_cast<Client*>(self)->connect(); }, this);
     avahi_threaded_poll_start(poll_.get());
   }
   ~Client() { avahi_threaded_poll_stop(poll_.get()); }
@@ -80,7 +82,8 @@ class Announcer::Client {
 
   void wait_for_avahi(int error) {
     if (!std::exchange(waiting_, true)) {
-      log(Level::warning, fmt::format("The queues are not announced until Avahi is there: {}.", avahi_strerror(error)));
+      log(Level::warning,
+          fmt::format("The queues are not announced until Avahi is there: {}.", avahi_strerror(error)));
     }
     timeval later{};
     api().timeout_update(timeout_, avahi_elapse_time(&later, reconnect_milliseconds, 0));
@@ -102,7 +105,8 @@ class Announcer::Client {
   static void follow_group(AvahiEntryGroup* group, AvahiEntryGroupState state, void* service) {
     Announcement& announcement = static_cast<Service*>(service)->announcement;
     if (state == AVAHI_ENTRY_GROUP_COLLISION) publish(group, announcement, true);
-    if (state == AVAHI_ENTRY_GROUP_ESTABLISHED) log(Level::info, fmt::format("Announced \"{}\".", announcement.name));
+    if (state == AVAHI_ENTRY_GROUP_ESTABLISHED)
+      log(Level::info, fmt::format("Announced \"{}\".", announcement.name));
   }
 
   static void publish(AvahiEntryGroup* group, Announcement& announcement, bool name_taken) {
@@ -115,7 +119,9 @@ class Announcer::Client {
       avahi_entry_group_reset(group);
       status = add_services(group, announcement);
     }
-    if (status < 0) log(Level::warning, fmt::format("Cannot announce \"{}\": {}.", announcement.name, avahi_strerror(status)));
+    if (status < 0)
+      log(Level::warning,
+          fmt::format("Cannot announce \"{}\": {}.", announcement.name, avahi_strerror(status)));
   }
 
   std::vector<Service> services_;

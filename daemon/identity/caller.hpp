@@ -22,7 +22,8 @@ struct Caller {
   bool confidential = false;
 
   [[nodiscard]] Identity identity() const { return proof ? Identity::verified : Identity::claimed; }
-  /// A password or the kernel vouches for the name. A personal URL sits in printer lists, and counts for less.
+  /// A password or the kernel vouches for the name. A personal URL sits in printer lists, and counts for
+  /// less.
   [[nodiscard]] bool signed_in() const { return proof == Proof::password; }
 };
 

@@ -24,8 +24,9 @@ bool uses_groups(const Settings& settings) {
 
 bool is_listed_admin(const Caller& caller, const ServerSettings& server) {
   return std::any_of(server.admins.begin(), server.admins.end(), [&](const std::string& entry) {
-    return entry.starts_with('@') ? std::count(caller.groups.begin(), caller.groups.end(), entry.substr(1)) > 0
-                                  : entry == caller.name;
+    return entry.starts_with('@')
+               ? std::count(caller.groups.begin(), caller.groups.end(), entry.substr(1)) > 0
+               : entry == caller.name;
   });
 }
 
@@ -84,7 +85,8 @@ Task<std::string> Gate::check_password(std::optional<Account> account, std::stri
 }
 
 Task<Caller> Gate::by_password(Peer peer, std::string name, std::string password) {
-  if (!peer.encrypted) throw Refusal(Denial::needs_tls, "A password is taken only over TLS. Use ipps or https.");
+  if (!peer.encrypted)
+    throw Refusal(Denial::needs_tls, "A password is taken only over TLS. Use ipps or https.");
   name = without_domain(clean_text(name), settings_->server.strip_domains);
   const std::string host = peer.name();
   const std::string folded = ascii_lower(name);

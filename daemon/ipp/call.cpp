@@ -15,7 +15,8 @@ ipp_attribute_t* single(const IppMessage& request, const char* name, std::initia
   ipp_attribute_t* attribute = request.find(name);
   if (attribute == nullptr || ippGetValueTag(attribute) == IPP_TAG_NOVALUE) return nullptr;
   if (ippGetCount(attribute) != 1 || std::count(types.begin(), types.end(), ippGetValueTag(attribute)) == 0)
-    throw Refusal(Denial::bad_request, fmt::format("\"{}\" must be one {}.", name, ippTagString(*types.begin())));
+    throw Refusal(Denial::bad_request,
+                  fmt::format("\"{}\" must be one {}.", name, ippTagString(*types.begin())));
   return attribute;
 }
 
@@ -54,7 +55,8 @@ bool Selection::within(const std::set<std::string, std::less<>>& known) const {
 }
 
 std::string Call::queue_uri(std::string_view queue, bool secure) const {
-  const std::string path = target.token.empty() ? fmt::format("/ipp/print/{}", queue) : personal_path(target.token, queue);
+  const std::string path =
+      target.token.empty() ? fmt::format("/ipp/print/{}", queue) : personal_path(target.token, queue);
   return fmt::format("{}://{}{}", secure ? "ipps" : "ipp", http.authority, path);
 }
 
@@ -70,10 +72,9 @@ JobId Call::job_id() const {
 }
 
 std::optional<std::string> Call::text(const char* name) const {
-  ipp_attribute_t* attribute =
-      single(request, name,
-             {IPP_TAG_TEXT, IPP_TAG_NAME, IPP_TAG_TEXTLANG, IPP_TAG_NAMELANG, IPP_TAG_KEYWORD, IPP_TAG_URI,
-              IPP_TAG_MIMETYPE, IPP_TAG_STRING});
+  ipp_attribute_t* attribute = single(request, name,
+                                      {IPP_TAG_TEXT, IPP_TAG_NAME, IPP_TAG_TEXTLANG, IPP_TAG_NAMELANG,
+                                       IPP_TAG_KEYWORD, IPP_TAG_URI, IPP_TAG_MIMETYPE, IPP_TAG_STRING});
   return attribute != nullptr ? std::optional(attribute_text(attribute)) : std::nullopt;
 }
 

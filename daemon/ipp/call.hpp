@@ -13,7 +13,8 @@ class Descriptions;
 /// Ends an operation with a status that only IPP has.
 class IppError : public std::runtime_error {
  public:
-  IppError(ipp_status_t status, const std::string& sentence) : std::runtime_error(sentence), status_(status) {}
+  IppError(ipp_status_t status, const std::string& sentence)
+      : std::runtime_error(sentence), status_(status) {}
   [[nodiscard]] ipp_status_t status() const { return status_; }
 
  private:

@@ -44,8 +44,9 @@ void describe_protocol(IppMessage& out, const Queue& queue, const ServerLimits& 
   out.words("job-release-action-supported", {"none", "job-password", "owner-authorized"});
   auto creation = job_attribute_names();
   std::erase(creation, "number-up-layout");
-  creation.insert(creation.end(), {"ipp-attribute-fidelity", "job-hold-until", "job-hold-until-time", "job-name",
-                                   "job-password", "job-password-encryption", "job-release-action"});
+  creation.insert(creation.end(),
+                  {"ipp-attribute-fidelity", "job-hold-until", "job-hold-until-time", "job-name",
+                   "job-password", "job-password-encryption", "job-release-action"});
   out.words("job-creation-attributes-supported", creation);
 }
 
@@ -57,7 +58,8 @@ void describe_device(IppMessage& out, const Queue& queue, const Printer& printer
   out.text("printer-organization", "");
   out.text("printer-organizational-unit", "");
   out.text("printer-make-and-model", make_and_model(printer));
-  out.text("printer-device-id", "MFG:Quire;MDL:Print Server;CMD:PDF,PWGRaster,URF,JPEG,PNG,POSTSCRIPT;CLS:PRINTER;");
+  out.text("printer-device-id",
+           "MFG:Quire;MDL:Print Server;CMD:PDF,PWGRaster,URF,JPEG,PNG,POSTSCRIPT;CLS:PRINTER;");
   out.string(IPP_TAG_NAME, "printer-dns-sd-name", announced_name(queue));
   out.string(IPP_TAG_NAME, "printer-firmware-name", "Quire");
   out.text("printer-firmware-string-version", QUIRE_VERSION);
@@ -73,8 +75,8 @@ void describe_device(IppMessage& out, const Queue& queue, const Printer& printer
   if (printer.color) types.emplace_back("srgb_8");
   out.words("pwg-raster-document-type-supported", types);
   out.words("urf-supported", urf_abilities(printer));
-  out.words("pdf-versions-supported", {"adobe-1.3", "adobe-1.4", "adobe-1.5", "adobe-1.6", "adobe-1.7",
-                                       "iso-32000-1_2008"});
+  out.words("pdf-versions-supported",
+            {"adobe-1.3", "adobe-1.4", "adobe-1.5", "adobe-1.6", "adobe-1.7", "iso-32000-1_2008"});
 }
 
 }  // namespace

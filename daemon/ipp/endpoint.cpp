@@ -46,12 +46,14 @@ Task<std::size_t> read_attributes(Body& body, std::size_t most_bytes, std::strin
     state = framing.walk(bytes);
   }
   if (state == IppFraming::State::too_large) {
-    throw Refusal(Denial::too_large, fmt::format("The attributes are beyond the limit of {} bytes and {} values.",
-                                                 limits.bytes, limits.values));
+    throw Refusal(Denial::too_large,
+                  fmt::format("The attributes are beyond the limit of {} bytes and {} values.", limits.bytes,
+                              limits.values));
   }
   if (state == IppFraming::State::too_deep)
     throw Refusal(Denial::bad_request, fmt::format("Collections are nested deeper than {}.", limits.depth));
-  if (state == IppFraming::State::malformed) throw Refusal(Denial::bad_request, "The attributes are malformed.");
+  if (state == IppFraming::State::malformed)
+    throw Refusal(Denial::bad_request, "The attributes are malformed.");
   co_return framing.length();
 }
 
@@ -60,31 +62,43 @@ const Operation& check_request(const IppMessage& request) {
   int minor = 0;
   const int major = ippGetVersion(request.get(), &minor);
   if (major != 1 && major != 2)
-    throw IppError(IPP_STATUS_ERROR_VERSION_NOT_SUPPORTED, fmt::format("There is no IPP/{}.{} here.", major, minor));
-  if (ippGetRequestId(request.get()) < 1) throw Refusal(Denial::bad_request, "The request id must be at least 1.");
+    throw IppError(IPP_STATUS_ERROR_VERSION_NOT_SUPPORTED,
+                   fmt::format("There is no IPP/{}.{} here.", major, minor));
+  if (ippGetRequestId(request.get()) < 1)
+    throw Refusal(Denial::bad_request, "The request id must be at least 1.");
   const auto attributes = request.attributes();
   const auto is = [&](std::size_t place, std::string_view name, ipp_tag_t type) {
     return place < attributes.size() && attribute_name(attributes[place]) == name &&
-           ippGetGroupTag(attributes[place]) == IPP_TAG_OPERATION && ippGetValueTag(attributes[place]) == type;
+           ippGetGroupTag(attributes[place]) == IPP_TAG_OPERATION &&
+           ippGetValueTag(attributes[place]) == type;
   };
-  if (!is(0, "attributes-charset", IPP_TAG_CHARSET) || !is(1, "attributes-natural-language", IPP_TAG_LANGUAGE))
-    throw Refusal(Denial::bad_request, "A request starts with attributes-charset and attributes-natural-language.");
+  if (!is(0, "attributes-charset", IPP_TAG_CHARSET) ||
+      !is(1, "attributes-natural-language", IPP_TAG_LANGUAGE))
+    throw Refusal(Denial::bad_request,
+                  "A request starts with attributes-charset and attributes-natural-language.");
   const std::string charset = ascii_lower(attribute_text(attributes[0]));
-  if (charset != "utf-8" && charset != "us-ascii") throw IppError(IPP_STATUS_ERROR_CHARSET, "The charset must be utf-8.");
-  const auto by_group = [](ipp_attribute_t* a, ipp_attribute_t* b) { return ippGetGroupTag(a) < ippGetGroupTag(b); };
+  if (charset != "utf-8" && charset != "us-ascii")
+    throw IppError(IPP_STATUS_ERROR_CHARSET, "The charset must be utf-8.");
+  const auto by_group = [](ipp_attribute_t* a, ipp_attribute_t* b) {
+    return ippGetGroupTag(a) < ippGetGroupTag(b);
+  };
   if (!std::is_sorted(attributes.begin(), attributes.end(), by_group))
     throw Refusal(Denial::bad_request, "The attribute groups are out of order.");
   for (ipp_attribute_t* attribute : attributes) {
     const std::string_view name = attribute_name(attribute);
-    const auto plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-' || c == '_' || c == '.'; };
+    const auto plain = [](unsigned char c) {
+      return std::isalnum(c) != 0 || c == '-' || c == '_' || c == '.';
+    };
     if (name.size() > 255 || !std::all_of(name.begin(), name.end(), plain))
       throw Refusal(Denial::bad_request, "An attribute's name is not a keyword.");
   }
   const ipp_op_t code = ippGetOperation(request.get());
   const auto& table = operations();
-  const auto found = std::find_if(table.begin(), table.end(), [&](const Operation& each) { return each.code == code; });
+  const auto found =
+      std::find_if(table.begin(), table.end(), [&](const Operation& each) { return each.code == code; });
   if (found == table.end())
-    throw IppError(IPP_STATUS_ERROR_OPERATION_NOT_SUPPORTED, fmt::format("{} is not supported.", ippOpString(code)));
+    throw IppError(IPP_STATUS_ERROR_OPERATION_NOT_SUPPORTED,
+                   fmt::format("{} is not supported.", ippOpString(code)));
   return *found;
 }
 
@@ -93,7 +107,8 @@ void find_target(Call& call) {
   auto uri = call.text("printer-uri");
   if (!uri) uri = call.text("job-uri");
   const auto scheme_end = uri ? uri->find("://") : std::string::npos;
-  if (scheme_end == std::string::npos) throw Refusal(Denial::bad_request, R"(The request has no "printer-uri".)");
+  if (scheme_end == std::string::npos)
+    throw Refusal(Denial::bad_request, R"(The request has no "printer-uri".)");
   const std::string scheme = ascii_lower(uri->substr(0, scheme_end));
   call.secure_uri = scheme == "ipps" || scheme == "https";
   const std::string path = uri->substr(std::min(uri->find('/', scheme_end + 3), uri->size()));
@@ -119,11 +134,12 @@ Task<Caller> find_caller(Call& call, Role role) {
   const auto uid = role == Role::admin ? loopback_owner(peer) : std::nullopt;
   if (!uid) co_return caller;
   const Caller local = co_await call.gate.by_uid(peer, *uid);
-  co_return local.admin && local.name == caller.name ? local : caller;
+  co_return local.admin&& local.name == caller.name ? local : caller;
 }
 
 Task<> perform(Call& call, Body& body, std::string& bytes) {
-  const std::size_t length = co_await read_attributes(body, call.service.settings()->server.limits.attribute_size, bytes);
+  const std::size_t length =
+      co_await read_attributes(body, call.service.settings()->server.limits.attribute_size, bytes);
   auto request = IppMessage::decode(std::string_view(bytes).substr(0, length));
   if (!request) throw Refusal(Denial::bad_request, "The attributes are malformed.");
   call.request = std::move(*request);
@@ -174,7 +190,8 @@ ipp_status_t ipp_status(Denial denial) {
 /// TLS and logins are HTTP's business, and clients take them up only when HTTP asks.
 void raise_to_http(const Refusal& refusal, Call& call) {
   Denial denial = refusal.denial();
-  const bool challenge = denial == Denial::needs_sign_in && call.target.token.empty() && call.gate.takes_passwords();
+  const bool challenge =
+      denial == Denial::needs_sign_in && call.target.token.empty() && call.gate.takes_passwords();
   if (challenge && !call.http.peer.encrypted) denial = Denial::needs_tls;
   if (challenge || denial == Denial::needs_tls || denial == Denial::throttled)
     throw HttpError(http_status(denial), refusal.what());
@@ -236,7 +253,8 @@ Task<HttpResponse> IppEndpoint::handle(HttpRequest& http) {
     call.sentence = "The server could not do it. Its log says why.";
   }
   // Most clients read no answer until they have sent everything.
-  if (call.status != IPP_STATUS_ERROR_REQUEST_ENTITY) co_await http.body->skip(service_.settings()->server.limits.document_size);
+  if (call.status != IPP_STATUS_ERROR_REQUEST_ENTITY)
+    co_await http.body->skip(service_.settings()->server.limits.document_size);
   co_return encode_answer(call, bytes);
 }
 

@@ -31,7 +31,9 @@ Task<bool> InflatedBody::refill() {
     opening_ = piece;
     if (opening_.size() < 2) opening_ += co_await packed_.read();
     piece = opening_;
-    const int window = gzip_ ? MAX_WBITS + 16 : piece.size() > 1 && has_zlib_header(piece) ? MAX_WBITS : -MAX_WBITS;
+    const int window = gzip_                                        ? MAX_WBITS + 16
+                       : piece.size() > 1 && has_zlib_header(piece) ? MAX_WBITS
+                                                                    : -MAX_WBITS;
     if (inflateInit2(stream_.get(), window) != Z_OK) throw std::bad_alloc();
     output_.resize(piece_bytes);
     started_ = true;
@@ -56,7 +58,8 @@ Task<std::string_view> InflatedBody::read() {
     // One piece of input can make a thousand of output, and other clients must have their turns between.
     co_await loop_.off_thread(Lane::disk, [&] { status = inflate(stream_.get(), Z_NO_FLUSH); });
     if (status != Z_OK && status != Z_STREAM_END && status != Z_BUF_ERROR)
-      throw Refusal(Denial::bad_compression, "The document is not compressed in the way that the request says.");
+      throw Refusal(Denial::bad_compression,
+                    "The document is not compressed in the way that the request says.");
     at_end_ = status == Z_STREAM_END;
     output_was_full_ = !at_end_ && stream_->avail_out == 0;
     const std::size_t count = output_.size() - stream_->avail_out;

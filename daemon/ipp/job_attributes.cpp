@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include "conf/base/text.hpp"
 #include "daemon/ipp/operations.hpp"
 #include "daemon/service/rights.hpp"
 
@@ -56,9 +57,14 @@ void add_description(Call& call, const Job& job, IppMessage& group) {
 IppMessage template_of(Call& call, const Job& job) {
   IppMessage group(IPP_TAG_JOB);
   for (const auto& [name, value] : call.service.attributes(job.id())) {
+    if (const auto number = parse_integer(value); number && name.starts_with("quire-")) {
+      group.integer(name, *number);
+      continue;
+    }
     ipp_attribute_t* added = cupsEncodeOption(group.get(), IPP_TAG_JOB, name.c_str(), value.c_str());
     // libcups makes a name of whatever is not in its table, and a client must never get a malformed value.
-    if (added != nullptr && ippGetValueTag(added) == IPP_TAG_NAME) ippSetValueTag(group.get(), &added, IPP_TAG_KEYWORD);
+    if (added != nullptr && ippGetValueTag(added) == IPP_TAG_NAME)
+      ippSetValueTag(group.get(), &added, IPP_TAG_KEYWORD);
     if (added != nullptr && ippValidateAttribute(added) == 0) ippDeleteAttribute(group.get(), added);
   }
   if (job.held_until) {

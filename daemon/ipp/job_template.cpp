@@ -13,7 +13,8 @@ auto each_as(const std::vector<Value>& values, Convert convert) {
   return converted;
 }
 
-void offer(IppMessage& out, const std::string& name, std::string_view preset, const std::vector<std::string>& choices) {
+void offer(IppMessage& out, const std::string& name, std::string_view preset,
+           const std::vector<std::string>& choices) {
   out.word(name + "-default", preset);
   out.words(name + "-supported", choices);
 }
@@ -77,7 +78,8 @@ void describe_output(IppMessage& out, const Printer& printer, const Output& pres
   auto finishings = each_as(printer.finishings, number_of);
   std::erase(finishings, none);
   finishings.insert(finishings.begin(), none);
-  out.enums("finishings-default", preset.finishings.empty() ? std::vector{none} : each_as(preset.finishings, number_of));
+  out.enums("finishings-default",
+            preset.finishings.empty() ? std::vector{none} : each_as(preset.finishings, number_of));
   out.enums("finishings-supported", finishings);
   offer(out, "output-bin", "auto", starting_with("auto", printer.output_bins));
   std::vector<std::string> modes{"auto", "monochrome"};
@@ -96,11 +98,13 @@ void describe_output(IppMessage& out, const Printer& printer, const Output& pres
 
 void describe_layout(IppMessage& out, const Printer& printer, const Layout& layout) {
   auto sides = each_as(printer.sides, [](Sides each) { return std::string(keyword(each)); });
-  const bool duplex = std::any_of(sides.begin(), sides.end(), [](const auto& each) { return each != "one-sided"; });
+  const bool duplex =
+      std::any_of(sides.begin(), sides.end(), [](const auto& each) { return each != "one-sided"; });
   offer(out, "sides", keyword(layout.sides), sides);
   out.integer("number-up-default", layout.number_up);
-  out.integers("number-up-supported", layout.folded() ? std::vector{1}
-                                                      : std::vector(number_up_choices.begin(), number_up_choices.end()));
+  out.integers("number-up-supported", layout.folded()
+                                          ? std::vector{1}
+                                          : std::vector(number_up_choices.begin(), number_up_choices.end()));
   offer(out, "presentation-direction-number-up", layout.direction);
   offer(out, "print-scaling", layout.scaling);
   out.absent("orientation-requested-default");

@@ -40,12 +40,15 @@ std::string value_text(ipp_attribute_t* attribute, int index) {
     case IPP_TAG_BEGIN_COLLECTION: {
       std::string members;
       ipp_t* collection = ippGetCollection(attribute, index);
-      for (auto* member = ippFirstAttribute(collection); member != nullptr; member = ippNextAttribute(collection)) {
+      for (auto* member = ippFirstAttribute(collection); member != nullptr;
+           member = ippNextAttribute(collection)) {
         std::string value = attribute_text(member);
         // No value that Quire knows has these, and they would be read as the notation's own.
         if (ippGetValueTag(member) != IPP_TAG_BEGIN_COLLECTION)
-          std::replace_if(value.begin(), value.end(), [](char c) { return std::strchr(" \t\r\n{}'\"\\", c); }, '_');
-        if (!value.empty()) members += fmt::format("{}{}={}", members.empty() ? "" : " ", attribute_name(member), value);
+          std::replace_if(
+              value.begin(), value.end(), [](char c) { return std::strchr(" \t\r\n{}'\"\\", c); }, '_');
+        if (!value.empty())
+          members += fmt::format("{}{}={}", members.empty() ? "" : " ", attribute_name(member), value);
       }
       return "{" + members + "}";
     }
@@ -119,7 +122,8 @@ void IppMessage::integers(const std::string& name, const std::vector<int>& value
 }
 
 void IppMessage::integer(const std::string& name, std::int64_t value) {
-  ippAddInteger(get(), group_, IPP_TAG_INTEGER, name.c_str(), static_cast<int>(std::min<std::int64_t>(value, INT_MAX)));
+  ippAddInteger(get(), group_, IPP_TAG_INTEGER, name.c_str(),
+                static_cast<int>(std::min<std::int64_t>(value, INT_MAX)));
 }
 
 void IppMessage::boolean(const std::string& name, bool value) {

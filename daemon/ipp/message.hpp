@@ -37,7 +37,9 @@ class IppMessage {
   void text(const std::string& name, std::string_view value) { string(IPP_TAG_TEXT, name, value); }
   void integers(const std::string& name, const std::vector<int>& values, ipp_tag_t tag = IPP_TAG_INTEGER);
   void integer(const std::string& name, std::int64_t value);
-  void enums(const std::string& name, const std::vector<int>& values) { integers(name, values, IPP_TAG_ENUM); }
+  void enums(const std::string& name, const std::vector<int>& values) {
+    integers(name, values, IPP_TAG_ENUM);
+  }
   void boolean(const std::string& name, bool value);
   void range(const std::string& name, int least, int most);
   void resolutions(const std::string& name, const std::vector<int>& dots_per_inch);

@@ -12,7 +12,8 @@ namespace {
 std::optional<std::set<JobId>> listed_jobs(Call& call) {
   ipp_attribute_t* given = call.request.find("job-ids");
   if (given == nullptr) return std::nullopt;
-  if (ippGetValueTag(given) != IPP_TAG_INTEGER) throw Refusal(Denial::bad_request, R"("job-ids" must be integers.)");
+  if (ippGetValueTag(given) != IPP_TAG_INTEGER)
+    throw Refusal(Denial::bad_request, R"("job-ids" must be integers.)");
   std::set<JobId> ids;
   for (int index = 0; index < ippGetCount(given); ++index) ids.insert(JobId{ippGetInteger(given, index)});
   return ids;
@@ -26,7 +27,8 @@ void get_jobs(Call& call) {
     call.refuse("which-jobs", "\"which-jobs\" must be one of " + join(choices, ", ") + ".");
   int left = call.integer("limit").value_or(INT_MAX);
   int skipped = call.integer("first-index").value_or(1) - 1;
-  if (left < 1 || skipped < 0) call.refuse(left < 1 ? "limit" : "first-index", "The number must be at least 1.");
+  if (left < 1 || skipped < 0)
+    call.refuse(left < 1 ? "limit" : "first-index", "The number must be at least 1.");
   const bool only_mine = call.flag("my-jobs").value_or(false);
   // "completed" takes in all three ends.
   const auto only_state = which == "completed" ? std::nullopt : from_keyword<JobState>(which);
@@ -43,7 +45,8 @@ void get_jobs(Call& call) {
 }
 
 void get_job_attributes(Call& call) {
-  add_job_group(call, call.service.job(call.job_id()), Selection(call.request.find("requested-attributes"), {"all"}));
+  add_job_group(call, call.service.job(call.job_id()),
+                Selection(call.request.find("requested-attributes"), {"all"}));
 }
 
 void cancel_job(Call& call) {

@@ -23,7 +23,9 @@ void add_addresses(IppMessage& out, Call& call, const Queue& queue) {
     std::swap(uris[0], uris[1]);
     std::swap(security[0], security[1]);
   }
-  const std::string login = needs_login ? "basic" : call.target.token.empty() ? "requesting-user-name" : "none";
+  const std::string login = needs_login                 ? "basic"
+                            : call.target.token.empty() ? "requesting-user-name"
+                                                        : "none";
   out.strings(IPP_TAG_URI, "printer-uri-supported", uris);
   out.words("uri-security-supported", security);
   out.words("uri-authentication-supported", {login, login});
@@ -54,9 +56,9 @@ void add_supplies(IppMessage& out, const std::vector<Supply>& supplies) {
   for (const Supply& supply : supplies) {
     const bool waste = supply.type.starts_with("waste");
     levels.push_back(supply.level < 0 ? unknown_level : supply.level);
-    entries.push_back(fmt::format("index={};class={};type={};unit=percent;maxcapacity=100;level={};", levels.size(),
-                                  waste ? "receptacleThatIsFilled" : "supplyThatIsConsumed", mib_name(supply.type),
-                                  levels.back()));
+    entries.push_back(fmt::format("index={};class={};type={};unit=percent;maxcapacity=100;level={};",
+                                  levels.size(), waste ? "receptacleThatIsFilled" : "supplyThatIsConsumed",
+                                  mib_name(supply.type), levels.back()));
     names.push_back(clean_text(supply.name));
     types.push_back(supply.type.empty() ? "unknown" : supply.type);
     colors.push_back(supply.color.empty() ? "none" : clean_text(supply.color));
@@ -75,7 +77,8 @@ void add_supplies(IppMessage& out, const std::vector<Supply>& supplies) {
 
 void add_state(IppMessage& out, const QueueStatus& status) {
   out.enums("printer-state", {first_printer_state + static_cast<int>(status.state)});
-  out.words("printer-state-reasons", status.reasons.empty() ? std::vector<std::string>{"none"} : status.reasons);
+  out.words("printer-state-reasons",
+            status.reasons.empty() ? std::vector<std::string>{"none"} : status.reasons);
   out.text("printer-state-message", clean_text(status.message, 1000));
   out.integer("printer-state-change-time", up_time(status.changed));
   out.date("printer-state-change-date-time", status.changed);
@@ -101,7 +104,8 @@ void get_printer_attributes(Call& call) {
     for (ipp_attribute_t* attribute : from.attributes()) {
       const std::string_view name = attribute_name(attribute);
       // It is long, so it has to be asked for by name (PWG 5100.7).
-      if (name == "media-col-database" ? selection.names(name) : selection.has(name, kind)) group.borrow(attribute);
+      if (name == "media-col-database" ? selection.names(name) : selection.has(name, kind))
+        group.borrow(attribute);
     }
   };
   add(current, selection.names("printer-status") ? "printer-status" : "printer-description");

@@ -14,8 +14,9 @@ namespace {
 
 /// Read here, in whichever group the client has put them.
 bool is_about_handling(std::string_view name) {
-  const auto names = spelled("job-hold-until", "job-hold-until-time", "job-password", "job-password-encryption",
-                             "job-release-action", "job-name", "document-name", "document-format");
+  const auto names =
+      spelled("job-hold-until", "job-hold-until-time", "job-password", "job-password-encryption",
+              "job-release-action", "job-name", "document-name", "document-format");
   return std::count(names.begin(), names.end(), name) > 0;
 }
 
@@ -24,7 +25,8 @@ void read_hold(Call& call, JobRequest& request) {
   const std::string until = call.text("job-hold-until").value_or("no-hold");
   request.held = until == "indefinite";
   if (ipp_attribute_t* date = call.request.find("job-hold-until-time")) {
-    if (ippGetValueTag(date) != IPP_TAG_DATE) call.refuse("job-hold-until-time", "The time must be a dateTime.");
+    if (ippGetValueTag(date) != IPP_TAG_DATE)
+      call.refuse("job-hold-until-time", "The time must be a dateTime.");
     request.held_until = Time(std::chrono::seconds(ippDateToTime(ippGetDate(date, 0))));
   } else if (until != "no-hold" && until != "indefinite") {
     request.held_until = period_start(until, now);
@@ -41,17 +43,20 @@ void read_lock(Call& call, JobRequest& request) {
   if (request.password.size() > longest_job_password)
     throw IppError(IPP_STATUS_ERROR_REQUEST_VALUE, "The job's password is longer than 255 bytes.");
   if (!request.password.empty() && call.text("job-password-encryption").value_or("none") != "none")
-    call.refuse("job-password-encryption", R"("job-password-encryption" must be none. Use ipps to protect it.)");
+    call.refuse("job-password-encryption",
+                R"("job-password-encryption" must be none. Use ipps to protect it.)");
   const std::string action = call.text("job-release-action").value_or("none");
   request.owner_releases = action == "owner-authorized";
   if (action != "none" && !request.owner_releases && (action != "job-password" || request.password.empty()))
-    call.refuse("job-release-action", "A job is released by its owner, or by a \"job-password\" that comes with it.");
+    call.refuse("job-release-action",
+                "A job is released by its owner, or by a \"job-password\" that comes with it.");
 }
 
 std::string read_compression(Call& call) {
   std::string compression = call.text("compression").value_or("none");
   if (compression != "none" && compression != "gzip" && compression != "deflate")
-    call.refuse("compression", "The compression must be none, gzip or deflate.", IPP_STATUS_ERROR_COMPRESSION_NOT_SUPPORTED);
+    call.refuse("compression", "The compression must be none, gzip or deflate.",
+                IPP_STATUS_ERROR_COMPRESSION_NOT_SUPPORTED);
   return compression;
 }
 
@@ -64,7 +69,8 @@ JobRequest read_job_request(Call& call) {
   for (ipp_attribute_t* attribute : call.request.attributes()) {
     const std::string name(attribute_name(attribute));
     // Some clients send job attributes among the operation's.
-    const bool for_job = ippGetGroupTag(attribute) == IPP_TAG_JOB || std::count(known.begin(), known.end(), name) > 0;
+    const bool for_job =
+        ippGetGroupTag(attribute) == IPP_TAG_JOB || std::count(known.begin(), known.end(), name) > 0;
     if (for_job && !is_about_handling(name) && ippGetValueTag(attribute) != IPP_TAG_NOVALUE)
       request.attributes[name] = attribute_text(attribute);
   }
@@ -79,7 +85,8 @@ JobRequest read_job_request(Call& call) {
   for (const Unsupported& each : resolution.unsupported) {
     call.object_to(each.name, each.objection != Objection::unknown);
     if (call.sentence.empty()) call.sentence = each.sentence;
-    if (refusal == nullptr && (fidelity || ippContainsString(mandatory, each.name.c_str()) != 0)) refusal = &each;
+    if (refusal == nullptr && (fidelity || ippContainsString(mandatory, each.name.c_str()) != 0))
+      refusal = &each;
   }
   if (refusal != nullptr) throw Refusal(Denial::unsupported, refusal->sentence);
   return request;
@@ -97,7 +104,8 @@ Task<> receive_document(Call& call, JobId id, bool last) {
 }  // namespace
 
 Task<> print_job(Call& call) {
-  return receive_document(call, call.service.create(call.caller, read_job_request(call), Durability::written), true);
+  return receive_document(call, call.service.create(call.caller, read_job_request(call), Durability::written),
+                          true);
 }
 
 void validate_job(Call& call) {
@@ -132,7 +140,8 @@ void close_job(Call& call) {
 void hold_job(Call& call) {
   JobRequest request;
   read_hold(call, request);
-  const bool timed = call.request.find("job-hold-until") != nullptr || call.request.find("job-hold-until-time") != nullptr;
+  const bool timed =
+      call.request.find("job-hold-until") != nullptr || call.request.find("job-hold-until-time") != nullptr;
   // A time that has come already makes the hold lapse at once (RFC 8011 section 4.3.5.1).
   call.service.hold(call.caller, call.job_id(), timed && !request.held ? current_time() : request.held_until);
 }

@@ -37,7 +37,8 @@ bool on_own_subnet(const IpAddress& address) {
     if (each->ifa_addr == nullptr || each->ifa_netmask == nullptr) continue;
     if (each->ifa_addr->sa_family != AF_INET && each->ifa_addr->sa_family != AF_INET6) continue;
     Network subnet{widen(*each->ifa_addr, false), 0};
-    for (const unsigned char byte : widen(*each->ifa_netmask, true).bytes) subnet.prefix += std::popcount(byte);
+    for (const unsigned char byte : widen(*each->ifa_netmask, true).bytes)
+      subnet.prefix += std::popcount(byte);
     if (subnet.contains(address)) return true;
   }
   return false;
@@ -46,7 +47,8 @@ bool on_own_subnet(const IpAddress& address) {
 bool is_own_name(const ServerSettings& server, std::string name) {
   if (name.ends_with('.')) name.pop_back();
   const std::string own = own_host_name();
-  return name == "localhost" || name.ends_with(".local") || name == own || name == own.substr(0, own.find('.')) ||
+  return name == "localhost" || name.ends_with(".local") || name == own ||
+         name == own.substr(0, own.find('.')) ||
          std::any_of(server.host_names.begin(), server.host_names.end(),
                      [&](const std::string& pattern) { return matches_pattern(pattern, name); });
 }

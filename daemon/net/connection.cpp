@@ -24,7 +24,8 @@ constexpr std::size_t slowest_reader = 16 << 10;
 
 void check_framing(const HttpRequest& request) {
   // Beast 1.81 lets through a coding that does not end in "chunked" (RFC 9112 section 6.3).
-  if (request.headers.contains("transfer-encoding") && ascii_lower(request.header("transfer-encoding")) != "chunked")
+  if (request.headers.contains("transfer-encoding") &&
+      ascii_lower(request.header("transfer-encoding")) != "chunked")
     throw HttpError(400, "The only Transfer-Encoding is chunked.");
   const std::string expectation = ascii_lower(request.header("expect"));
   if (!expectation.empty() && expectation != "100-continue")
@@ -74,7 +75,7 @@ Task<bool> Connection::exchange() {
     wire_.allow(linger_time);
     co_await wire_.linger();
   }
-  co_return sent && keep_open && !service_.closing;
+  co_return sent&& keep_open && !service_.closing;
 }
 
 Task<bool> Connection::fill(std::size_t wanted) {
@@ -90,9 +91,11 @@ bool Connection::parse() {
   boost::system::error_code error;
   input_.consume(parser_->put(input_.data(), error));
   // What the parser leaves unread is a header, or a chunk's, which has the same limit.
-  if (error == http::error::header_limit || (error == http::error::need_more && input_.size() > limits().header_size))
+  if (error == http::error::header_limit ||
+      (error == http::error::need_more && input_.size() > limits().header_size))
     throw HttpError(431, fmt::format("A header is larger than the limit of {} bytes.", limits().header_size));
-  if (error && error != http::error::need_more) throw HttpError(400, "This is not HTTP/1.1: " + error.message() + ".");
+  if (error && error != http::error::need_more)
+    throw HttpError(400, "This is not HTTP/1.1: " + error.message() + ".");
   return error == http::error::need_more;
 }
 
@@ -113,9 +116,10 @@ Task<bool> Connection::read_header() {
 
 HttpRequest Connection::make_request() {
   const auto& message = parser_->get();
-  HttpRequest request{.method = message.method() == http::verb::head ? "GET" : std::string(message.method_string()),
-                      .peer = peer_,
-                      .body = this};
+  HttpRequest request{
+      .method = message.method() == http::verb::head ? "GET" : std::string(message.method_string()),
+      .peer = peer_,
+      .body = this};
   for (const auto& field : message) {
     const std::string name = ascii_lower(field.name_string());
     std::string& value = request.headers[name];
@@ -138,7 +142,8 @@ HttpRequest Connection::make_request() {
   const ServerSettings& server = service_.settings->server;
   if (!allows_address(server, *peer_.address))
     throw HttpError(403, fmt::format("{} is not in this server's \"allow_networks\".", peer_.name()));
-  if (request.header("host").empty() && message.version() >= 11) throw HttpError(400, "The Host header is missing.");
+  if (request.header("host").empty() && message.version() >= 11)
+    throw HttpError(400, "The Host header is missing.");
   const auto authority = own_authority(server, request.header("host"), peer_.reached);
   if (!authority) throw HttpError(400, "The name in the Host header is not in this server's \"host_names\".");
   request.authority = *authority;

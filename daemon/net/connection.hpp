@@ -24,8 +24,8 @@ class Connection final : private Body {
   [[nodiscard]] Wire::Clock::time_point active() const { return wire_.active(); }
 
  private:
-  using Parser = boost::beast::http::request_parser<
-      boost::beast::http::basic_dynamic_body<boost::beast::flat_buffer>>;
+  using Parser =
+      boost::beast::http::request_parser<boost::beast::http::basic_dynamic_body<boost::beast::flat_buffer>>;
 
   /// Whether the connection can take another request.
   Task<bool> exchange();

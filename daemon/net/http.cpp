@@ -38,9 +38,9 @@ std::optional<BasicLogin> HttpRequest::login() const {
   if (ascii_lower(value.substr(0, 6)) != "basic ") return std::nullopt;
   const std::string_view coded = trim(value.substr(6));
   std::string plain(coded.size() + 1, '\0');
-  const int decoded = EVP_DecodeBlock(reinterpret_cast<unsigned char*>(plain.data()),
-                                     reinterpret_cast<const unsigned char*>(coded.data()),
-                                     static_cast<int>(coded.size()));
+  const int decoded =
+      EVP_DecodeBlock(reinterpret_cast<unsigned char*>(plain.data()),
+                      reinterpret_cast<const unsigned char*>(coded.data()), static_cast<int>(coded.size()));
   // The padding decodes to zero bytes, which no name or password has.
   plain.resize(decoded < 0 ? 0 : plain.find('\0'));
   const auto colon = plain.find(':');
@@ -50,7 +50,8 @@ std::optional<BasicLogin> HttpRequest::login() const {
 
 HttpResponse text_response(unsigned status, std::string_view sentence) {
   HttpResponse response{status, "text/plain; charset=utf-8", std::string(sentence) + "\n"};
-  if (status == 401) response.headers.emplace_back("WWW-Authenticate", R"(Basic realm="Quire", charset="UTF-8")");
+  if (status == 401)
+    response.headers.emplace_back("WWW-Authenticate", R"(Basic realm="Quire", charset="UTF-8")");
   if (status == 426) response.headers.emplace_back("Upgrade", "TLS/1.2, HTTP/1.1");
   if (status == 429) response.headers.emplace_back("Retry-After", "60");
   return response;
@@ -61,8 +62,8 @@ std::string percent_decode(std::string_view text) {
   for (std::size_t at = 0; at < text.size(); ++at) {
     unsigned char byte = 0;
     const char* digits = text.data() + at + 1;
-    const bool escape =
-        text[at] == '%' && at + 2 < text.size() && std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
+    const bool escape = text[at] == '%' && at + 2 < text.size() &&
+                        std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
     plain += escape ? static_cast<char>(byte) : text[at];
     if (escape) at += 2;
   }

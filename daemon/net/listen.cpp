@@ -22,7 +22,8 @@ std::optional<ListenAddress> end_of(int socket, int (*ask)(int, sockaddr*, sockl
     return std::nullopt;
   }
   // Both families have the port in the same place.
-  return ListenAddress{IpAddress::parse(host.data()), ntohs(reinterpret_cast<sockaddr_in&>(storage).sin_port)};
+  return ListenAddress{IpAddress::parse(host.data()),
+                       ntohs(reinterpret_cast<sockaddr_in&>(storage).sin_port)};
 }
 
 }  // namespace

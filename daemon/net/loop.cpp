@@ -62,7 +62,9 @@ void EventLoop::on_signal(std::function<void(int)> handler) {
 }
 
 Task<> EventLoop::off_thread(Lane lane, std::function<void()> work) {
-  auto& pool = lane == Lane::disk ? parts_->disk : lane == Lane::passwords ? parts_->passwords : parts_->directory;
+  auto& pool = lane == Lane::disk        ? parts_->disk
+               : lane == Lane::passwords ? parts_->passwords
+                                         : parts_->directory;
   return asio::co_spawn(pool, as_task(std::move(work)), asio::use_awaitable);
 }
 

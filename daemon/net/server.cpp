@@ -27,11 +27,13 @@ Peer peer_of(int socket) {
   if (const auto remote = peer_address(socket)) {
     const int yes = 1;
     setsockopt(socket, IPPROTO_TCP, TCP_NODELAY, &yes, sizeof yes);
-    return {.address = remote->address, .port = remote->port, .reached = bound_address(socket).value_or(*remote)};
+    return {
+        .address = remote->address, .port = remote->port, .reached = bound_address(socket).value_or(*remote)};
   }
   ucred credentials{};
   socklen_t size = sizeof credentials;
-  if (getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &credentials, &size) != 0 || bound_address(socket)) return {};
+  if (getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &credentials, &size) != 0 || bound_address(socket))
+    return {};
   return {.uid = credentials.uid};
 }
 
@@ -97,11 +99,12 @@ class HttpServer::Listeners {
     auto connection = std::make_shared<Connection>(loop_, std::move(socket), peer, service);
     open_.insert(connection.get());
     ++serving_;
-    boost::asio::co_spawn(loop_.context(), connection->serve(), [this, connection](const std::exception_ptr& error) {
-      open_.erase(connection.get());
-      if (--serving_ == 0 && when_empty_) when_empty_();
-      if (error) std::rethrow_exception(error);
-    });
+    boost::asio::co_spawn(loop_.context(), connection->serve(),
+                          [this, connection](const std::exception_ptr& error) {
+                            open_.erase(connection.get());
+                            if (--serving_ == 0 && when_empty_) when_empty_();
+                            if (error) std::rethrow_exception(error);
+                          });
   }
 
   /// At a limit, the connection that has been quiet longest gives way, so idle ones cannot lock anyone out.
@@ -111,8 +114,8 @@ class HttpServer::Listeners {
       return each->peer().address == peer.address && each->peer().uid == peer.uid;
     };
     const auto most = static_cast<std::size_t>(limits.connections_per_address);
-    const bool crowded =
-        open_.size() >= most && static_cast<std::size_t>(std::count_if(open_.begin(), open_.end(), same)) >= most;
+    const bool crowded = open_.size() >= most &&
+                         static_cast<std::size_t>(std::count_if(open_.begin(), open_.end(), same)) >= most;
     if (!crowded && open_.size() < std::min<std::size_t>(limits.connections, most_sockets_)) return true;
     const auto rank = [](const Connection* each) { return std::pair(each->in_request(), each->active()); };
     Connection* quietest = nullptr;

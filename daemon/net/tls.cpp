@@ -24,7 +24,8 @@ using Owned = std::unique_ptr<Object, void (*)(Object*)>;
 void demand(bool done, const std::string& action) {
   if (done) return;
   const unsigned long code = ERR_get_error();
-  const char* why = ERR_SYSTEM_ERROR(code) ? std::strerror(ERR_GET_REASON(code)) : ERR_reason_error_string(code);
+  const char* why =
+      ERR_SYSTEM_ERROR(code) ? std::strerror(ERR_GET_REASON(code)) : ERR_reason_error_string(code);
   ERR_clear_error();
   throw Failure(fmt::format("Cannot {}: {}.", action, why != nullptr ? why : "it is not valid"));
 }

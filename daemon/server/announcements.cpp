@@ -7,7 +7,8 @@
 
 namespace quire {
 
-std::vector<Announcement> announcements(const PrintService& service, const std::vector<ListenAddress>& addresses) {
+std::vector<Announcement> announcements(const PrintService& service,
+                                        const std::vector<ListenAddress>& addresses) {
   if (!service.settings()->server.dnssd) return {};
   const auto open = std::find_if(addresses.begin(), addresses.end(),
                                  [](const ListenAddress& each) { return !each.address->is_loopback(); });
@@ -21,9 +22,9 @@ std::vector<Announcement> announcements(const PrintService& service, const std::
                    loopback_only ? addresses.front().port : open->port,
                    loopback_only,
                    {"txtvers=1", "qtotal=1", "rp=ipp/print/" + queue.name, "ty=" + make_and_model(printer),
-                    "note=" + queue.location, "pdl=" + join(PrintService::formats(queue), ","), "kind=document",
-                    "UUID=" + service.uuid(queue.name), "URF=" + join(abilities, ","), "TLS=1.2",
-                    printer.color ? "Color=T" : "Color=F", duplex ? "Duplex=T" : "Duplex=F",
+                    "note=" + queue.location, "pdl=" + join(PrintService::formats(queue), ","),
+                    "kind=document", "UUID=" + service.uuid(queue.name), "URF=" + join(abilities, ","),
+                    "TLS=1.2", printer.color ? "Color=T" : "Color=F", duplex ? "Duplex=T" : "Duplex=F",
                     queue.access.asks_for_password() ? "air=username,password" : "air=none"}});
   }
   return all;

@@ -8,6 +8,7 @@
 namespace quire {
 
 /// The queues as AirPrint, Mopria and IPP Everywhere clients look for them. None unless `dnssd` is on.
-std::vector<Announcement> announcements(const PrintService& service, const std::vector<ListenAddress>& addresses);
+std::vector<Announcement> announcements(const PrintService& service,
+                                        const std::vector<ListenAddress>& addresses);
 
 }  // namespace quire

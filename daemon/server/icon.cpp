@@ -21,12 +21,14 @@ std::string icon_png(int size) {
     for (int column = 0; column < size; ++column) {
       const double x = std::abs((column + 0.5) / size - 0.5);
       const double y = (row + 0.5) / size - 0.5;
-      const double tile = cover(std::hypot(std::max(x - 0.32, 0.0), std::max(std::abs(y) - 0.32, 0.0)) - 0.16);
+      const double tile =
+          cover(std::hypot(std::max(x - 0.32, 0.0), std::max(std::abs(y) - 0.32, 0.0)) - 0.16);
       // The pages rise from the fold, and each has a mark at its foot.
       const double level = y + 0.2 * x - 0.04;
       const double page = cover(std::max(std::abs(x - 0.18) - 0.165, std::abs(level) - 0.23));
       const double mark = cover(std::max(std::abs(x - 0.18) - 0.11, std::abs(level - 0.15) - 0.02));
-      for (const double part : ground) pixels.push_back(static_cast<unsigned char>(std::lerp(part, 255.0, page * (1 - mark))));
+      for (const double part : ground)
+        pixels.push_back(static_cast<unsigned char>(std::lerp(part, 255.0, page * (1 - mark))));
       pixels.push_back(static_cast<unsigned char>(255 * tile));
     }
   }

@@ -1,14 +1,15 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
+#include "conf/system/installed.hpp"
 #include "daemon/server/run.hpp"
 
 int main(int argc, char** argv) {
   CLI::App app("Serves print queues over IPP. SIGHUP reloads the settings, and SIGTERM stops it.", "quired");
   app.set_version_flag("--version", "quired " QUIRE_VERSION);
-  std::string file = "/etc/quire/quire.toml";
+  std::string file = quire::installed_settings();
   bool check = false;
-  app.add_option("-c,--config", file, "The conf file")->type_name("FILE")->capture_default_str();
+  app.add_option("-c,--config", file, "The conf file, if not the installed one")->type_name("FILE");
   app.add_flag("--check", check, "Only check the conf file");
   try {
     app.parse(argc, argv);

@@ -50,7 +50,8 @@ constexpr std::array routes{
     Route{"GET", "/", Reach::anyone, get_queue_list},
     Route{"GET", "/ipp/print*", Reach::anyone, get_queue_list},
     // Last, since IPP names its target inside the request, and clients post to all sorts of paths.
-    Route{"POST", "/*", Reach::anyone, [](Site& site, HttpRequest& request) { return site.ipp.handle(request); }},
+    Route{"POST", "/*", Reach::anyone,
+          [](Site& site, HttpRequest& request) { return site.ipp.handle(request); }},
 };
 
 }  // namespace

@@ -93,14 +93,16 @@ class Daemon {
     const SharedSettings old = service_.settings();
     try {
       auto fresh = std::make_shared<Settings>(load_settings(old->file));
-      const bool moved = fresh->server.state_dir != old->server.state_dir || fresh->server.listen != old->server.listen;
+      const bool moved =
+          fresh->server.state_dir != old->server.state_dir || fresh->server.listen != old->server.listen;
       fresh->server.state_dir = old->server.state_dir;
       fresh->server.listen = old->server.listen;
       TlsContext tls = load_tls(fresh->server);
       service_.configure(fresh);
       gate_.configure(fresh);
       http_.configure(fresh, std::move(tls));
-      if (moved) log(Level::warning, R"(A change of "listen" or "state_dir" takes effect at the next start.)");
+      if (moved)
+        log(Level::warning, R"(A change of "listen" or "state_dir" takes effect at the next start.)");
       log(Level::info, fmt::format("Reloaded {}.", old->file.string()));
     } catch (const Failure& failure) {
       log(Level::error, fmt::format("{} The old settings stay in force.", failure.what()));

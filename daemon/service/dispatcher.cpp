@@ -24,9 +24,10 @@ void take_counts(Job& job, const FilterReport& report) {
 }
 
 std::string printed_message(const Job& job) {
-  return fmt::format("Printed {} page{} on {} sheet{}.{}", job.pages, job.pages == 1 ? "" : "s", job.sheets,
-                     job.sheets == 1 ? "" : "s",
-                     job.repeats > 0 ? " Sending was interrupted, so some of it may have printed twice." : "");
+  return fmt::format(
+      "Printed {} page{} on {} sheet{}.{}", job.pages, job.pages == 1 ? "" : "s", job.sheets,
+      job.sheets == 1 ? "" : "s",
+      job.repeats > 0 ? " Sending was interrupted, so some of it may have printed twice." : "");
 }
 
 }  // namespace
@@ -48,7 +49,8 @@ void Dispatcher::set_paused(const std::string& queue, bool paused) {
   changed.erase(ascii_lower(queue));
   if (paused) changed.insert(ascii_lower(queue));
   JobStore& store = ledger_.store();
-  store.commit(Durability::synced, [&] { store.set_note("paused", join({changed.begin(), changed.end()}, " ")); });
+  store.commit(Durability::synced,
+               [&] { store.set_note("paused", join({changed.begin(), changed.end()}, " ")); });
   paused_ = changed;
   const std::string& identity = settings_->queue(queue).device.identity;
   station(identity).news.changed = current_time();
@@ -123,7 +125,8 @@ std::optional<Ticket> Dispatcher::settled_ticket(Job& job) {
   const PrinterNews* news = watch_.news(job.device.identity);
   const bool language_given = current != nullptr && current->printer.language;
   const bool has_driver = current != nullptr && !current->ppd.empty();
-  if (job.provisional && !has_driver && news != nullptr && !news->printer && !(news->asked && language_given)) {
+  if (job.provisional && !has_driver && news != nullptr && !news->printer &&
+      !(news->asked && language_given)) {
     job.reason = "resources-are-not-ready";
     job.message = "Waiting for the printer to say what it can print. " + news->trouble;
     watch_.refresh(job.device.identity);
@@ -132,8 +135,11 @@ std::optional<Ticket> Dispatcher::settled_ticket(Job& job) {
   Ticket ticket = ledger_.store().ticket(job.id());
   if (job.provisional) {
     const Queue orphan{.name = job.facts.queue, .device = job.device, .layout = ticket.layout};
-    const auto asked = has_driver ? printer_from_ppd(current->ppd) : news != nullptr ? news->printer : std::nullopt;
-    ticket = refit(std::move(ticket), current != nullptr ? *current : orphan, asked, ledger_.store().attributes(job.id()));
+    const auto asked = has_driver        ? printer_from_ppd(current->ppd)
+                       : news != nullptr ? news->printer
+                                         : std::nullopt;
+    ticket = refit(std::move(ticket), current != nullptr ? *current : orphan, asked,
+                   ledger_.store().attributes(job.id()));
   }
   // A release may have put a verified name on it.
   ticket.job = job.facts;
@@ -144,11 +150,12 @@ void Dispatcher::start(Station& station, Job& job, Ticket ticket) {
   ChainJob work{std::move(ticket), ledger_.spool().documents(job), ledger_.spool().scratch(), job.parts_done};
   work.repeats = job.repeats;
   station.control = std::make_shared<ChainControl>(job.arriving);
-  station.thread = std::jthread([this, work = std::move(work), device = job.device, control = station.control] {
-    const JobId id = work.ticket.job.id;
-    const ChainResult result = print_job(work, device, *control, observer(id, device.identity));
-    loop_.post([this, id, identity = device.identity, result] { chain_ended(id, identity, result); });
-  });
+  station.thread =
+      std::jthread([this, work = std::move(work), device = job.device, control = station.control] {
+        const JobId id = work.ticket.job.id;
+        const ChainResult result = print_job(work, device, *control, observer(id, device.identity));
+        loop_.post([this, id, identity = device.identity, result] { chain_ended(id, identity, result); });
+      });
   station.retry.cancel();
   station.news.job = job.id();
   station.news.running = true;

@@ -25,7 +25,8 @@ struct DeviceNews {
 /// Gives each device its jobs, one at a time and in order, and runs their chains on threads of their own.
 class Dispatcher {
  public:
-  Dispatcher(EventLoop& loop, const std::shared_ptr<const Settings>& settings, Ledger& ledger, PrinterWatch& watch);
+  Dispatcher(EventLoop& loop, const std::shared_ptr<const Settings>& settings, Ledger& ledger,
+             PrinterWatch& watch);
   ~Dispatcher();
 
   /// Starts the device's next job, if it is free and has one.

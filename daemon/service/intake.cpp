@@ -23,7 +23,8 @@ Resolution PrintService::vet(const Caller& caller, const JobRequest& request) {
   demand_right_to_print(caller, target);
   const ServerLimits& limits = settings_->server.limits;
   if (std::ssize(ledger_.unfinished()) >= limits.jobs)
-    throw Refusal(Denial::too_many_jobs, fmt::format("The server has its limit of {} jobs waiting.", limits.jobs));
+    throw Refusal(Denial::too_many_jobs,
+                  fmt::format("The server has its limit of {} jobs waiting.", limits.jobs));
   demand_size(request.size, limits);
   demand_space(ledger_.spool(), request.size, limits);
   const std::string title(trim(clean_text(request.title)));
@@ -36,7 +37,8 @@ Resolution PrintService::vet(const Caller& caller, const JobRequest& request) {
 
 JobId PrintService::create(const Caller& caller, const JobRequest& request, Durability durability) {
   Resolution resolution = vet(caller, request);
-  if (const Unsupported* refusal = resolution.refusal()) throw Refusal(Denial::unsupported, refusal->sentence);
+  if (const Unsupported* refusal = resolution.refusal())
+    throw Refusal(Denial::unsupported, refusal->sentence);
   const Queue& target = queue(request.queue);
   const PrinterNews* news = watch_.news(target.device.identity);
   const Time now = current_time();
@@ -50,7 +52,8 @@ JobId PrintService::create(const Caller& caller, const JobRequest& request, Dura
   job.held_until = request.held_until;
   job.needs_name = !satisfies(caller, target.access);
   if (!request.password.empty()) job.password = password_hash(facts.id, request.password);
-  job.locked = job.needs_name || target.access.secure_release || request.owner_releases || !job.password.empty();
+  job.locked =
+      job.needs_name || target.access.secure_release || request.owner_releases || !job.password.empty();
   job.hold_time = target.access.hold_time;
   job.created = job.touched = now;
   JobAttributes accepted = request.attributes;
@@ -63,7 +66,8 @@ JobId PrintService::create(const Caller& caller, const JobRequest& request, Dura
   } catch (const Failure& failure) {
     throw cannot_store(failure);
   }
-  log(Level::info, facts, fmt::format("from {} ({}) at {}.", facts.user, keyword(facts.identity), facts.host));
+  log(Level::info, facts,
+      fmt::format("from {} ({}) at {}.", facts.user, keyword(facts.identity), facts.host));
   return facts.id;
 }
 
@@ -90,7 +94,8 @@ Task<> PrintService::receive(Caller caller, JobId id, Body& document, bool last)
     co_await loop_.off_thread(Lane::disk, [&upload] { upload.sync(); });
     upload.finish();
   } catch (const Refusal& refusal) {
-    upload.abort(refusal.denial() == Denial::bad_compression ? "compression-error" : reason::aborted, refusal.what());
+    upload.abort(refusal.denial() == Denial::bad_compression ? "compression-error" : reason::aborted,
+                 refusal.what());
     throw;
   } catch (const Failure& failure) {
     const Refusal refusal = cannot_store(failure);

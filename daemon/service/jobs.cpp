@@ -12,14 +12,16 @@ namespace quire {
 
 const Job& PrintService::job(JobId id) {
   const Job* found = ledger_.find(id);
-  if (found == nullptr) throw Refusal(Denial::not_found, fmt::format("There is no job {}.", static_cast<int>(id)));
+  if (found == nullptr)
+    throw Refusal(Denial::not_found, fmt::format("There is no job {}.", static_cast<int>(id)));
   return *found;
 }
 
 Job& PrintService::unfinished_job(JobId id) {
   const Job& found = job(id);
   if (found.ended())
-    throw Refusal(Denial::not_possible, fmt::format("Job {} is already {}.", found.number(), keyword(found.state)));
+    throw Refusal(Denial::not_possible,
+                  fmt::format("Job {} is already {}.", found.number(), keyword(found.state)));
   return *ledger_.find(id);
 }
 
@@ -30,11 +32,15 @@ std::vector<const Job*> PrintService::jobs(std::string_view queue, bool finished
     std::reverse(list.begin(), list.end());
   } else {
     for (const auto& [id, each] : ledger_.unfinished()) list.push_back(&each);
-    const auto place = [](const Job* each) { return each->state == JobState::processing ? 0 : is_ready(*each) ? 1 : 2; };
-    std::stable_sort(list.begin(), list.end(), [&](const Job* a, const Job* b) { return place(a) < place(b); });
+    const auto place = [](const Job* each) {
+      return each->state == JobState::processing ? 0 : is_ready(*each) ? 1 : 2;
+    };
+    std::stable_sort(list.begin(), list.end(),
+                     [&](const Job* a, const Job* b) { return place(a) < place(b); });
   }
   const std::string wanted = ascii_lower(queue);
-  if (!wanted.empty()) std::erase_if(list, [&](const Job* each) { return ascii_lower(each->facts.queue) != wanted; });
+  if (!wanted.empty())
+    std::erase_if(list, [&](const Job* each) { return ascii_lower(each->facts.queue) != wanted; });
   return list;
 }
 
@@ -51,7 +57,8 @@ JobAttributes PrintService::attributes(JobId id) {
 void PrintService::cancel(const Caller& caller, JobId id) {
   demand_control(caller, job(id));
   Job& found = unfinished_job(id);
-  dispatcher_.end(found, JobState::canceled, owns(caller, found) ? reason::canceled : "job-canceled-by-operator",
+  dispatcher_.end(found, JobState::canceled,
+                  owns(caller, found) ? reason::canceled : "job-canceled-by-operator",
                   fmt::format("Cancelled by {}.", caller.name));
 }
 
@@ -80,7 +87,8 @@ void PrintService::unlock(const Caller& caller, Job& job, const std::string& pas
   if (by_password) {
     const std::string key = std::to_string(job.number());
     if (!guesses_.allows(key))
-      throw Refusal(Denial::throttled, "Too many wrong passwords were given for this job. Wait five minutes.");
+      throw Refusal(Denial::throttled,
+                    "Too many wrong passwords were given for this job. Wait five minutes.");
     if (!same_secret(password_hash(job.id(), password), job.password)) {
       guesses_.charge(key);
       log(Level::warning, job.facts, fmt::format("A wrong password came from {}.", caller.host));

@@ -61,8 +61,9 @@ void Ledger::expect(const Job& job) {
   const auto deadline = next_deadline(job, settings_->server);
   if (!deadline || (sweep_timer_.pending() && deadline->time >= next_sweep_)) return;
   next_sweep_ = std::min(deadline->time, current_time() + longest_sleep);
-  sweep_timer_.after(std::chrono::ceil<std::chrono::milliseconds>(next_sweep_ - std::chrono::system_clock::now()),
-                     [this] { sweep(); });
+  sweep_timer_.after(
+      std::chrono::ceil<std::chrono::milliseconds>(next_sweep_ - std::chrono::system_clock::now()),
+      [this] { sweep(); });
 }
 
 void Ledger::sweep() {
@@ -93,7 +94,8 @@ Job* Ledger::find(JobId id) {
   return nullptr;
 }
 
-Job& Ledger::add(const Job& job, const Ticket& ticket, const JobAttributes& attributes, Durability durability) {
+Job& Ledger::add(const Job& job, const Ticket& ticket, const JobAttributes& attributes,
+                 Durability durability) {
   store_.commit(durability, [&] { store_.add(job, ticket, attributes); });
   last_id_ = job.id();
   expect(job);
@@ -134,7 +136,8 @@ void Ledger::flush(Durability durability) {
     flush_timer_.cancel();
   } catch (const std::exception& error) {
     if (flush_timer_.pending()) return;
-    log(Level::error, fmt::format("{} The jobs' records stay in memory until they can be written.", error.what()));
+    log(Level::error,
+        fmt::format("{} The jobs' records stay in memory until they can be written.", error.what()));
     flush_timer_.after(flush_pause, [this] { flush(Durability::synced); });
   }
 }
@@ -160,7 +163,8 @@ void Ledger::write_changes(Durability durability) {
     }
     expect(*job);
   }
-  const std::size_t surplus = history_.size() - std::min<std::size_t>(history_.size(), settings_->server.history);
+  const std::size_t surplus =
+      history_.size() - std::min<std::size_t>(history_.size(), settings_->server.history);
   if (!ended.empty() || surplus > 0) {
     store_.commit(Durability::written, [&] {
       for (const Job* job : ended) store_.save(*job);

@@ -11,7 +11,9 @@ PrintService::PrintService(EventLoop& loop, std::shared_ptr<const Settings> sett
       secret_(server_secret(settings_->server.state_dir)),
       ledger_(loop, settings_),
       watch_(loop, ledger_.store(),
-             [this](const std::string& identity, PrinterWatch::Change change) { printer_heard(identity, change); }),
+             [this](const std::string& identity, PrinterWatch::Change change) {
+               printer_heard(identity, change);
+             }),
       dispatcher_(loop, settings_, ledger_, watch_),
       ready_timer_(loop) {
   ledger_.on_lapse([this](Job& job, Lapse kind) { lapse(job, kind); });
@@ -73,7 +75,8 @@ void PrintService::printer_heard(const std::string& identity, PrinterWatch::Chan
 
 void PrintService::lapse(Job& job, Lapse lapse) {
   if (lapse == Lapse::expire)
-    return dispatcher_.end(job, JobState::canceled, "job-canceled-after-timeout", "Nobody released it in time.");
+    return dispatcher_.end(job, JobState::canceled, "job-canceled-after-timeout",
+                           "Nobody released it in time.");
   if (lapse == Lapse::close && job.documents.empty())
     return dispatcher_.end(job, JobState::aborted, reason::interrupted, "No document came for it in time.");
   job.open = false;

@@ -42,7 +42,8 @@ const PrinterNews* PrinterWatch::news(const std::string& identity) const {
 }
 
 bool PrinterWatch::all_asked() const {
-  return std::all_of(watched_.begin(), watched_.end(), [](const auto& entry) { return entry.second.news.asked; });
+  return std::all_of(watched_.begin(), watched_.end(),
+                     [](const auto& entry) { return entry.second.news.asked; });
 }
 
 void PrinterWatch::ask(const std::string& identity) {
@@ -68,17 +69,20 @@ void PrinterWatch::hear(const std::string& identity, const std::optional<Printer
   watched.last_asked = std::chrono::steady_clock::now();
   Change change{.came_back = answer && watched.failures > 0};
   watched.failures = answer ? 0 : watched.failures + 1;
-  watched.timer.after(answer ? asking_interval : retry_delay(watched.failures), [this, identity] { ask(identity); });
+  watched.timer.after(answer ? asking_interval : retry_delay(watched.failures),
+                      [this, identity] { ask(identity); });
   if (watched.failures == 1) log(Level::warning, trouble);
   if (change.came_back) log(Level::info, fmt::format("{} answers again.", identity));
 
   const PrinterStatus status = answer ? answer->status : PrinterStatus{.supplies = news.status.supplies};
-  if (status.stopped != news.status.stopped || status.reasons != news.status.reasons || trouble != news.trouble)
+  if (status.stopped != news.status.stopped || status.reasons != news.status.reasons ||
+      trouble != news.trouble)
     news.changed = current_time();
   news.status = status;
   news.trouble = trouble;
   news.asked = true;
-  if (const std::string stored = answer ? store_printer(answer->printer) : watched.stored; stored != watched.stored) {
+  if (const std::string stored = answer ? store_printer(answer->printer) : watched.stored;
+      stored != watched.stored) {
     news.printer = answer->printer;
     watched.stored = stored;
     change.abilities = true;

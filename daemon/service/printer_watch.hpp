@@ -57,7 +57,8 @@ class PrinterWatch {
   };
 
   void ask(const std::string& identity);
-  void hear(const std::string& identity, const std::optional<PrinterAnswer>& answer, const std::string& trouble);
+  void hear(const std::string& identity, const std::optional<PrinterAnswer>& answer,
+            const std::string& trouble);
 
   EventLoop& loop_;
   JobStore& store_;

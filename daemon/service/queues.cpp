@@ -16,7 +16,8 @@ namespace {
 
 void note(QueueStatus& status, const std::vector<std::string>& reasons, const std::string& message) {
   for (const auto& reason : reasons) {
-    if (std::count(status.reasons.begin(), status.reasons.end(), reason) == 0) status.reasons.push_back(reason);
+    if (std::count(status.reasons.begin(), status.reasons.end(), reason) == 0)
+      status.reasons.push_back(reason);
   }
   if (status.message.empty()) status.message = message;
 }
@@ -49,14 +50,15 @@ std::vector<std::string> PrintService::formats(const Queue& queue) {
   if (!queue.merge_template.empty()) return {"text/csv", "text/plain"};
   using enum DocumentFormat;
   std::vector<std::string> types;
-  for (const auto format : {pdf, pwg_raster, urf, jpeg, png, postscript, text}) types.emplace_back(keyword(format));
+  for (const auto format : {pdf, pwg_raster, urf, jpeg, png, postscript, text})
+    types.emplace_back(keyword(format));
   return types;
 }
 
 std::string PrintService::uuid(std::string_view subject) const {
   const std::string hex = to_hex(keyed_hash(secret_, "uuid " + ascii_lower(subject)));
-  return fmt::format("{}-{}-4{}-8{}-{}", hex.substr(0, 8), hex.substr(8, 4), hex.substr(12, 3), hex.substr(15, 3),
-                     hex.substr(18, 12));
+  return fmt::format("{}-{}-4{}-8{}-{}", hex.substr(0, 8), hex.substr(8, 4), hex.substr(12, 3),
+                     hex.substr(15, 3), hex.substr(18, 12));
 }
 
 QueueStatus PrintService::status(const Queue& queue) {
@@ -71,7 +73,8 @@ QueueStatus PrintService::status(const Queue& queue) {
     if (is_ready(job)) status.state = QueueState::processing;
   }
   if (running) status.state = QueueState::processing;
-  if (const auto notice = notices_.find(queue.name); notice != notices_.end() && notice->second.until > current_time())
+  if (const auto notice = notices_.find(queue.name);
+      notice != notices_.end() && notice->second.until > current_time())
     note(status, {"identify-printer-requested"}, notice->second.message);
   if (status.paused) {
     note(status, {running ? "moving-to-paused" : "paused"}, "Paused by an administrator.");
@@ -100,12 +103,14 @@ QueueStatus PrintService::status(const Queue& queue) {
 void PrintService::set_paused(const Caller& caller, const Queue& queue, bool paused) {
   demand_admin(caller);
   dispatcher_.set_paused(queue.name, paused);
-  log(Level::info, fmt::format("{} has {} the queue {}.", caller.name, paused ? "paused" : "resumed", queue.name));
+  log(Level::info,
+      fmt::format("{} has {} the queue {}.", caller.name, paused ? "paused" : "resumed", queue.name));
 }
 
 void PrintService::identify(const Caller& caller, const Queue& queue, const std::string& message) {
   demand_right_to_print(caller, queue);
-  const std::string text = fmt::format("{} is looking for {}. {}", caller.name, queue.name, clean_text(message, 127));
+  const std::string text =
+      fmt::format("{} is looking for {}. {}", caller.name, queue.name, clean_text(message, 127));
   notices_[queue.name] = {std::string(trim(text)), current_time() + std::chrono::minutes(1)};
 }
 

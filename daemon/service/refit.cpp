@@ -5,7 +5,8 @@
 
 namespace quire {
 
-Ticket refit(Ticket ticket, Queue queue, const std::optional<Printer>& asked, const JobAttributes& attributes) {
+Ticket refit(Ticket ticket, Queue queue, const std::optional<Printer>& asked,
+             const JobAttributes& attributes) {
   queue.layout = ticket.layout;
   if (queue.layout.folded() && queue.sides == Sides::one_sided) queue.sides.reset();
   const Resolution fresh = resolve_ticket(queue, queue_printer(queue, asked), ticket.job, attributes);

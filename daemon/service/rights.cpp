@@ -24,7 +24,8 @@ bool satisfies(const Caller& caller, const QueueAccess& access) {
 
 void demand_admin(const Caller& caller) {
   if (caller.admin) return;
-  throw Refusal(caller.proof ? Denial::forbidden : Denial::needs_sign_in, "Only an administrator may do that.");
+  throw Refusal(caller.proof ? Denial::forbidden : Denial::needs_sign_in,
+                "Only an administrator may do that.");
 }
 
 void demand_control(const Caller& caller, const Job& job) {
@@ -44,8 +45,8 @@ void demand_membership(const Caller& caller, const Queue& queue) {
   if (access.users.empty() && access.groups.empty()) return;
   const auto named = [&](const std::string& user) { return ascii_lower(user) == ascii_lower(caller.name); };
   if (std::any_of(access.users.begin(), access.users.end(), named) ||
-      std::find_first_of(caller.groups.begin(), caller.groups.end(), access.groups.begin(), access.groups.end()) !=
-          caller.groups.end()) {
+      std::find_first_of(caller.groups.begin(), caller.groups.end(), access.groups.begin(),
+                         access.groups.end()) != caller.groups.end()) {
     return;
   }
   throw Refusal(Denial::forbidden, fmt::format("{} may not print to {}.", caller.name, queue.name));

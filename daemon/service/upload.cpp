@@ -17,7 +17,8 @@ constexpr std::uint64_t space_check_bytes = 1 << 20;
 
 void demand_size(std::uint64_t bytes, const ServerLimits& limits) {
   if (bytes > limits.document_size)
-    throw Refusal(Denial::too_large, fmt::format("The job is larger than the limit of {} bytes.", limits.document_size));
+    throw Refusal(Denial::too_large,
+                  fmt::format("The job is larger than the limit of {} bytes.", limits.document_size));
 }
 
 void demand_space(const Spool& spool, std::uint64_t bytes, const ServerLimits& limits) {
@@ -49,7 +50,8 @@ Job& Upload::job() {
 void Upload::write(std::string_view bytes) {
   const Job& current = job();
   if (!file_ && std::ssize(current.documents) >= limits_.documents)
-    throw Refusal(Denial::too_many_documents, fmt::format("A job has at most {} documents.", limits_.documents));
+    throw Refusal(Denial::too_many_documents,
+                  fmt::format("A job has at most {} documents.", limits_.documents));
   demand_size(earlier_bytes_ + size_ + bytes.size(), limits_);
   if (size_ >= next_space_check_) {
     demand_space(ledger_.spool(), bytes.size(), limits_);

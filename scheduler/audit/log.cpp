@@ -27,7 +27,8 @@ std::string sealed(const std::string& open_line) {
 }
 
 std::string line_start(const AuditHead& head) {
-  return fmt::format(R"({{"version":{},"record":{},"previous":"{}",)", audit_version, head.count + 1, head.hash);
+  return fmt::format(R"({{"version":{},"record":{},"previous":"{}",)", audit_version, head.count + 1,
+                     head.hash);
 }
 
 /// Moves `head` past a line, and says what is wrong with it, if anything.
@@ -37,8 +38,9 @@ std::string follow(AuditHead& head, const std::string& line) {
   const bool in_place = line.starts_with(line_start(head));
   const auto members = in_place ? AuditRecord() : AuditRecord::parse(line, nullptr, false);
   const auto number = [&](const char* name, std::int64_t otherwise) {
-    return whole && members.contains(name) && members[name].is_number_integer() ? members[name].get<std::int64_t>()
-                                                                                : otherwise;
+    return whole && members.contains(name) && members[name].is_number_integer()
+               ? members[name].get<std::int64_t>()
+               : otherwise;
   };
   if (number("version", audit_version) > audit_version)
     throw Failure("The audit log has records from a later version of Quire.");
@@ -57,7 +59,9 @@ bool next_line(std::istream& input, std::string& line) {
 }  // namespace
 
 AuditRecord audit_record(const Job& job) {
-  const auto time = [](const std::optional<Time>& when) { return when ? AuditRecord(iso_time(*when)) : nullptr; };
+  const auto time = [](const std::optional<Time>& when) {
+    return when ? AuditRecord(iso_time(*when)) : nullptr;
+  };
   std::vector<std::string> hashes;
   hashes.reserve(job.documents.size());
   for (const auto& document : job.documents) hashes.push_back(document.sha256);
@@ -144,7 +148,8 @@ AuditCheck read_audit(const std::filesystem::path& state_dir, std::string_view n
     if (record.is_object()) visit(record);
   }
   if (check.fault.empty() && check.head.count < known.count)
-    check.fault = fmt::format("The log ends at record {}, but {} were written.", check.head.count, known.count);
+    check.fault =
+        fmt::format("The log ends at record {}, but {} were written.", check.head.count, known.count);
   return check;
 }
 

@@ -20,8 +20,8 @@ std::string grouped(const std::string& code) {
 }  // namespace
 
 std::string trace_code(std::string_view secret, JobId id, Time created) {
-  const std::string hash =
-      keyed_hash(secret, fmt::format("trace {} {}", static_cast<int>(id), created.time_since_epoch().count()));
+  const std::string hash = keyed_hash(
+      secret, fmt::format("trace {} {}", static_cast<int>(id), created.time_since_epoch().count()));
   std::uint64_t number = 0;
   for (const unsigned char byte : hash.substr(0, sizeof number)) number = number << 8 | byte;
   std::string code;

@@ -27,7 +27,8 @@ JobId JobStore::last_id() {
 
 void JobStore::add(const Job& job, const Ticket& ticket, const JobAttributes& attributes) {
   database_.run("INSERT INTO jobs VALUES (?, ?)", {row_of(job.id()), store_job(job)});
-  const auto request = nlohmann::json(attributes).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
+  const auto request =
+      nlohmann::json(attributes).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
   database_.run("INSERT INTO requests VALUES (?, ?)", {row_of(job.id()), request});
   save_ticket(ticket);
 }

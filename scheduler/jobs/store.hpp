@@ -15,7 +15,9 @@ class JobStore {
  public:
   explicit JobStore(const std::filesystem::path& state_dir);
 
-  void commit(Durability durability, const std::function<void()>& work) { database_.commit(durability, work); }
+  void commit(Durability durability, const std::function<void()>& work) {
+    database_.commit(durability, work);
+  }
 
   /// The highest that was ever added, even if that job has been forgotten.
   JobId last_id();

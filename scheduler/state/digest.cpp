@@ -41,7 +41,8 @@ std::string sha256(std::string_view bytes) {
 std::string keyed_hash(std::string_view key, std::string_view message) {
   std::string hash(digest_bytes, '\0');
   if (HMAC(EVP_sha256(), key.data(), static_cast<int>(key.size()),
-           reinterpret_cast<const unsigned char*>(message.data()), message.size(), raw(hash), nullptr) == nullptr) {
+           reinterpret_cast<const unsigned char*>(message.data()), message.size(), raw(hash),
+           nullptr) == nullptr) {
     throw Failure("OpenSSL has no HMAC.");
   }
   return hash;

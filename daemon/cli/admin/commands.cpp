@@ -1,7 +1,13 @@
 #include "daemon/cli/commands.hpp"
 
+#include "daemon/cli/admin/shared.hpp"
+
 namespace quire {
 
-void add_admin_commands(CLI::App& /*app*/) {}
+void add_admin_commands(CLI::App& app) {
+  add_queue_commands(app);
+  add_user_commands(app);
+  add_audit_commands(app);
+}
 
 }  // namespace quire

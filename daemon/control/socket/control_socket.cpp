@@ -19,7 +19,8 @@ Descriptor attach(const std::filesystem::path& state_dir, int (*action)(int, con
   const Descriptor folder(open(state_dir.c_str(), O_PATH | O_DIRECTORY | O_CLOEXEC));
   if (!folder) return {};
   sockaddr_un address{AF_UNIX};
-  fmt::format("/proc/self/fd/{}/{}", folder.get(), socket_name).copy(address.sun_path, sizeof address.sun_path - 1);
+  fmt::format("/proc/self/fd/{}/{}", folder.get(), socket_name)
+      .copy(address.sun_path, sizeof address.sun_path - 1);
   Descriptor socket(::socket(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0));
   if (!socket || action(socket.get(), reinterpret_cast<sockaddr*>(&address), sizeof address) != 0) return {};
   return socket;

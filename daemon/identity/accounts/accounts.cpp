@@ -20,10 +20,11 @@ Accounts::Accounts(const std::filesystem::path& state_dir)
 
 std::vector<Account> Accounts::select(const std::string& condition, Database::Values values) {
   std::vector<Account> accounts;
-  database_.run("SELECT name, hash, group_names FROM accounts " + condition, values, [&](const Database::Row& row) {
-    accounts.push_back({row.text(0), row.text(1), split(row.text(2), '\n')});
-    std::erase(accounts.back().groups, "");
-  });
+  database_.run("SELECT name, hash, group_names FROM accounts " + condition, values,
+                [&](const Database::Row& row) {
+                  accounts.push_back({row.text(0), row.text(1), split(row.text(2), '\n')});
+                  std::erase(accounts.back().groups, "");
+                });
   return accounts;
 }
 
@@ -42,7 +43,8 @@ bool Accounts::empty() {
 
 void Accounts::put(const Account& account) {
   database_.commit(Durability::synced, [&] {
-    database_.run("REPLACE INTO accounts VALUES (?, ?, ?)", {account.name, account.hash, join(account.groups, "\n")});
+    database_.run("REPLACE INTO accounts VALUES (?, ?, ?)",
+                  {account.name, account.hash, join(account.groups, "\n")});
   });
 }
 
@@ -57,14 +59,16 @@ bool Accounts::remove(std::string_view name) {
 
 std::string Accounts::issue_token(std::string_view user) {
   std::string token = to_hex(random_bytes(16));
-  database_.commit(Durability::synced,
-                   [&] { database_.run("REPLACE INTO tokens VALUES (?, ?, unixepoch())", {user, sha256(token)}); });
+  database_.commit(Durability::synced, [&] {
+    database_.run("REPLACE INTO tokens VALUES (?, ?, unixepoch())", {user, sha256(token)});
+  });
   return token;
 }
 
 bool Accounts::revoke_token(std::string_view user) {
   int removed = 0;
-  database_.commit(Durability::synced, [&] { removed = database_.run("DELETE FROM tokens WHERE user = ?", {user}); });
+  database_.commit(Durability::synced,
+                   [&] { removed = database_.run("DELETE FROM tokens WHERE user = ?", {user}); });
   return removed > 0;
 }
 
@@ -90,7 +94,8 @@ std::string hash_password(std::string_view password) {
   std::array<char, 256> encoded{};
   const int status = argon2id_hash_encoded(2, kibibytes, 1, password.data(), password.size(), salt.data(),
                                            salt.size(), 32, encoded.data(), encoded.size());
-  if (status != ARGON2_OK) throw Failure(fmt::format("Cannot hash the password: {}.", argon2_error_message(status)));
+  if (status != ARGON2_OK)
+    throw Failure(fmt::format("Cannot hash the password: {}.", argon2_error_message(status)));
   return encoded.data();
 }
 

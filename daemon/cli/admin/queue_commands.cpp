@@ -1,0 +1,111 @@
+// The commands that ask a running daemon.
+
+#include <fmt/core.h>
+
+#include <iostream>
+
+#include "conf/base/failure.hpp"
+#include "conf/base/text.hpp"
+#include "daemon/cli/admin/shared.hpp"
+#include "daemon/control/socket/control_socket.hpp"
+
+namespace quire {
+namespace {
+
+using nlohmann::ordered_json;
+
+struct QueueOptions : AdminOptions {
+  std::string queue;
+  std::vector<int> jobs;
+  bool all = false;
+  bool finished = false;
+  bool password = false;
+};
+
+ordered_json ask_daemon(const Settings& settings, const std::string& command, const ordered_json& arguments) {
+  const Descriptor socket = connect_to_control(settings.server.state_dir);
+  const std::string body = arguments.dump(-1, ' ', false, ordered_json::error_handler_t::replace);
+  write_all(socket.get(), fmt::format("POST /control/{} HTTP/1.0\r\nContent-Length: {}\r\n\r\n{}", command,
+                                      body.size(), body));
+  std::string answer;
+  std::string block(65536, '\0');
+  while (const std::size_t count = read_some(socket.get(), block)) answer.append(block, 0, count);
+  const auto blank_line = answer.find("\r\n\r\n");
+  if (blank_line == std::string::npos) throw Failure("quired gave no answer.");
+  const std::string_view content = trim(std::string_view(answer).substr(blank_line));
+  if (!answer.starts_with("HTTP/1.1 200")) throw Failure(std::string(content));
+  return ordered_json::parse(content);
+}
+
+void show_queues(const QueueOptions& options, ordered_json queues) {
+  if (options.json) return print_json(queues);
+  for (auto& queue : queues) {
+    for (auto& supply : queue["supplies"]) {
+      supply = cell_text(supply["name"]) +
+               (supply["level"].is_null() ? "" : " " + cell_text(supply["level"]) + "%");
+    }
+  }
+  print_table(queues, {"name", "state", "jobs", "device", "reasons", "supplies", "message"});
+}
+
+void show_jobs(const QueueOptions& options, const ordered_json& jobs) {
+  if (options.json) return print_json(jobs);
+  print_table(jobs, {"id", "queue", "user", "verified", "state", "submitted", "title", "message"});
+}
+
+/// Every job is tried, even after one has been refused.
+void change_jobs(const QueueOptions& options, const std::string& command) {
+  const Settings settings = load_settings(options.file);
+  const std::string password = options.password ? read_password("The job's password: ") : "";
+  ordered_json changed = ordered_json::array();
+  std::vector<std::string> refusals;
+  for (const int job : options.jobs) {
+    try {
+      changed.push_back(ask_daemon(settings, command, {{"job", job}, {"password", password}}));
+    } catch (const Failure& failure) {
+      if (refusals.empty() || refusals.back() != failure.what()) refusals.emplace_back(failure.what());
+    }
+  }
+  if (!changed.empty()) show_jobs(options, changed);
+  if (!refusals.empty()) throw Failure(join(refusals, " "));
+}
+
+}  // namespace
+
+void add_queue_commands(CLI::App& app) {
+  const auto options = std::make_shared<QueueOptions>();
+  const auto ask = [options](const std::string& command) {
+    return ask_daemon(load_settings(options->file), command,
+                      {{"queue", options->queue},
+                       {"unfinished", options->all || !options->finished},
+                       {"finished", options->all || options->finished}});
+  };
+
+  CLI::App& status = add_admin_command(app, "status", "Show the queues and their printers", *options);
+  status.add_option("queue,-q,--queue", options->queue, "Only this queue");
+  status.callback([=] { show_queues(*options, ask("status")); });
+
+  CLI::App& jobs = add_admin_command(app, "jobs", "List the unfinished jobs", *options);
+  jobs.add_option("queue,-q,--queue", options->queue, "Only this queue's");
+  jobs.add_flag("--finished", options->finished, "List the finished jobs instead");
+  jobs.add_flag("-a,--all", options->all, "List both");
+  jobs.callback([=] { show_jobs(*options, ask("jobs")); });
+
+  using Verb = std::pair<std::string, std::string>;
+  for (const Verb& verb : {Verb{"cancel", "Cancel jobs"}, Verb{"hold", "Hold jobs until they are released"},
+                           Verb{"release", "Let held jobs print"}}) {
+    CLI::App& command = add_admin_command(app, verb.first, verb.second, *options);
+    command.add_option("job", options->jobs, "The jobs' numbers")->required();
+    if (verb.first == "release")
+      command.add_flag("--password", options->password, "Read the job's password from standard input");
+    command.callback([=] { change_jobs(*options, verb.first); });
+  }
+  for (const Verb& verb : {Verb{"pause", "Let a queue take jobs, but start none"},
+                           Verb{"resume", "Let a paused queue print again"}}) {
+    CLI::App& command = add_admin_command(app, verb.first, verb.second, *options);
+    command.add_option("queue,-q,--queue", options->queue, "The queue")->required();
+    command.callback([=] { show_queues(*options, ordered_json::array({ask(verb.first)})); });
+  }
+}
+
+}  // namespace quire

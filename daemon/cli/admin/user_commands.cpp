@@ -1,0 +1,169 @@
+// Built-in accounts and personal URLs. These work whether or not the daemon is running.
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <iostream>
+
+#include "conf/base/failure.hpp"
+#include "conf/base/text.hpp"
+#include "daemon/cli/admin/shared.hpp"
+#include "daemon/identity/accounts/accounts.hpp"
+#include "scheduler/jobs/job.hpp"
+#include "scheduler/state/folder.hpp"
+
+namespace quire {
+namespace {
+
+constexpr std::size_t shortest_password = 8;
+constexpr std::size_t longest_password = 1024;
+
+struct UserOptions : AdminOptions {
+  std::string name;
+  std::vector<std::string> groups;
+  std::string host;
+};
+
+using UserCommand = void (*)(const UserOptions&, const Settings&, Accounts&);
+
+void check_name(const std::string& name) {
+  if (name.empty() || trim(clean_text(name)) != name || name.find(':') != std::string::npos ||
+      name.starts_with('@'))
+    throw Failure(
+        "A name is up to 255 bytes of UTF-8, with no colon, no control character and no leading @.");
+}
+
+std::string new_password_hash() {
+  const std::string password = read_password("Password: ");
+  if (password.size() < shortest_password || password.size() > longest_password ||
+      password.find('\0') != std::string::npos)
+    throw Failure(fmt::format("A password has {} to {} characters. Give it on standard input.",
+                              shortest_password, longest_password));
+  if (isatty(STDIN_FILENO) != 0 && read_password("Again: ") != password)
+    throw Failure("The passwords differ.");
+  return hash_password(password);
+}
+
+Account existing_account(const UserOptions& options, Accounts& accounts) {
+  const auto account = accounts.find(options.name);
+  if (!account) throw Failure(fmt::format("There is no account \"{}\".", clean_text(options.name)));
+  return *account;
+}
+
+void confirm(const UserOptions& options, std::string_view what) {
+  if (options.json) return print_json({{"name", options.name}});
+  std::cout << what << ' ' << clean_text(options.name) << ".\n";
+}
+
+void add_user(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
+  check_name(options.name);
+  for (const auto& group : options.groups) check_name(group);
+  if (accounts.find(options.name))
+    throw Failure(
+        fmt::format("There is an account \"{}\". `quire user password` changes its password.", options.name));
+  accounts.put({options.name, new_password_hash(), options.groups});
+  confirm(options, "Added");
+}
+
+void change_password(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
+  Account account = existing_account(options, accounts);
+  account.hash = new_password_hash();
+  accounts.put(account);
+  confirm(options, "Changed the password of");
+}
+
+void change_groups(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
+  Account account = existing_account(options, accounts);
+  for (const auto& group : options.groups) check_name(group);
+  account.groups = options.groups;
+  accounts.put(account);
+  confirm(options, "Set the groups of");
+}
+
+void remove_user(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
+  accounts.remove(existing_account(options, accounts).name);
+  confirm(options, "Removed");
+}
+
+void list_users(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
+  std::map<std::string, nlohmann::ordered_json> users;
+  const auto entry = [&](const std::string& name) -> nlohmann::ordered_json& {
+    const nlohmann::ordered_json bare{
+        {"name", name}, {"account", false}, {"groups", std::vector<std::string>()}, {"url_issued", nullptr}};
+    return users.try_emplace(ascii_lower(name), bare).first->second;
+  };
+  for (const Account& account : accounts.all()) {
+    entry(account.name)["account"] = true;
+    entry(account.name)["groups"] = account.groups;
+  }
+  for (const PersonalUrl& url : accounts.personal_urls())
+    entry(url.user)["url_issued"] = iso_time(Time(std::chrono::seconds(url.created)));
+  auto list = nlohmann::ordered_json::array();
+  for (const auto& [name, user] : users) list.push_back(user);
+  options.json ? print_json(list) : print_table(list, {"name", "account", "groups", "url_issued"});
+}
+
+std::string public_authority(const ServerSettings& server) {
+  const ListenAddress first = server.listen.empty() ? ListenAddress{.port = 631} : server.listen.front();
+  if (first.address && *first.address != IpAddress{} && first.address != IpAddress::parse("0.0.0.0"))
+    return first.text();
+  std::array<char, 256> own{};
+  gethostname(own.data(), own.size() - 1);
+  const bool named =
+      !server.host_names.empty() && server.host_names[0].find_first_of("*?") == std::string::npos;
+  return fmt::format("{}:{}", named ? server.host_names[0] : own.data(), first.port);
+}
+
+void issue_url(const UserOptions& options, const Settings& settings, Accounts& accounts) {
+  check_name(options.name);
+  const auto account = accounts.find(options.name);
+  const std::string name = account ? account->name : options.name;
+  const std::string token = accounts.issue_token(name);
+  const std::string authority = options.host.empty() ? public_authority(settings.server) : options.host;
+  auto urls = nlohmann::ordered_json::array();
+  for (const Queue& queue : settings.queues)
+    urls.push_back({{"name", name},
+                    {"queue", queue.name},
+                    {"url", "ipps://" + authority + personal_path(token, queue.name)}});
+  options.json ? print_json(urls) : print_table(urls, {"queue", "url"});
+}
+
+void revoke_url(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
+  if (!accounts.revoke_token(options.name))
+    throw Failure(fmt::format("\"{}\" has no personal URL.", clean_text(options.name)));
+  confirm(options, "Revoked the personal URL of");
+}
+
+}  // namespace
+
+void add_user_commands(CLI::App& app) {
+  const auto options = std::make_shared<UserOptions>();
+  CLI::App& user =
+      *app.add_subcommand("user", "Manage built-in accounts and personal URLs")->require_subcommand(1);
+  const auto add = [&](const std::string& name, const std::string& description,
+                       UserCommand run) -> CLI::App& {
+    CLI::App& command = add_admin_command(user, name, description, *options);
+    if (run != list_users) command.add_option("name", options->name, "The user's name")->required();
+    command.callback([options, run] {
+      const Settings settings = enter_state_folder(*options);
+      make_state_folder(settings.server.state_dir);
+      Accounts accounts(settings.server.state_dir);
+      run(*options, settings, accounts);
+    });
+    return command;
+  };
+  add("add", "Add an account; its password is read from standard input", add_user)
+      .add_option("-g,--group", options->groups, "A group that it is in; may be repeated")
+      ->allow_extra_args(false);
+  add("password", "Change an account's password", change_password);
+  add("groups", "Replace an account's groups", change_groups)
+      .add_option("group", options->groups, "The groups");
+  add("remove", "Remove an account and its personal URL", remove_user);
+  add("list", "List the accounts, and who has a personal URL", list_users);
+  add("url", "Issue a personal print URL, in place of the user's last", issue_url)
+      .add_option("--host", options->host, "The server as the user reaches it")
+      ->type_name("HOST:PORT");
+  add("revoke", "Revoke a personal print URL", revoke_url);
+}
+
+}  // namespace quire
