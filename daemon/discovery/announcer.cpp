@@ -49,9 +49,9 @@ int add_services(AvahiEntryGroup* group, const Announcement& service) {
 /// Once the thread has started, only it touches the members, until the destructor has stopped it.
 class Announcer::Client {
  public:
-  explicit Client(std::vector<Announcement> announcements) {
+  Client(std::vector<Announcement> announcements, const Listener& established) {
     if (!poll_) throw Failure("Cannot start the DNS-SD client.");
-    for (auto& each : announcements) services_.push_back({std::move(each)});
+    for (auto& each : announcements) services_.push_back({std::move(each), established});
     timeval now{};
     timeout_ = api().timeout_new(
         &api(), avahi_elapse_time(&now, 0, 0),
@@ -63,6 +63,7 @@ class Announcer::Client {
  private:
   struct Service {
     Announcement announcement;
+    Listener established;
     /// The client owns it.
     AvahiEntryGroup* group = nullptr;
   };
@@ -105,8 +106,7 @@ class Announcer::Client {
   static void follow_group(AvahiEntryGroup* group, AvahiEntryGroupState state, void* service) {
     Announcement& announcement = static_cast<Service*>(service)->announcement;
     if (state == AVAHI_ENTRY_GROUP_COLLISION) publish(group, announcement, true);
-    if (state == AVAHI_ENTRY_GROUP_ESTABLISHED)
-      log(Level::info, fmt::format("Announced \"{}\".", announcement.name));
+    if (state == AVAHI_ENTRY_GROUP_ESTABLISHED) static_cast<Service*>(service)->established(announcement);
   }
 
   static void publish(AvahiEntryGroup* group, Announcement& announcement, bool name_taken) {
@@ -133,8 +133,8 @@ class Announcer::Client {
   bool waiting_ = false;
 };
 
-Announcer::Announcer(std::vector<Announcement> announcements)
-    : client_(std::make_unique<Client>(std::move(announcements))) {}
+Announcer::Announcer(std::vector<Announcement> announcements, const Listener& established)
+    : client_(std::make_unique<Client>(std::move(announcements), established)) {}
 
 Announcer::~Announcer() = default;
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <memory>
 #include <string>
 #include <vector>
@@ -9,6 +10,7 @@ namespace quire {
 
 /// One queue, as `_ipp._tcp` and `_ipps._tcp`.
 struct Announcement {
+  std::string queue;
   std::string name;
   std::uint16_t port = 0;
   /// For a server that listens on loopback alone, which nobody else could reach.
@@ -23,7 +25,10 @@ struct Announcement {
 /// Avahi that is absent or restarts, and takes another name where one is taken.
 class Announcer {
  public:
-  explicit Announcer(std::vector<Announcement> announcements);
+  /// Called on that thread, with the name that a queue has in the end.
+  using Listener = std::function<void(const Announcement&)>;
+
+  Announcer(std::vector<Announcement> announcements, const Listener& established);
   ~Announcer();
 
  private:

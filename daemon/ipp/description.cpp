@@ -60,7 +60,7 @@ void describe_device(IppMessage& out, const Queue& queue, const Printer& printer
   out.text("printer-make-and-model", make_and_model(printer));
   out.text("printer-device-id",
            "MFG:Quire;MDL:Print Server;CMD:PDF,PWGRaster,URF,JPEG,PNG,POSTSCRIPT;CLS:PRINTER;");
-  out.string(IPP_TAG_NAME, "printer-dns-sd-name", announced_name(queue));
+
   out.string(IPP_TAG_NAME, "printer-firmware-name", "Quire");
   out.text("printer-firmware-string-version", QUIRE_VERSION);
   out.word("printer-kind", "document");

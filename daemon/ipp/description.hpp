@@ -36,6 +36,9 @@ class Descriptions {
  public:
   const Description& of(const PrintService& service, const Queue& queue);
 
+  /// By queue. A clash on the network makes one differ from `announced_name`.
+  std::map<std::string, std::string> announced_names;
+
  private:
   std::map<std::string, Description> made_;
 };

@@ -223,6 +223,10 @@ IppEndpoint::IppEndpoint(EventLoop& loop, PrintService& service, Gate& gate)
 
 IppEndpoint::~IppEndpoint() = default;
 
+void IppEndpoint::announced_as(const std::string& queue, const std::string& name) {
+  descriptions_->announced_names[queue] = name;
+}
+
 Task<HttpResponse> IppEndpoint::handle(HttpRequest& http) {
   // No web page can send this type without the browser asking us first, and we never agree.
   if (!ascii_lower(http.header("content-type")).starts_with("application/ipp"))

@@ -16,6 +16,7 @@ class IppEndpoint {
   ~IppEndpoint();
 
   Task<HttpResponse> handle(HttpRequest& http);
+  void announced_as(const std::string& queue, const std::string& name);
 
  private:
   EventLoop& loop_;

@@ -36,6 +36,9 @@ void add_addresses(IppMessage& out, Call& call, const Queue& queue) {
   icons.reserve(icon_sizes.size());
   for (const int size : icon_sizes) icons.push_back(fmt::format("{}icons/{}.png", site, size));
   out.strings(IPP_TAG_URI, "printer-icons", icons);
+  const auto& names = call.descriptions.announced_names;
+  out.string(IPP_TAG_NAME, "printer-dns-sd-name",
+             names.contains(queue.name) ? names.at(queue.name) : announced_name(queue));
 }
 
 /// "marker-types" has "waste-toner" where the Printer MIB has "wasteToner".

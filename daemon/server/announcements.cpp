@@ -18,7 +18,8 @@ std::vector<Announcement> announcements(const PrintService& service,
     const Printer printer = service.printer(queue);
     const auto abilities = urf_abilities(printer);
     const bool duplex = std::count(abilities.begin(), abilities.end(), "DM1") > 0;
-    all.push_back({announced_name(queue),
+    all.push_back({queue.name,
+                   announced_name(queue),
                    loopback_only ? addresses.front().port : open->port,
                    loopback_only,
                    {"txtvers=1", "qtotal=1", "rp=ipp/print/" + queue.name, "ty=" + make_and_model(printer),

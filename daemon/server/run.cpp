@@ -85,7 +85,13 @@ class Daemon {
     if (wanted == announced_ || stopping_) return;
     announced_ = wanted;
     announcer_.reset();
-    if (!wanted.empty()) announcer_.emplace(std::move(wanted));
+    if (wanted.empty()) return;
+    announcer_.emplace(std::move(wanted), [this](const Announcement& established) {
+      loop_.post([this, established] {
+        site_.ipp.announced_as(established.queue, established.name);
+        log(Level::info, fmt::format("Announced {} as \"{}\".", established.queue, established.name));
+      });
+    });
   }
 
   void reload() {

@@ -56,7 +56,9 @@ class Daemon:
     def start(self) -> None:
         seen = len(self.log)
         with open(self.folder / "log", "ab") as log:
-            self.process = subprocess.Popen([*self.wrapper, QUIRED, "-c", self.conf], stderr=log, env=self.env)
+            self.process = subprocess.Popen(
+                [*self.wrapper, QUIRED, "-c", self.conf], stderr=log, env=self.env
+            )
 
         def listening() -> Any:
             assert self.process.poll() is None, self.log
@@ -89,7 +91,9 @@ class Daemon:
         seen = len(self.log)
         self.configure(conf, server)
         self.process.send_signal(signal.SIGHUP)
-        return bool(wait_until(lambda: re.search("(Reloaded)|old settings stay", self.log[seen:]), "a reload")[1])
+        return bool(
+            wait_until(lambda: re.search("(Reloaded)|old settings stay", self.log[seen:]), "a reload")[1]
+        )
 
     def __enter__(self) -> "Daemon":
         return self
@@ -115,7 +119,9 @@ class Daemon:
         job: Group = wait_until(reached, f"job {job_id}", timeout)
         return job
 
-    def print(self, document: bytes | Path, queue: str = "", job: dict | None = None, **options: Any) -> Group:
+    def print(
+        self, document: bytes | Path, queue: str = "", job: dict | None = None, **options: Any
+    ) -> Group:
         """Prints as alice, and returns the job's attributes once it has ended."""
         data = document if isinstance(document, bytes) else document.read_bytes()
         return self.wait(self.client(queue, **options).print(data, job).id)

@@ -203,7 +203,9 @@ def decode(data: bytes) -> Reply:
 
 def read_reply(response: http.client.HTTPResponse) -> Reply:
     body = response.read()
-    reply = decode(body) if response.status == 200 else Reply(f"http-{response.status}", message=body.decode())
+    reply = (
+        decode(body) if response.status == 200 else Reply(f"http-{response.status}", message=body.decode())
+    )
     reply.headers = response.headers
     return reply
 
@@ -287,7 +289,9 @@ class Client:
     ) -> Reply:
         return self.post(self.message(operation, attributes, job) + document)
 
-    def upload(self, operation: str = "Print-Job", attributes: dict | None = None, job: dict | None = None) -> Upload:
+    def upload(
+        self, operation: str = "Print-Job", attributes: dict | None = None, job: dict | None = None
+    ) -> Upload:
         return Upload(self.connect(), self.path, self._headers(), self.message(operation, attributes, job))
 
     def print(self, document: bytes, job: dict | None = None, title: str | bytes = "Test") -> Reply:
