@@ -28,9 +28,8 @@ Launch backend_launch(Transport transport, BackendCall call) {
                 std::move(call.environment)};
   if (access(launch.program.c_str(), X_OK) == 0) return launch;
   Dl_info linker{};
-  // NOLINTNEXTLINE(performance-no-int-to-ptr)
-  if (access(launch.program.c_str(), R_OK) != 0 ||
-      dladdr(reinterpret_cast<void*>(getauxval(AT_BASE)), &linker) == 0) {
+  const auto* base = reinterpret_cast<void*>(getauxval(AT_BASE));  // NOLINT(performance-no-int-to-ptr)
+  if (access(launch.program.c_str(), R_OK) != 0 || dladdr(base, &linker) == 0) {
     throw Failure(reason::printer_unavailable,
                   fmt::format("Cannot run {}. It comes with the cups package.", launch.program.string()),
                   Verdict::retry);
