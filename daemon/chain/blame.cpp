@@ -84,7 +84,7 @@ Failure too_much_output(const JobLimits& limits) {
 }
 
 std::chrono::seconds longest_stall(const JobLimits& limits, int pages) {
-  return 2 * limits.page_time + std::chrono::seconds(pages);
+  return limits.render_time() + limits.page_time + std::chrono::seconds(pages);
 }
 
 }  // namespace quire

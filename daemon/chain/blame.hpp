@@ -36,7 +36,7 @@ bool is_shortage(std::string_view sentence);
 Failure too_much_output(const JobLimits& limits);
 
 /// How long the filters may go without a page or a byte of output, when nothing outside holds them up.
-/// Ghostscript and the optimiser are silent until they have seen every page.
+/// The optimiser is silent until it has seen every page.
 std::chrono::seconds longest_stall(const JobLimits& limits, int pages);
 
 }  // namespace quire

@@ -25,6 +25,7 @@ class Child {
   void kill();
 
   [[nodiscard]] const std::optional<ExitStatus>& status() const { return status_; }
+  [[nodiscard]] pid_t group() const { return process_.id(); }
   /// A pidfd, or -1 on a kernel without them.
   [[nodiscard]] int handle() const { return handle_.get(); }
 

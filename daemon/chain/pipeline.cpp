@@ -8,6 +8,7 @@
 #include <deque>
 
 #include "daemon/chain/child.hpp"
+#include "daemon/chain/interpreters.hpp"
 
 namespace quire {
 namespace {
@@ -134,6 +135,11 @@ class Pipeline {
     written_ = written;
     was_held_up_ = held_up;
     if (instant_now() - last_progress_ < patience()) return;
+    std::vector<pid_t> groups;
+    groups.reserve(children_.size());
+    for (const auto& child : children_) groups.push_back(child.group());
+    last_progress_ = instant_now();
+    if (const auto ticks = interpreter_ticks(groups); std::exchange(ticks_, ticks) != ticks) return;
     throw Failure(reason::unprintable,
                   fmt::format("The job made no progress within the time limit of {} s.", patience().count()));
   }
@@ -181,6 +187,7 @@ class Pipeline {
   bool given_up_ = false;
   std::array<int, 3> counts_{};
   std::uint64_t written_ = 0;
+  std::int64_t ticks_ = 0;
   bool was_held_up_ = false;
   Instant last_progress_ = instant_now();
 };

@@ -93,7 +93,7 @@ def test_a_filter_reaches_only_its_own_job(tmp_path):
     "limits, code, sentence",
     [
         ('processor_time = "1s"', "while True: pass", "limit of 1 s of processor time"),
-        ('page_time = "1s"', "while True: say('DEBUG: still here'); time.sleep(0.05)", "time limit of 2 s"),
+        ('page_time = "1s"', "while True: say('DEBUG: still here'); time.sleep(0.05)", "time limit of 7 s"),
         (
             'output_size = "1MiB"',
             "signal.signal(signal.SIGXFSZ, signal.SIG_DFL)\nwhile True: write(bytes(9999))",
@@ -115,6 +115,14 @@ def test_memory_is_limited(tmp_path):
     assert "limit of 128 MiB of memory" in failure_of(
         tmp_path, limits='filter_memory = "128MiB"', compose=code
     )
+
+
+def test_an_interpreter_at_work_is_not_a_stall(tmp_path):
+    busy = (
+        "end = time.time() + 8\nwhile time.time() < end: sum(range(200000)); time.sleep(0.05)\nwrite(b'done')"
+    )
+    run(*render_with(tmp_path, 'page_time = "1s"', 'format = "postscript"', compose="", ghostscript=busy))
+    assert (tmp_path / "result").read_text() == "done"
 
 
 def test_output_to_a_pipe_is_limited_too(tmp_path):
