@@ -90,6 +90,9 @@ struct Drawing {
   std::map<std::string, Surroundings> forms;
   /// It draws an XObject that its resources lack, which a renderer may find in a caller's.
   bool draws_unknown = false;
+  /// What Ghostscript draws depends on commands that should change nothing, so none may be dropped. That is
+  /// so under a soft mask, and for a colour that was set before a change of rendering intent.
+  bool fragile = false;
 
   [[nodiscard]] ValueId value(SettingId id, Slot slot) const {
     const Setting& setting = settings[id];

@@ -43,6 +43,7 @@ struct ExtGStateFacts {
   std::vector<SlotValue> values;
   /// It has entries, such as a transfer function, whose effect depends on where it is set.
   bool pinned = false;
+  bool sets_intent = false;
 };
 
 struct XObjectFacts {

@@ -60,6 +60,7 @@ Rewritten rewrite_content(std::string_view content, ContentResources& resources,
   result.understood = true;
   result.forms = std::move(drawing.forms);
   result.draws_unknown = drawing.draws_unknown;
+  if (drawing.fragile) return result;
 
   const auto consider = [&](const std::vector<ItemId>& order) {
     auto written = write_drawing(drawing, order, 2 * content.size());

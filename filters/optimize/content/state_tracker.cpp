@@ -62,6 +62,7 @@ StateTracker::StateTracker(Drawing& drawing, ContentResources& resources, const 
   }
   if ((surroundings.defaults & bit(Slot::dash)) != 0) record("[]0 d", {{{Slot::dash, "[ ] 0", 0}}});
   drawing_.states.push_back(now_.settings);
+  drawing_.fragile = number(Slot::soft_mask) != 0;
 }
 
 Slots StateTracker::defaults() const {
@@ -91,8 +92,7 @@ double StateTracker::stroke_reach(bool sharp_corners) const {
 }
 
 Bounds StateTracker::place(const Bounds& bounds) const {
-  // Ghostscript renders a soft mask at the first object that it applies to, with that object's clip.
-  if (scale_ == 0 || number(Slot::soft_mask) != 0) return Bounds::everywhere();
+  if (scale_ == 0) return Bounds::everywhere();
   return bounds.mapped(now_.matrix).padded(pixel_margin / scale_);
 }
 
@@ -136,6 +136,7 @@ void StateTracker::enter_pinned() {
 
 Step StateTracker::step(std::string_view text, Slots uses) {
   if ((uses & now_.bare_colors) != 0) throw BareColorUsed();
+  if ((uses & now_.stale_colors) != 0) drawing_.fragile = true;
   if (uses != 0 && drawing_.states.back() != now_.settings) drawing_.states.push_back(now_.settings);
   return {std::string(text), static_cast<std::uint32_t>(drawing_.states.size() - 1), uses};
 }
@@ -170,6 +171,7 @@ SettingId StateTracker::record(std::string_view text, std::span<const SlotValue>
   }
   for_each_slot(setting.writes, [&](Slot slot) { drawing_.values.push_back(ids[slot]); });
   now_.bare_colors &= ~setting.writes;
+  now_.stale_colors &= ~setting.writes;
   if ((setting.writes & (slots::line | slots::extended)) != 0) now_.ext_g_state = {};
   drawing_.settings.push_back(std::move(setting));
   return id;
@@ -274,9 +276,18 @@ std::optional<Step> StateTracker::set_color(const Command& command, Slot space, 
   return pinned_step(command.text, bit(space) | bit(color));
 }
 
+void StateTracker::note_new_intent() {
+  for (const auto& [space, color] :
+       {std::pair(Slot::fill_space, Slot::fill_color), std::pair(Slot::stroke_space, Slot::stroke_color)}) {
+    const std::string& text = drawing_.settings[now_.settings[space]].text;
+    if (number(space) > 0 && !text.ends_with('g') && !text.ends_with('G')) now_.stale_colors |= bit(color);
+  }
+}
+
 std::optional<Step> StateTracker::set_pinned(const Command& command, std::string_view& in_force) {
   if (in_force == command.text) return {};
   Step made = pinned_step(command.text, 0);
+  if (command.code == op("ri")) note_new_intent();
   forget(slots::fill | slots::stroke, made);
   in_force = command.text;
   return made;
@@ -286,13 +297,16 @@ std::optional<Step> StateTracker::set_ext_g_state(const Command& command) {
   const auto facts =
       command.shape == "/" ? resources_.ext_g_state(name_bytes(command.operands[0].text)) : std::nullopt;
   if (!facts) return pinned_step(command.text, slots::all);
+  for (const SlotValue& value : facts->values) {
+    if (value.slot == Slot::soft_mask && value.number != 0) drawing_.fragile = true;
+  }
   if (!facts->pinned) {
     record(command.text, facts->values);
     return {};
   }
-  // A soft mask depends on the coordinate system, so setting it again is no repeat.
-  if (now_.ext_g_state == command.text && number(Slot::soft_mask) == 0) return {};
+  if (now_.ext_g_state == command.text) return {};
   Step made = pinned_step(command.text, 0);
+  if (facts->sets_intent) note_new_intent();
   const SettingId id = record(command.text, facts->values);
   forget(drawing_.settings[id].writes | slots::fill | slots::stroke, made);
   now_.intent = now_.flatness = {};

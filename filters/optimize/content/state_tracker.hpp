@@ -19,6 +19,8 @@ struct KnownState {
   std::string leading = "0";
   /// The colours that have had a cs, and no sc after it.
   Slots bare_colors = 0;
+  /// The colours that were set under another rendering intent, and may be converted under either.
+  Slots stale_colors = 0;
   /// The pinned settings in force.
   std::string_view intent;
   std::string_view flatness;
@@ -74,6 +76,7 @@ class StateTracker {
   std::optional<Step> set_color(const Command& command, Slot space, Slot color);
   std::optional<Step> set_ext_g_state(const Command& command);
   std::optional<Step> set_pinned(const Command& command, std::string_view& in_force);
+  void note_new_intent();
   bool set_font(const Command& command);
   bool set_dash(const Command& command);
   bool set_number(const Command& command);

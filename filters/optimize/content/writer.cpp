@@ -200,7 +200,9 @@ class DrawingWriter {
     if (interlude || inherited_among(now_.state, at_risk) != 0) save();
     // Set outside the item's own scopes, these carry over to the items after it.
     const Step& first = first_drawn(item);
-    establish(drawing_.states[first.state], first.uses & ~needs & ~bit(Slot::leading));
+    const Slots used_earlier =
+        &first == &item.steps.front() ? 0 : item.steps.front().uses | bit(Slot::leading);
+    establish(drawing_.states[first.state], first.uses & ~needs & ~used_earlier);
     descend(place);
 
     if (item.words) position_words(place);

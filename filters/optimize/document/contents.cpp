@@ -90,6 +90,7 @@ class ContentRewriter {
   /// Annotations, soft masks, patterns and Type 3 glyphs draw forms too, in states that are not followed.
   void find_other_callers(QPDFObjectHandle object) {
     note_call(entry_of(object, "/G"), {});
+    if (is_form(entry_of(object, "/G"))) has_soft_masks_ = true;
     for (const auto& appearance : members_of(entry_of(object, "/AP"))) {
       note_call(appearance, {});
       for (const auto& state : members_of(appearance)) note_call(state, {});
@@ -122,6 +123,7 @@ class ContentRewriter {
                         Surroundings surroundings) {
     const auto content = decoded_content(streams, largest_content);
     StreamResources resources(dictionary, fonts_);
+    if (!has_soft_masks_) surroundings.defaults |= bit(Slot::soft_mask);
     const Rewritten result = content ? rewrite_content(*content, resources, surroundings, options_)
                                      : Rewritten{.draws_unknown = true};
     for (const auto& [name, at_call] : result.forms) note_call(resources.find("/XObject", name), at_call);
@@ -164,6 +166,7 @@ class ContentRewriter {
   std::map<QPDFObjGen, Form> forms_;
   std::deque<QPDFObjGen> waiting_;
   bool callers_unknown_ = false;
+  bool has_soft_masks_ = false;
   ContentTotals totals_;
 };
 

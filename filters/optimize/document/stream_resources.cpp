@@ -91,11 +91,12 @@ const FontFacts* StreamResources::font(const std::string& name) {
 
 std::optional<ExtGStateFacts> StreamResources::ext_g_state(const std::string& name) {
   QPDFObjectHandle object = find("/ExtGState", name);
-  if (!object.isDictionary() || object.hasKey("/Font")) return {};
+  if (!object.isDictionary()) return {};
+  if (object.hasKey("/Font") && !entry_of(object, "/SMask").isDictionary()) return {};
   auto entries = object.getDictAsMap();
   std::erase_if(entries, [](auto pair) { return pair.first == "/Type" || pair.second.isNull(); });
   if (entries.contains("/OP")) entries.try_emplace("/op", entries["/OP"]);
-  ExtGStateFacts facts;
+  ExtGStateFacts facts{.sets_intent = entries.contains("/RI") || entries.contains("/UseBlackPtComp")};
   for (auto& [key, value] : entries) {
     const auto slot = ext_g_state_slots().find(key);
     if (slot == ext_g_state_slots().end()) {

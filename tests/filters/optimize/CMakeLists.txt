@@ -1,0 +1,1 @@
+quire_test(optimize quire_optimize_content)
