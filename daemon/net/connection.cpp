@@ -19,6 +19,8 @@ constexpr std::size_t large_read = 128 << 10;
 /// A body earns more time by the KiB, so that a trickle cannot hold a connection for ever.
 constexpr std::uint64_t milestone_bytes = 1 << 10;
 constexpr std::chrono::seconds linger_time{10};
+constexpr std::chrono::milliseconds attributes_wait{200};
+constexpr std::string_view continue_line = "HTTP/1.1 100 Continue\r\n\r\n";
 /// The slowest rate, in bytes a second, at which a large answer has to be taken.
 constexpr std::size_t slowest_reader = 16 << 10;
 
@@ -68,6 +70,14 @@ Task<bool> Connection::exchange() {
     log(Level::error, fmt::format("A request from {} failed: {}", peer_.name(), error.what()));
     response = text_response(500, "The server could not answer. Its log says why.");
   }
+  // A client that has begun on its document may not look for such a demand until it is done.
+  if (in_request_ && !owes_continue_ && (response.status == 401 || response.status == 426)) {
+    try {
+      co_await skip(limits().document_size);
+    } catch (const HttpError&) {
+      co_return false;
+    }
+  }
   const bool keep_open = sound && parser_->is_done() && parser_->keep_alive() && !service_.closing;
   const bool sent = co_await send(response, keep_open);
   in_request_ = false;
@@ -89,9 +99,12 @@ Task<bool> Connection::fill(std::size_t wanted) {
 bool Connection::parse() {
   if (input_.size() == 0) return true;
   boost::system::error_code error;
-  input_.consume(parser_->put(input_.data(), error));
+  const bool in_header = !parser_->is_header_done();
+  const std::size_t used = parser_->put(input_.data(), error);
+  input_.consume(used);
+  parsed_bytes_ += used;
   // What the parser leaves unread is a header, or a chunk's, which has the same limit.
-  if (error == http::error::header_limit ||
+  if (error == http::error::header_limit || (in_header && parsed_bytes_ > limits().header_size) ||
       (error == http::error::need_more && input_.size() > limits().header_size))
     throw HttpError(431, fmt::format("A header is larger than the limit of {} bytes.", limits().header_size));
   if (error && error != http::error::need_more)
@@ -101,6 +114,8 @@ bool Connection::parse() {
 
 Task<bool> Connection::read_header() {
   parser_.emplace();
+  parsed_bytes_ = 0;
+  owes_continue_ = false;
   parser_->header_limit(static_cast<std::uint32_t>(limits().header_size));
   parser_->body_limit(std::numeric_limits<std::uint64_t>::max());
   input_.shrink_to_fit();
@@ -162,16 +177,32 @@ Task<bool> Connection::upgrade() {
   co_return co_await wire_.start_tls(service_.tls);
 }
 
+/// libcups sends a request's attributes without waiting for "100 Continue", and takes up a demand for TLS or
+/// a login only in place of it. So it is not invited until the handler has seen those, and asks for more.
+Task<> Connection::invite_body() {
+  if (body_bytes_ == 0 && parser_->get()[http::field::user_agent].starts_with("CUPS/")) {
+    wire_.allow(attributes_wait);
+    const bool arrived = co_await fill(small_read);
+    wire_.allow(limits().stall_time);
+    if (arrived) co_return;
+  }
+  owes_continue_ = false;
+  co_await wire_.write(continue_line);
+}
+
 Task<std::string_view> Connection::read() {
   auto& body = parser_->get().body();
   body.clear();
-  if (std::exchange(owes_continue_, false)) co_await wire_.write("HTTP/1.1 100 Continue\r\n\r\n");
   while (body.size() == 0 && !parser_->is_done()) {
     if (body_bytes_ >= next_milestone_) {
       next_milestone_ = body_bytes_ + milestone_bytes;
       wire_.allow(limits().stall_time);
     }
     if (!parse() || body.size() > 0) continue;
+    if (owes_continue_) {
+      co_await invite_body();
+      continue;
+    }
     const bool more = co_await fill(std::clamp<std::size_t>(body_bytes_, small_read, large_read));
     if (more) continue;
     throw wire_.timed_out() ? HttpError(408, "The upload stalled.") : HttpError(400, "The upload broke off.");
@@ -187,6 +218,7 @@ Task<bool> Connection::send(const HttpResponse& response, bool keep_open) {
       "Connection: {}{}\r\nContent-Length: {}\r\nX-Content-Type-Options: nosniff\r\n",
       response.status, phrase, fmt::gmtime(std::time(nullptr)), keep_open ? "Keep-Alive" : "close",
       response.status == 426 ? ", Upgrade" : "", response.body.size());
+  if (owes_continue_ && response.status == 200 && parser_->is_done()) text.insert(0, continue_line);
   if (!response.type.empty()) text += "Content-Type: " + response.type + "\r\n";
   for (const auto& [name, value] : response.headers)
     text += name + ": " + value.substr(0, value.find_first_of("\r\n")) + "\r\n";

@@ -34,6 +34,7 @@ class Connection final : private Body {
   Task<bool> upgrade();
   Task<bool> send(const HttpResponse& response, bool keep_open);
   Task<std::string_view> read() override;
+  Task<> invite_body();
   Task<bool> fill(std::size_t wanted);
   /// Whether the parser needs more bytes.
   bool parse();
@@ -46,6 +47,8 @@ class Connection final : private Body {
   std::optional<Parser> parser_;
   bool in_request_ = false;
   bool owes_continue_ = false;
+  /// Of this request, with its header.
+  std::uint64_t parsed_bytes_ = 0;
   std::uint64_t body_bytes_ = 0;
   std::uint64_t next_milestone_ = 0;
 };

@@ -12,7 +12,7 @@ auto noting(boost::system::error_code& error) {
 
 }  // namespace
 
-void Wire::allow(std::chrono::seconds time) {
+void Wire::allow(std::chrono::milliseconds time) {
   active_ = Clock::now();
   timed_out_ = false;
   timer_.after(time, [this] {

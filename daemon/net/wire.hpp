@@ -19,7 +19,7 @@ class Wire {
   Wire(EventLoop& loop, Socket socket) : socket_(std::move(socket)), timer_(loop) {}
 
   /// Once `time` has passed, whatever is waiting here fails.
-  void allow(std::chrono::seconds time);
+  void allow(std::chrono::milliseconds time);
   /// The first byte, which stays to be read. Nothing if the client has gone.
   Task<std::optional<char>> peek();
   Task<bool> start_tls(TlsContext context);

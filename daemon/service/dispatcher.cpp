@@ -76,8 +76,12 @@ const DeviceNews* Dispatcher::news(const std::string& identity) const {
 }
 
 Job* Dispatcher::next_job(const std::string& identity) {
+  // A paused queue may have thousands of jobs in a row.
+  std::string_view known_paused;
   for (auto& [id, job] : ledger_.unfinished()) {
-    if (is_ready(job) && job.device.identity == identity && !paused(job.facts.queue)) return &job;
+    if (!is_ready(job) || job.facts.queue == known_paused || job.device.identity != identity) continue;
+    if (!paused(job.facts.queue)) return &job;
+    known_paused = job.facts.queue;
   }
   return nullptr;
 }
@@ -87,6 +91,19 @@ void Dispatcher::wake_all() {
   for (const auto& [id, job] : ledger_.unfinished()) identities.insert(job.device.identity);
   for (const auto& [identity, known] : stations_) identities.insert(identity);
   for (const auto& identity : identities) try_again(identity);
+}
+
+void Dispatcher::follow_queue(Job& job) {
+  const Queue* queue = settings_->find_queue(job.facts.queue);
+  if (queue == nullptr || job.state != JobState::pending) return;
+  if (queue->device.uri == job.device.uri && queue->device.folder == job.device.folder) return;
+  if (queue->device.identity != job.device.identity) {
+    job.provisional = true;
+    job.parts_done = 0;
+  }
+  job.device = queue->device;
+  ledger_.record(job, Durability::written);
+  loop_.post([this, identity = job.device.identity] { wake(identity); });
 }
 
 void Dispatcher::try_again(const std::string& identity) {
@@ -242,6 +259,7 @@ void Dispatcher::conclude(Job& job, const ChainResult& result) {
     log(Level::warning, job.facts, result.message + " It is held.");
   }
   ledger_.record(job, result.sent || draining_ ? Durability::synced : Durability::written);
+  follow_queue(job);
 }
 
 void Dispatcher::end(Job& job, JobState state, std::string_view reason, const std::string& message) {

@@ -35,6 +35,10 @@ class Dispatcher {
   /// Cuts short the wait for another try.
   void try_again(const std::string& identity);
 
+  /// A waiting job keeps its policy but goes where its queue now leads, so that mending a printer's address
+  /// frees the jobs that were stuck on the wrong one.
+  void follow_queue(Job& job);
+
   void set_paused(const std::string& queue, bool paused);
   [[nodiscard]] bool paused(const std::string& queue) const;
 

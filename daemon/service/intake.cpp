@@ -10,6 +10,10 @@
 namespace quire {
 namespace {
 
+/// Writing out as a document comes leaves little for the sync at its end, and makes a slow disk hold back
+/// that one client instead of the event loop.
+constexpr std::size_t write_out_bytes = 4 << 20;
+
 /// The cause has paths in it, which are for the administrator.
 Refusal cannot_store(const Failure& failure) {
   log(Level::error, failure.what());
@@ -86,10 +90,14 @@ Task<> PrintService::receive(Caller caller, JobId id, Body& document, bool last)
   if (!owns(caller, target)) throw Refusal(Denial::forbidden, "Only its owner may add a document to a job.");
   Upload upload(ledger_, dispatcher_, settings_->server.limits, target, last);
   try {
-    for (;;) {
+    for (std::size_t unwritten = 0;;) {
       const std::string_view piece = co_await document.read();
       if (piece.empty()) break;
       upload.write(piece);
+      unwritten += piece.size();
+      if (unwritten < write_out_bytes) continue;
+      unwritten = 0;
+      co_await loop_.off_thread(Lane::disk, [&upload] { upload.write_out(); });
     }
     co_await loop_.off_thread(Lane::disk, [&upload] { upload.sync(); });
     upload.finish();

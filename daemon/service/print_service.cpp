@@ -40,23 +40,13 @@ void PrintService::revise() {
   if (on_revision_) on_revision_();
 }
 
-/// A waiting job keeps its policy but goes where its queue now leads, so that mending a printer's address
-/// frees the jobs that were stuck on the wrong one.
 void PrintService::follow_queues() {
   std::vector<Device> devices;
+  devices.reserve(settings_->queues.size());
   for (const Queue& each : settings_->queues) devices.push_back(each.device);
   for (auto& [id, job] : ledger_.unfinished()) {
-    const Queue* current = settings_->find_queue(job.facts.queue);
-    if (current == nullptr || job.state != JobState::pending) {
-      devices.push_back(job.device);
-    } else if (current->device.uri != job.device.uri || current->device.folder != job.device.folder) {
-      if (current->device.identity != job.device.identity) {
-        job.provisional = true;
-        job.parts_done = 0;
-      }
-      job.device = current->device;
-      ledger_.record(job, Durability::written);
-    }
+    dispatcher_.follow_queue(job);
+    if (job.provisional) devices.push_back(job.device);
   }
   watch_.watch(devices);
   ledger_.sweep();

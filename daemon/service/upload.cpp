@@ -56,8 +56,6 @@ void Upload::write(std::string_view bytes) {
   if (size_ >= next_space_check_) {
     demand_space(ledger_.spool(), bytes.size(), limits_);
     next_space_check_ = size_ + space_check_bytes;
-    // Writing out as we go leaves little for the sync that the client waits for.
-    if (file_) sync_file_range(file_.get(), 0, 0, SYNC_FILE_RANGE_WRITE);
   }
   if (!file_) file_ = Descriptor::open(path_, O_WRONLY | O_CREAT | O_TRUNC);
   write_all(file_.get(), bytes);
@@ -78,6 +76,10 @@ void Upload::consider_streaming(std::string_view bytes) {
   Job& current = job();
   current.streamable = true;
   dispatcher_.wake(current.device.identity);
+}
+
+void Upload::write_out() const {
+  sync_file_range(file_.get(), 0, 0, SYNC_FILE_RANGE_WRITE);
 }
 
 void Upload::sync() const {

@@ -11,7 +11,9 @@ class Upload {
   Upload(Ledger& ledger, Dispatcher& dispatcher, const ServerLimits& limits, Job& job, bool last);
 
   void write(std::string_view bytes);
-  /// Makes the file durable. This blocks, and may run on any thread.
+  /// Starts to move what has come onto the disk. This and `sync` block, and may run on any thread.
+  void write_out() const;
+  /// Makes the file durable.
   void sync() const;
   /// After `sync`: makes the document part of the job, durably.
   void finish();

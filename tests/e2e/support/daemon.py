@@ -165,7 +165,7 @@ class Daemon:
 
 
 def ipptool(uri: str, operation: str, *lines: str, options: Any = (), user: str = "alice") -> str:
-    """Runs one test, whose lines follow the usual operation attributes. Demands a pass, and returns the report."""
+    """Runs one test, whose lines follow the usual attributes. Demands a pass, and returns the report."""
     with tempfile.TemporaryDirectory() as folder:
         test = Path(folder) / "request.test"
         usual = [

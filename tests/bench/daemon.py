@@ -1,0 +1,107 @@
+"""The daemon's own speed and memory: idle, polled, uploaded to, crowded, and with a long queue."""
+
+import resource
+import socket
+import statistics
+import tempfile
+import time
+from collections.abc import Callable
+from contextlib import ExitStack
+from pathlib import Path
+
+from support.daemon import Daemon
+from support.ipp import COMPLETED, decode
+
+DOCUMENT = b"One page of text.\n"
+QUEUED = 10_000
+
+
+def row(what: str, figure: str) -> None:
+    print(f"{what:58} {figure}", flush=True)
+
+
+def milliseconds(work: Callable[[], object], times: int = 5) -> str:
+    durations = []
+    for _ in range(times):
+        start = time.perf_counter()
+        work()
+        durations.append(time.perf_counter() - start)
+    return f"{1000 * statistics.median(durations):.0f} ms"
+
+
+def repeat(daemon: Daemon, message: bytes, times: int) -> bytes:
+    """Posts on one connection, decodes nothing, and returns the last answer."""
+    connection = daemon.client().connect()
+    for _ in range(times):
+        connection.request("POST", "/ipp/print", message, {"Content-Type": "application/ipp"})
+        answer = connection.getresponse().read()
+        assert answer[2:4] == b"\0\0", decode(answer).message
+    connection.close()
+    return answer
+
+
+def rate(daemon: Daemon, message: bytes, times: int) -> str:
+    start = time.perf_counter()
+    repeat(daemon, message, times)
+    return f"{times / (time.perf_counter() - start):.0f} a second"
+
+
+def idle_and_polled(daemon: Daemon) -> None:
+    row("Idle: resident (of which its own)", f"{daemon.memory():.1f} MB ({daemon.memory('RssAnon'):.1f} MB)")
+    row(
+        "Get-Printer-Attributes, all, one client",
+        rate(daemon, daemon.client().message("Get-Printer-Attributes"), 3000),
+    )
+
+
+def large_upload(daemon: Daemon) -> None:
+    start = time.perf_counter()
+    upload = daemon.client().upload(job={"job-hold-until": "indefinite"})
+    for _ in range(500):
+        upload.send(bytes(1_000_000))
+    job = upload.finish().id
+    seconds = time.perf_counter() - start
+    assert (daemon.state / f"spool/{job}-1").stat().st_size == 500_000_000
+    row(
+        "500 MB upload: peak resident; time until synced", f"{daemon.memory('VmHWM'):.1f} MB; {seconds:.1f} s"
+    )
+
+
+def crowded(daemon: Daemon) -> None:
+    def one_job() -> None:
+        assert daemon.print(DOCUMENT)["job-state"] == COMPLETED
+
+    row("One job, request to end", milliseconds(one_job))
+    hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
+    resource.setrlimit(resource.RLIMIT_NOFILE, (hard, hard))
+    with ExitStack() as stack:
+        for number in range(1000):
+            connection = stack.enter_context(socket.create_connection(("127.0.0.1", daemon.port)))
+            connection.sendall(b"POST / HT" if number % 2 else b"")
+        row("The same beside 1,000 idle and slow connections", milliseconds(one_job))
+        row("1,000 connections: resident", f"{daemon.memory():.1f} MB")
+
+
+def long_queue(daemon: Daemon) -> None:
+    client = daemon.client()
+    daemon.quire("pause", "office")
+    row(
+        f"Accepting {QUEUED:,} jobs, each synced",
+        rate(daemon, client.message("Print-Job") + DOCUMENT, QUEUED),
+    )
+    for names in "job-id", "all":
+        message = client.message("Get-Jobs", {"requested-attributes": names})
+        assert len(decode(repeat(daemon, message, 1)).jobs) == QUEUED
+        row(f"Get-Jobs of them, asking for {names}", milliseconds(lambda: repeat(daemon, message, 1)))
+    row("Get-Printer-Attributes beside them", rate(daemon, client.message("Get-Printer-Attributes"), 500))
+    assert len(daemon.json("jobs")) == QUEUED
+    row("Peak resident with them", f"{daemon.memory('VmHWM'):.1f} MB")
+    daemon.kill()
+    row("Start-up with them, after SIGKILL", milliseconds(daemon.start, 1))
+    assert client.printer()["queued-job-count"] == QUEUED
+
+
+def main() -> None:
+    for measure in idle_and_polled, large_upload, crowded, long_queue:
+        with tempfile.TemporaryDirectory() as folder, Daemon(Path(folder)) as daemon:
+            measure(daemon)
