@@ -1,5 +1,8 @@
 #include "daemon/log/log.hpp"
 
+// Otherwise the path of this source file is built into the program.
+#define SD_JOURNAL_SUPPRESS_LOCATION
+
 #include <fmt/core.h>
 #include <sys/stat.h>
 #include <systemd/sd-journal.h>
