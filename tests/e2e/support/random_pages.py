@@ -45,7 +45,8 @@ def type3_font(pdf: Pdf, glyph: str) -> str:
     """Its one glyph is "a", and the font's box is too small for it."""
     procedures = f"/a {pdf.stream(glyph)}/space {pdf.stream('600 0 0 0 0 0 d1')}"
     return pdf.add(
-        f"<</Type/Font/Subtype/Type3/FontBBox[0 0 0 0]/FontMatrix[.001 0 0 .001 0 0]/CharProcs<<{procedures}>>"
+        "<</Type/Font/Subtype/Type3/FontBBox[0 0 0 0]/FontMatrix[.001 0 0 .001 0 0]"
+        f"/CharProcs<<{procedures}>>"
         f"/Encoding<</Differences[32/space 97/a]>>/FirstChar 32/LastChar 97/Widths[{'600 ' * 66}]>>"
     )
 
