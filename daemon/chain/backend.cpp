@@ -171,7 +171,7 @@ bool Backend::step_to_end() {
   if (state == PrinterSocket::State::dropped || repeats_ < most_doubtful_repeats)
     throw log_.unavailable("dropped the connection");
   const Failure doubt = log_.unavailable(
-      "keeps resetting the connection after the last byte. If the job did print, add ?waiteof=false to the "
+      "keeps resetting the connection after the last byte. If the job did print, add /?waiteof=false to the "
       "device");
   throw Failure(doubt.reason(), doubt.what(), Verdict::hold);
 }

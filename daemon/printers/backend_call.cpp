@@ -36,8 +36,7 @@ std::string printer_options(const Ticket& ticket) {
   std::vector<std::string> options{fmt::format("sides={}", keyword(ticket.layout.sides)),
                                    paper_option(output),
                                    fmt::format("print-color-mode={}", keyword(output.color_mode))};
-  if (is_raster(output.language))
-    options.push_back(fmt::format("printer-resolution={}dpi", output.resolution));
+  // Not "printer-resolution": a raster says its own, which need not be among the values of that attribute.
   if (output.quality != Output{}.quality) options.push_back(fmt::format("print-quality={}", output.quality));
   if (!output.output_bin.empty()) options.push_back("output-bin=" + output.output_bin);
   std::vector<std::string> finishings;
@@ -53,14 +52,15 @@ std::string printer_options(const Ticket& ticket) {
 BackendCall plan_backend(const Ticket& ticket, const Device& device, const BackendWork& work) {
   const JobFacts& job = ticket.job;
   // Anyone on the machine can read a command line, so the password goes only into the environment.
-  BackendCall call{{device.identity, std::to_string(static_cast<int>(job.id)), job.user, job.title,
-                    std::to_string(ticket.output.copies), device.speaks_ipp() ? printer_options(ticket) : ""},
-                   {"DEVICE_URI=" + backend_uri(device, work.caller_waits),
-                    "CONTENT_TYPE=" + work.content_type, "FINAL_CONTENT_TYPE=" + work.content_type,
-                    "PRINTER=" + job.queue, "LANG=C", "CHARSET=utf-8", "HOME=" + work.folder.string(),
-                    "TMPDIR=" + work.folder.string(), "CUPS_SERVERROOT=" + work.folder.string(),
-                    // Printers sign their own certificates, and often outlive them.
-                    "CUPS_ANYROOT=1", "CUPS_EXPIREDCERTS=1", "CUPS_TRUSTFIRST=1", "CUPS_VALIDATECERTS=0"}};
+  BackendCall call{
+      {device.identity, std::to_string(static_cast<int>(job.id)), job.user, job.title,
+       std::to_string(ticket.output.copies), device.speaks_ipp() ? printer_options(ticket) : ""},
+      {"DEVICE_URI=" + backend_uri(device, work.caller_waits), "CONTENT_TYPE=" + work.content_type,
+       "FINAL_CONTENT_TYPE=" + work.content_type, "PRINTER=" + job.queue, "LANG=C", "CHARSET=utf-8",
+       "HOME=" + work.folder.string(), "TMPDIR=" + work.folder.string(),
+       "CUPS_SERVERROOT=" + work.folder.string(),
+       // Printers sign their own certificates, and often outlive them.
+       "CUPS_ANYROOT=yes", "CUPS_EXPIREDCERTS=yes", "CUPS_TRUSTFIRST=yes", "CUPS_VALIDATECERTS=no"}};
   if (!work.file.empty()) call.arguments.push_back(work.file);
   return call;
 }

@@ -45,6 +45,8 @@ void BackendLog::fail(std::string_view reason, std::string_view what, Verdict ve
 void BackendLog::read(std::string_view line) {
   if (strip(line, "DEBUG: ")) {
     read_debug(line);
+  } else if (line.starts_with("STATE: +cups-pki-")) {
+    retry("has a certificate that CUPS's backend does not accept");
   } else if (strip(line, "STATE: ")) {
     read_state(line);
   } else if (line.starts_with("INFO: Unable to locate printer")) {

@@ -45,8 +45,7 @@ struct Route {
   std::string_view converter;
 };
 
-// pdftopdf is what writes a PDF printer's job control, and pdftops a PostScript printer's option code.
-constexpr std::array routes{Route{"application/vnd.cups-pdf", 0, "pdftopdf"},
+constexpr std::array routes{Route{"application/vnd.cups-pdf", 0, ""},
                             Route{"application/pdf", 1, ""},
                             Route{"application/vnd.cups-raster", 99, "gstoraster"},
                             Route{"image/pwg-raster", 99, "gstoraster"},
@@ -85,6 +84,8 @@ Driver choose_filters(const Ppd& ppd, const std::filesystem::path& path) {
   if (way == nullptr)
     throw Failure(path.string() + " has no filter that takes PDF, PostScript, CUPS raster or PWG raster.");
   Driver driver{.takes = best.takes, .gives = best.gives};
+  // Drivers expect what pdftopdf does: it stands landscape sheets up, and writes a PDF printer's job control.
+  add_filter(driver, path, "pdftopdf");
   add_filter(driver, path, way->converter);
   for (const auto& text : ppd.pre_filters) {
     const FilterLine line = read_filter_line(text);
@@ -110,6 +111,10 @@ std::optional<std::string> sides_choice(const Ppd& ppd, Sides sides) {
   const PpdOption* option =
       ppd.find({"Duplex", "JCLDuplex", "EFDuplex", "EFDuplexing", "ARDuplex", "KD03Duplex", "BRDuplex"});
   if (sides == Sides::long_edge) return choice_among(option, {"DuplexNoTumble", "LongEdge", "Top"});
+  // CUPS 2.4.2's rastertohp asks for the long edge whichever it is given, so we turn the backs ourselves.
+  const auto is_rastertohp = [](const std::string& line) { return line.ends_with("rastertohp"); };
+  if (sides == Sides::short_edge && std::any_of(ppd.filters.begin(), ppd.filters.end(), is_rastertohp))
+    return std::nullopt;
   if (sides == Sides::short_edge) return choice_among(option, {"DuplexTumble", "ShortEdge", "Bottom"});
   return choice_among(option, {"None", "False", "Off", "Simplex"});
 }
@@ -196,8 +201,8 @@ std::optional<std::string> finishing_choice(const Ppd& ppd, Finishing finishing)
 
 std::string driver_options(const Ppd& ppd, const Ticket& ticket) {
   const Output& output = ticket.output;
-  // The sheets are laid out already, so the converters are to leave them as they are.
-  std::vector<std::string> options{"print-scaling=none", "pdfAutoRotate=off"};
+  // The sheets are laid out already, so the converters are not to scale them.
+  std::vector<std::string> options{"print-scaling=none"};
   const auto offer = [&](const std::optional<std::string>& choice) {
     if (choice) options.push_back(*choice);
   };

@@ -6,11 +6,10 @@ import pytest
 
 from support.cupsd import private_cupsd
 from support.documents import numbered_pdf
-from support.drivers import PDF_PPD
-from support.pdf import read_pdf, render_pdf
+from support.drivers import PDF_PPD, halves
+from support.pdf import read_pdf
 from support.printers import IppPrinter, SocketPrinter, in_private_net, wait_until
 from support.programs import BUILD
-from support.raster import as_landscape, read_badges
 
 SETTINGS = """
 [overlay.footer]
@@ -40,13 +39,6 @@ def attach(cupsd, queue):
 def lp(cupsd, document, *options):
     (cupsd.folder / "document").write_bytes(document)
     cupsd.run("lp", "-d", "laser", "-U", "ada", *options, cupsd.folder / "document")
-
-
-def halves(data):
-    return [
-        read_badges(as_landscape(side) if side.shape[0] > side.shape[1] else side, 2)
-        for side in render_pdf(data)
-    ]
 
 
 @pytest.fixture

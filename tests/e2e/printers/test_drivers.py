@@ -7,11 +7,11 @@ import pytest
 
 from support.daemon import quired  # noqa: F401
 from support.documents import numbered_pdf
-from support.drivers import PCL_XL_PPD, PDF_PPD, sample_ppd
+from support.drivers import PCL_XL_PPD, PDF_PPD, halves, sample_ppd
 from support.ipp import COMPLETED
-from support.pdf import pdf_from_postscript, render_pdf
+from support.pdf import pdf_from_postscript, read_pdf
 from support.printers import socket_printer  # noqa: F401
-from support.raster import as_landscape, read_badges, read_raster
+from support.raster import read_raster
 from support.render import render  # noqa: F401
 
 BOOKLET = 'imposition = "saddle-stitch"\nmedia = "iso_a4_210x297mm"\n'
@@ -22,18 +22,12 @@ def through(render, ppd, queue=BOOKLET, *options, pages=4):
     return render(numbered_pdf(pages), f'ppd = "{ppd}"\n{queue}', *options, lane="postscript").data
 
 
-def assert_two_booklets(sides):
-    """A driver may stand a landscape side up either way, as long as it does the same to all."""
-    read = [read_badges(as_landscape(side) if side.shape[0] > side.shape[1] else side, 2) for side in sides]
-    assert read in (TWO_BOOKLETS, [(-right, -left) for left, right in TWO_BOOKLETS])
-
-
 def test_a_pdf_printer_gets_its_own_job_control(render):
     data = through(render, PDF_PPD, BOOKLET, "copies=2", "print-color-mode=monochrome")
     assert data.count(b"@PJL ENTER LANGUAGE") == 1
     assert b"DUPLEX=ON" in data and b"BINDING=SHORTEDGE" in data and b"PAPER=A4" in data
     assert b"RENDERMODE=GRAYSCALE" in data and not re.search(rb"(COPIES|QTY) ?= ?2", data)
-    assert_two_booklets(render_pdf(through(render, PDF_PPD, BOOKLET, "copies=2")))
+    assert halves(through(render, PDF_PPD, BOOKLET, "copies=2")) == TWO_BOOKLETS
 
 
 def test_a_postscript_printer_gets_the_ppds_code(render, tmp_path):
@@ -44,9 +38,11 @@ def test_a_postscript_printer_gets_the_ppds_code(render, tmp_path):
         )
     )
     data = through(render, packed, BOOKLET + 'tray = "manual"', "copies=2")
-    for feature in (b"*Duplex DuplexTumble", b"*InputSlot Manual", b"*PageSize A4|*PageRegion A4"):
-        assert any(b"%%BeginFeature: " + each in data for each in feature.split(b"|"))
-    assert_two_booklets(render_pdf(pdf_from_postscript(data)))
+    assert b"%%BeginFeature: *Duplex DuplexTumble" in data and b"%%BeginFeature: *InputSlot Manual" in data
+    assert {(round(page.width), round(page.height)) for page in read_pdf(pdf_from_postscript(data))} == {
+        (595, 842)
+    }
+    assert halves(pdf_from_postscript(data)) == TWO_BOOKLETS
 
 
 def test_a_raster_driver_prints_through_the_daemon(quired, socket_printer, tmp_path):
@@ -56,7 +52,7 @@ def test_a_raster_driver_prints_through_the_daemon(quired, socket_printer, tmp_p
     assert daemon.print(numbered_pdf(4), job={"copies": 2})["job-state"] == COMPLETED
     (data,) = socket_printer.wait_for_jobs()
     assert data.count(b"\x1b*r1A") == 4, "sides"
-    assert b"\x1b&l26A" in data and b"\x1b&l2S" in data, "A4, and a flip on the short edge"
+    assert b"\x1b&l26A" in data and b"\x1b&l1S" in data, "A4, and the one flip that this driver can ask for"
     assert set(re.findall(rb"\x1b&l(\d+)X", data)) == {b"1"}, "copies"
 
 
@@ -64,8 +60,9 @@ def test_a_driver_that_takes_pwg_raster(render, tmp_path):
     text = PDF_PPD.read_text(errors="replace")
     text = re.sub(r"(?m)^\*(cupsFilter|JCL(Begin|End|To)).*\n", "", text)
     (tmp_path / "pwg.ppd").write_text(text + '*cupsFilter2: "image/pwg-raster image/pwg-raster 0 -"\n')
-    pages = read_raster(through(render, tmp_path / "pwg.ppd", "", "copies=2", "media=a5", pages=1))
-    assert [page.copies for page in pages] == [1, 1]
+    pages = read_raster(through(render, tmp_path / "pwg.ppd", BOOKLET, "copies=2"))
+    assert [(page.copies, page.sides) for page in pages] == [(1, "two-sided-short-edge")] * 4
+    assert all(page.height > page.width for page in pages)
 
 
 def test_a_driver_that_is_a_script_around_ghostscript(render):

@@ -1,6 +1,7 @@
 """Jobs through quired to ippeveprinter, and `quire probe`."""
 
 import json
+import re
 
 import pytest
 
@@ -35,7 +36,7 @@ def queue_for(printer, more="", options=""):
 def started(quired, printer, *arguments):
     """A daemon that has had the printer's answer."""
     daemon = quired(queue_for(printer, *arguments))
-    wait_until(lambda: "marker-names" in daemon.client().printer(), "the printer's answer")
+    wait_until(lambda: re.search("Example|Finisher", str(daemon.client().printer())), "the printer's answer")
     return daemon
 
 

@@ -78,7 +78,7 @@ def test_a_job_waits_for_a_printer_that_is_off(quired, kind):
         assert len(printer.wait_for_jobs()) == 1
 
 
-@pytest.mark.parametrize("format, pages", [("pdf", 1), ("pwg-raster", 200)], ids=["small", "large"])
+@pytest.mark.parametrize("format, pages", [("pdf", 1), ("pwg-raster", 20)], ids=["held", "streamed"])
 def test_a_dropped_connection_gets_the_whole_job_again(quired, format, pages):
     with SocketPrinter(drops=1, drop_after=100) as printer:
         assert quired(queue_for(printer, format=format)).print(numbered_pdf(pages))["job-state"] == COMPLETED
@@ -92,7 +92,7 @@ def test_a_printer_that_resets_after_every_job_does_not_get_it_for_ever(quired):
         daemon = quired(queue_for(printer))
         job = daemon.wait(daemon.client().print(numbered_pdf(1)).id, HELD)
         assert "waiteof=false" in job["job-state-message"] and printer.connections == 4
-        printer.uri += "?waiteof=false"
+        printer.uri += "/?waiteof=false"
         assert quired(queue_for(printer)).print(numbered_pdf(1))["job-state"] == COMPLETED
 
 
