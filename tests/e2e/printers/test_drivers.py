@@ -57,8 +57,8 @@ def test_a_raster_driver_prints_through_the_daemon(quired, socket_printer, tmp_p
 
 
 def test_a_driver_that_takes_pwg_raster(render, tmp_path):
-    text = PDF_PPD.read_text(errors="replace")
-    text = re.sub(r"(?m)^\*(cupsFilter|JCL(Begin|End|To)).*\n", "", text)
+    text = sample_ppd(tmp_path, "laserjet").read_text(errors="replace")
+    text = re.sub(r"(?m)^\*cupsFilter.*\n", "", text)
     (tmp_path / "pwg.ppd").write_text(text + '*cupsFilter2: "image/pwg-raster image/pwg-raster 0 -"\n')
     pages = read_raster(through(render, tmp_path / "pwg.ppd", BOOKLET, "copies=2"))
     assert [(page.copies, page.sides) for page in pages] == [(1, "two-sided-short-edge")] * 4

@@ -19,6 +19,7 @@ FINISHER = """
 ATTR text printer-make-and-model "Office \\"Finisher\\" 9"
 ATTR mimeMediaType document-format-supported application/octet-stream,application/pdf
 ATTR keyword media-supported iso_a4_210x297mm,iso_a3_297x420mm
+ATTR collection media-size-supported {{ MEMBER integer x-dimension 21000 MEMBER integer y-dimension 29700 }}
 ATTR keyword media-default iso_a4_210x297mm
 ATTR keyword media-source-supported tray-1,tray-2
 ATTR keyword sides-supported one-sided,two-sided-long-edge
