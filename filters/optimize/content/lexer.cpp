@@ -28,9 +28,9 @@ int hex_value(char letter) {
 double read_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
-  const char* end = text.data() + text.size();
-  const auto read = std::from_chars(text.data(), end, value, std::chars_format::fixed);
-  if (read.ec != std::errc{} || read.ptr != end || !(std::abs(value) < largest_number))
+
+  const auto read = std::from_chars(text.data(), text.data() + text.size(), value, std::chars_format::fixed);
+  if (read.ec != std::errc{} || read.ptr != text.data() + text.size() || !(std::abs(value) < largest_number))
     throw UnclearContent("a malformed number");
   return value;
 }
@@ -114,7 +114,8 @@ Operand ContentLexer::token() {
   }
   if (first == '<') {
     while (at_ < source_.size() && (hex_value(source_[at_]) >= 0 || is_blank(source_[at_]))) ++at_;
-    if (at_ == source_.size() || source_[at_++] != '>') throw UnclearContent("a malformed string");
+    if (at_ == source_.size() || source_[at_] != '>') throw UnclearContent("a malformed string");
+    ++at_;
     return made(Kind::string);
   }
   if (first != '/' && is_delimiter(first)) throw UnclearContent("a stray delimiter");

@@ -76,7 +76,7 @@ class ContentRewriter {
     StreamOutcome outcome;
   };
 
-  void note_call(QPDFObjectHandle stream, const Surroundings& at_call) {
+  void note_call(const QPDFObjectHandle& stream, const Surroundings& at_call) {
     if (!is_form(stream)) return;
     const Surroundings here = callers_unknown_ ? Surroundings{} : form_surroundings(stream, at_call);
     const auto [entry, fresh] = forms_.try_emplace(stream.getObjGen(), Form{stream, here});
@@ -88,7 +88,7 @@ class ContentRewriter {
   }
 
   /// Annotations, soft masks, patterns and Type 3 glyphs draw forms too, in states that are not followed.
-  void find_other_callers(QPDFObjectHandle object) {
+  void find_other_callers(const QPDFObjectHandle& object) {
     note_call(entry_of(object, "/G"), {});
     if (is_form(entry_of(object, "/G"))) has_soft_masks_ = true;
     for (const auto& appearance : members_of(entry_of(object, "/AP"))) {

@@ -123,9 +123,8 @@ void measure_type3_font(const QPDFObjectHandle& font, FontFacts& facts) {
       continue;
     }
     const double code = next++;
-    if (!is_code(code) ||
-        !(code >= first && code <= last && code - first < static_cast<double>(widths.size())))
-      continue;
+    const bool has_width = code >= first && code <= last && code - first < static_cast<double>(widths.size());
+    if (!is_code(code) || !has_width) continue;
     const double advance = number_of(widths[static_cast<std::size_t>(code - first)]) * matrix.a;
     const auto ink = inks.find(name_of(item));
     facts.glyphs[static_cast<unsigned>(code)] = {advance, advance,

@@ -55,8 +55,8 @@ double number_of(QPDFObjectHandle object, double otherwise) {
   return object.isNumber() ? object.getNumericValue() : otherwise;
 }
 
-Bounds rectangle_of(QPDFObjectHandle object) {
-  const auto numbers = numbers_of(std::move(object), 4);
+Bounds rectangle_of(const QPDFObjectHandle& object) {
+  const auto numbers = numbers_of(object, 4);
   return Bounds::between({numbers[0], numbers[1]}, {numbers[2], numbers[3]});
 }
 

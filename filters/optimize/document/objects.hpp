@@ -20,7 +20,7 @@ std::vector<QPDFObjectHandle> members_of(QPDFObjectHandle object);
 std::string name_of(QPDFObjectHandle object);
 double number_of(QPDFObjectHandle object, double otherwise = unknown_number);
 /// Endless for anything but a rectangle.
-Bounds rectangle_of(QPDFObjectHandle object);
+Bounds rectangle_of(const QPDFObjectHandle& object);
 /// The identity for null, and unknown numbers for anything else that is no matrix.
 Matrix matrix_of(QPDFObjectHandle object);
 

@@ -14,8 +14,8 @@ using FontCache = std::map<std::string, std::shared_ptr<const FontFacts>>;
 /// The resource dictionary of a page or form.
 class StreamResources : public ContentResources {
  public:
-  StreamResources(QPDFObjectHandle dictionary, FontCache& fonts)
-      : dictionary_(std::move(dictionary)), fonts_(fonts) {}
+  StreamResources(const QPDFObjectHandle& dictionary, FontCache& fonts)
+      : dictionary_(dictionary), fonts_(fonts) {}
 
   const FontFacts* font(const std::string& name) override;
   std::optional<ExtGStateFacts> ext_g_state(const std::string& name) override;
