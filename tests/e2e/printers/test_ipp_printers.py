@@ -2,12 +2,13 @@
 
 import json
 import re
+from urllib.parse import quote
 
 import pytest
 
 from support.daemon import quired  # noqa: F401
 from support.documents import numbered_pdf, numbered_raster
-from support.ipp import ABORTED, CANCELED, COMPLETED
+from support.ipp import ABORTED, CANCELED, COMPLETED, HELD
 from support.pdf import pdf_from_postscript, read_pdf
 from support.printers import IppPrinter, SocketPrinter, in_private_net, wait_until
 from support.programs import QUIRE, QUIRED, run
@@ -183,3 +184,18 @@ def test_probe_of_printers_that_cannot_be_asked(tmp_path):
         assert not any(printer.jobs)
         failed = run(QUIRE, "probe", f"lpd://me:secret@127.0.0.1:{off.port}/raw", check=False)
     assert failed.returncode == 1 and "takes no connection" in failed.stderr and "secret" not in failed.stderr
+
+
+def test_a_login_in_the_uri_is_used_and_a_wrong_one_holds_the_job(quired):
+    printer = quired('[queue.locked]\ndevice = "dir:out"\nverify_by = ["password"]')
+    password = quote(printer.add_user("ada")[1])
+    address = f"127.0.0.1:{printer.port}/ipp/print/locked"
+    daemon = quired(
+        f'[queue.right]\ndevice = "ipps://ada:{password}@{address}"\n'
+        f'[queue.wrong]\ndevice = "ipps://ada:guessed@{address}"\n'
+    )
+    assert daemon.print(numbered_pdf(1), "right")["job-state"] == COMPLETED
+    assert len(read_pdf(printer.output(1))) == 1
+    held = daemon.wait(daemon.client("wrong").print(numbered_pdf(1)).id, HELD)
+    assert "wants a valid login" in held["job-state-message"]
+    assert password not in daemon.log and "guessed" not in daemon.log + str(held)
