@@ -42,6 +42,11 @@ void BackendLog::fail(std::string_view reason, std::string_view what, Verdict ve
   if (!failure_) failure_.emplace(reason, unavailable(what).what(), verdict);
 }
 
+void BackendLog::hold_for_login() {
+  fail("cups-held-for-authentication", "wants a valid login, as in ipps://USER:PASSWORD@HOST/ipp/print",
+       Verdict::hold);
+}
+
 void BackendLog::read(std::string_view line) {
   if (strip(line, "DEBUG: ")) {
     read_debug(line);
@@ -78,6 +83,9 @@ void BackendLog::read_debug(std::string_view text) {
     retry("is off, or cannot be reached");
   } else if (text.starts_with("Connected to ") && !device_.speaks_ipp()) {
     answered_ = sending_ = true;
+  } else if (text.starts_with("password_cb(") && mentions(text, {"(2)), password="})) {
+    // The password has been refused twice. More tries could get the account locked.
+    hold_for_login();
   } else if (text.starts_with("Sending file ")) {
     sending_ = true;
   } else if (text.starts_with("Print job accepted - job ID")) {
@@ -117,8 +125,7 @@ void BackendLog::read_reply(std::string_view operation, std::string_view text) {
     return;
   const std::string cause = quoted_cause(text);
   if (mentions(status, {"not-authorized", "not-authenticated", "forbidden", "authentication-canceled"})) {
-    fail("cups-held-for-authentication", "wants a valid login, as in ipps://USER:PASSWORD@HOST/ipp/print",
-         Verdict::hold);
+    hold_for_login();
   } else if (mentions(status, {"account"})) {
     fail("account-authorization-failed", "refused the user's account: " + cause, Verdict::hold);
   } else if (status.ends_with("job-canceled")) {

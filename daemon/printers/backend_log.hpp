@@ -49,6 +49,7 @@ class BackendLog {
   void read_reply(std::string_view operation, std::string_view text);
   void read_state(std::string_view text);
   void fail(std::string_view reason, std::string_view what, Verdict verdict);
+  void hold_for_login();
   void retry(std::string_view what) { fail(reason::printer_unavailable, what, Verdict::retry); }
 
   Device device_;
