@@ -50,10 +50,6 @@ bool Selection::has(std::string_view name, std::string_view group) const {
   return names("all") || names(name) || names(group);
 }
 
-bool Selection::within(const std::set<std::string, std::less<>>& known) const {
-  return std::includes(known.begin(), known.end(), names_.begin(), names_.end());
-}
-
 std::string Call::queue_uri(std::string_view queue, bool secure) const {
   const std::string path =
       target.token.empty() ? fmt::format("/ipp/print/{}", queue) : personal_path(target.token, queue);

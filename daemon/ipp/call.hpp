@@ -40,8 +40,6 @@ class Selection {
   /// `group` is a name such as "job-template".
   [[nodiscard]] bool has(std::string_view name, std::string_view group) const;
   [[nodiscard]] bool names(std::string_view name) const { return names_.contains(name); }
-  /// Whether it asks for nothing but members of `known`.
-  [[nodiscard]] bool within(const std::set<std::string, std::less<>>& known) const;
 
  private:
   std::set<std::string, std::less<>> names_;

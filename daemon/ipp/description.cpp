@@ -65,7 +65,7 @@ void describe_device(IppMessage& out, const Queue& queue, const Printer& printer
   out.text("printer-firmware-string-version", QUIRE_VERSION);
   out.word("printer-kind", "document");
   out.boolean("color-supported", printer.color);
-  // RFC 8011 section 5.4.36 allows 0, and the printer's speed is not known here.
+  // IPP/2.0 demands these, and the printer's speed is not known here.
   out.integer("pages-per-minute", 0);
   if (printer.color) out.integer("pages-per-minute-color", 0);
   out.resolutions("pwg-raster-document-resolution-supported", printer.resolutions);

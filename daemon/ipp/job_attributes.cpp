@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include <algorithm>
+
 #include "conf/base/text.hpp"
 #include "daemon/ipp/operations.hpp"
 #include "daemon/service/rights.hpp"
@@ -9,49 +11,75 @@ namespace {
 
 constexpr int first_job_state = 3;
 
-/// What clients poll for. It is made without reading the store.
-const std::set<std::string, std::less<>>& summary_names() {
-  static const std::set<std::string, std::less<>> names{"job-id", "job-uri", "job-state", "job-state-reasons",
-                                                        "job-state-message"};
-  return names;
-}
+/// Adds the attributes that were asked for, and makes no others: a list may have thousands of jobs.
+class JobDescriber {
+ public:
+  JobDescriber(const Selection& selection, IppMessage& group)
+      : selection_(selection), group_(group), all_(selection.has("job-status", "job-description")) {}
 
-void add_time(IppMessage& group, const std::string& event, const std::optional<Time>& time) {
-  if (time) {
-    group.integer("time-at-" + event, up_time(*time));
-    group.date("date-time-at-" + event, *time);
-  } else {
-    group.absent("time-at-" + event);
-    group.absent("date-time-at-" + event);
+  [[nodiscard]] bool wants(std::string_view name) const { return all_ || selection_.names(name); }
+
+  void string(ipp_tag_t tag, const char* name, std::string_view value) {
+    if (wants(name)) group_.string(tag, name, value);
   }
-}
 
-void add_description(Call& call, const Job& job, IppMessage& group) {
+  void count(const char* name, std::int64_t value, bool known = true) {
+    if (wants(name)) known ? group_.integer(name, value) : group_.absent(name);
+  }
+
+  void time(const char* name, const char* date_name, const std::optional<Time>& time) {
+    count(name, up_time(time.value_or(Time())), time.has_value());
+    if (wants(date_name)) time ? group_.date(date_name, *time) : group_.absent(date_name);
+  }
+
+  void state(const ShownState& shown) {
+    if (wants("job-state")) group_.enums("job-state", {first_job_state + static_cast<int>(shown.state)});
+    if (wants("job-state-reasons")) group_.words("job-state-reasons", shown.reasons);
+    string(IPP_TAG_TEXT, "job-state-message", shown.message);
+  }
+
+ private:
+  const Selection& selection_;
+  IppMessage& group_;
+  bool all_;
+};
+
+void describe_job(Call& call, const Job& job, JobDescriber out) {
   const bool visible = controls(call.caller, job);
-  group.string(IPP_TAG_URI, "job-printer-uri", call.queue_uri(job.facts.queue, call.secure_uri));
-  group.string(IPP_TAG_URI, "job-uuid", "urn:uuid:" + call.service.uuid("job " + job.facts.trace));
-  group.string(IPP_TAG_NAME, "job-name", visible ? job.facts.title : "(private)");
-  group.string(IPP_TAG_NAME, "job-originating-user-name", job.facts.user);
-  if (visible) group.string(IPP_TAG_NAME, "job-originating-host-name", job.facts.host);
-  group.word("quire-identity", keyword(job.facts.identity));
-  group.integer("job-printer-up-time", up_time(current_time()));
-  add_time(group, "creation", job.created);
-  add_time(group, "processing", job.started);
-  add_time(group, "completed", job.finished);
-  group.integer("number-of-documents", std::ssize(job.documents));
-  group.integer("job-k-octets", static_cast<std::int64_t>((job.size() + 1023) / 1024));
-  if (!job.format.empty()) group.string(IPP_TAG_MIMETYPE, "document-format-detected", job.format);
-  if (job.state == JobState::completed) {
-    group.integer("job-pages", job.pages);
-    group.integer("job-impressions", job.impressions);
-    group.integer("job-media-sheets", job.sheets);
-  } else {
-    for (const char* name : {"job-pages", "job-impressions", "job-media-sheets"}) group.absent(name);
-  }
-  group.integer("job-pages-completed", job.pages);
-  group.integer("job-impressions-completed", job.impressions);
-  group.integer("job-media-sheets-completed", job.sheets);
-  group.integer("quire-repeats", job.repeats);
+  const std::string queue_uri = call.queue_uri(job.facts.queue, call.secure_uri);
+  out.count("job-id", job.number());
+  out.string(IPP_TAG_URI, "job-uri", fmt::format("{}/{}", queue_uri, job.number()));
+  out.state(call.service.state(job));
+  out.string(IPP_TAG_URI, "job-printer-uri", queue_uri);
+  if (out.wants("job-uuid"))
+    out.string(IPP_TAG_URI, "job-uuid", "urn:uuid:" + call.service.uuid("job " + job.facts.trace));
+  out.string(IPP_TAG_NAME, "job-name", visible ? job.facts.title : "(private)");
+  out.string(IPP_TAG_NAME, "job-originating-user-name", job.facts.user);
+  if (visible) out.string(IPP_TAG_NAME, "job-originating-host-name", job.facts.host);
+  out.string(IPP_TAG_KEYWORD, "quire-identity", keyword(job.facts.identity));
+  out.count("job-printer-up-time", up_time(current_time()));
+  out.time("time-at-creation", "date-time-at-creation", job.created);
+  out.time("time-at-processing", "date-time-at-processing", job.started);
+  out.time("time-at-completed", "date-time-at-completed", job.finished);
+  out.count("number-of-documents", std::ssize(job.documents));
+  out.count("job-k-octets", static_cast<std::int64_t>((job.size() + 1023) / 1024));
+  if (!job.format.empty()) out.string(IPP_TAG_MIMETYPE, "document-format-detected", job.format);
+  const bool totals_known = job.state == JobState::completed;
+  out.count("job-pages", job.pages, totals_known);
+  out.count("job-impressions", job.impressions, totals_known);
+  out.count("job-media-sheets", job.sheets, totals_known);
+  out.count("job-pages-completed", job.pages);
+  out.count("job-impressions-completed", job.impressions);
+  out.count("job-media-sheets-completed", job.sheets);
+  out.count("quire-repeats", job.repeats);
+}
+
+/// Those attributes have to be read from the store.
+bool wants_template(const Selection& selection) {
+  static const auto names = job_attribute_names();
+  return selection.has("job-hold-until", "job-template") || selection.names("job-hold-until-time") ||
+         std::any_of(names.begin(), names.end(),
+                     [&](const std::string& name) { return selection.names(name); });
 }
 
 IppMessage template_of(Call& call, const Job& job) {
@@ -78,23 +106,9 @@ IppMessage template_of(Call& call, const Job& job) {
 }  // namespace
 
 void add_job_group(Call& call, const Job& job, const Selection& selection) {
-  const ShownState shown = call.service.state(job);
-  IppMessage description(IPP_TAG_JOB);
-  description.integer("job-id", job.number());
-  description.string(IPP_TAG_URI, "job-uri",
-                     fmt::format("{}/{}", call.queue_uri(job.facts.queue, call.secure_uri), job.number()));
-  description.enums("job-state", {first_job_state + static_cast<int>(shown.state)});
-  description.words("job-state-reasons", shown.reasons);
-  description.text("job-state-message", shown.message);
-  const bool in_full = !selection.within(summary_names());
-  if (in_full) add_description(call, job, description);
-  const IppMessage settings = in_full ? template_of(call, job) : IppMessage();
-
+  const IppMessage settings = wants_template(selection) ? template_of(call, job) : IppMessage();
   IppMessage group(IPP_TAG_JOB);
-  for (ipp_attribute_t* attribute : description.attributes()) {
-    const std::string_view name = attribute_name(attribute);
-    if (selection.has(name, "job-description") || selection.names("job-status")) group.borrow(attribute);
-  }
+  describe_job(call, job, JobDescriber(selection, group));
   for (ipp_attribute_t* attribute : settings.attributes()) {
     if (selection.has(attribute_name(attribute), "job-template")) group.borrow(attribute);
   }
@@ -102,7 +116,9 @@ void add_job_group(Call& call, const Job& job, const Selection& selection) {
 }
 
 void add_job_summary(Call& call, JobId id) {
-  add_job_group(call, call.service.job(id), Selection(nullptr, summary_names()));
+  const Selection summary(nullptr,
+                          {"job-id", "job-uri", "job-state", "job-state-reasons", "job-state-message"});
+  add_job_group(call, call.service.job(id), summary);
 }
 
 }  // namespace quire

@@ -90,7 +90,7 @@ TlsContext load_tls(const ServerSettings& server) {
   SSL_CTX_set_min_proto_version(context.get(), TLS1_2_VERSION);
   SSL_CTX_set_options(context.get(), SSL_OP_NO_RENEGOTIATION | SSL_OP_CIPHER_SERVER_PREFERENCE);
   SSL_CTX_set_session_cache_mode(context.get(), SSL_SESS_CACHE_OFF);
-  // libcups takes a session ticket for the start of an answer, and stops sending its document to wait for it.
+  // Sessions are not resumed, so tickets would be of no use.
   SSL_CTX_set_num_tickets(context.get(), 0);
   // A key with a passphrase must fail, not prompt.
   SSL_CTX_set_default_passwd_cb(context.get(), [](char*, int, int, void*) { return 0; });

@@ -16,7 +16,7 @@ from support.ipp import COMPLETED, HELD
 from support.pdf import read_pdf
 from support.printers import SocketPrinter, in_private_net, wait_until
 from support.programs import run
-from support.stand_ins import descendants, living_processes
+from support.stand_ins import living_processes
 
 PDF = numbered_pdf(1)
 HOLD = {"job-hold-until": "indefinite"}
@@ -55,10 +55,15 @@ def children_of(state):
 
 def test_killed_at_seeded_points(quired, tmp_path):
     chance, numbers, acknowledged = random.Random(6), itertools.count(1), []
+    children_seen = 0
     (tmp_path / "tmp").mkdir()
     with SocketPrinter() as printer:
         conf = f'{OFFICE}[queue.laser]\ndevice = "{printer.uri}"\n[limits]\nopen_time = 2'
         daemon = quired(conf, "history = 100000", env={"TMPDIR": str(tmp_path / "tmp")})
+
+        def audit_size():
+            return (daemon.state / "audit.jsonl").stat().st_size
+
         for _ in range(int(os.environ.get("QUIRE_KILLS", 15))):
             clients = [daemon.client(queue) for queue in ("office", "laser", "laser")]
             threads = [
@@ -66,18 +71,22 @@ def test_killed_at_seeded_points(quired, tmp_path):
             ]
             for thread in threads:
                 thread.start()
-            time.sleep(chance.uniform(0, 0.3))
-            children = descendants(daemon.process.pid)
+            # Each point is a moment after an event, so that a slow machine reaches the later stages too.
+            events = [acknowledged.__len__, lambda: printer.connections, printer.jobs.__len__, audit_size]
+            count = chance.choice(events)
+            before = count()
+            wait_until(lambda: count() != before, "the next event")
+            time.sleep(chance.uniform(0, 0.3) ** 3)
+            children_seen = children_seen or len(children_of(daemon.state))
             daemon.kill()
             for thread in threads:
                 thread.join()
-            wait_until(
-                lambda: not children & set(living_processes()) and not children_of(daemon.state), "no child"
-            )
+            wait_until(lambda: not children_of(daemon.state), "no child")
             daemon.start()
         wait_until(lambda: not daemon.json("jobs"), "the last job", 600)
         daemon.stop()
 
+    assert children_seen, "the search for children finds none even while there are some"
     records = {record["job"]: record for record in daemon.json("audit")}
     assert sorted(records) == list(range(1, len(daemon.json("audit")) + 1)), "each job has one record"
     assert len({job for job, _ in acknowledged}) == len(acknowledged) > 0

@@ -80,6 +80,13 @@ def test_the_content_decides_the_format(quired):
         assert daemon.wait(reply.id)["document-format-detected"] == "application/pdf"
 
 
+def test_a_queue_with_a_template_offers_csv(quired, tmp_path):
+    (tmp_path / "letter.toml").write_text("")
+    client = quired(OFFICE + 'template = "../letter.toml"').client()
+    assert client.printer()["document-format-preferred"] == "text/csv"
+    assert client.call("Validate-Job", {"document-format": "text/csv; charset=utf-8"}).status == "ok"
+
+
 def test_compressed_documents(quired):
     daemon, document = quired(), numbered_pdf(2) + b"\n" * 2_000_000
     members = gzip.compress(document[:100]) + gzip.compress(document[100:])
@@ -145,10 +152,10 @@ def test_a_policy_that_needs_the_total_waits_and_lets_others_pass(quired, socket
     assert daemon.wait(upload.finish().id)["job-state"] == COMPLETED
 
 
-@pytest.mark.parametrize("how", ["broken", "stalled", "cancelled"])
+@pytest.mark.parametrize("how", ["broken", "stalled", "silent with a job waiting", "cancelled"])
 def test_an_upload_that_never_ends_frees_the_printer(quired, socket_printer, how):
     daemon = quired(
-        RASTER.format(socket_printer.uri) + f"[limits]\nstall_time = {4 if how == 'stalled' else 60}"
+        RASTER.format(socket_printer.uri) + f"[limits]\nstall_time = {4 if how == 'stalled' else 600}"
     )
     upload = daemon.client().upload()
     upload.send(PS_START)

@@ -1,0 +1,1 @@
+quire_test(access quire_identity)

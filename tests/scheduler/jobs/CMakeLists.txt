@@ -1,0 +1,1 @@
+quire_test(jobs quire_audit)
