@@ -57,7 +57,8 @@ Task<bool> Wire::write(std::string_view bytes) {
       bytes.remove_prefix(co_await socket_.async_write_some(buffer, noting(error)));
     }
   }
-  co_return bytes.empty();
+  const bool whole = bytes.empty();
+  co_return whole;
 }
 
 Task<> Wire::linger() {

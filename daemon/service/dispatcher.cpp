@@ -242,7 +242,9 @@ void Dispatcher::conclude(Job& job, const ChainResult& result) {
     return ledger_.end(job, canceled ? JobState::canceled : JobState::aborted, job.reason, job.message);
   }
   const std::string why = result.reason.empty() ? std::string(reason::aborted) : result.reason;
-  if (result.end == ChainResult::End::failed) return ledger_.end(job, JobState::aborted, why, result.message);
+  // Ctrl-C and some service managers signal the filters along with us, which is no fault of the job's.
+  if (result.end == ChainResult::End::failed && !draining_)
+    return ledger_.end(job, JobState::aborted, why, result.message);
   if (result.end == ChainResult::End::canceled && !draining_)
     return ledger_.end(job, JobState::canceled, "job-canceled-at-device", result.message);
   job.state = JobState::pending;

@@ -1,9 +1,13 @@
 """Reloading, stopping, and what systemd expects."""
 
 import os
+import signal
 import socket
 import sqlite3
 import subprocess
+from contextlib import suppress
+
+import pytest
 
 from support.daemon import OFFICE, quired  # noqa: F401
 from support.documents import numbered_pdf
@@ -12,6 +16,7 @@ from support.pdf import read_pdf
 from support.printers import IppPrinter, SocketPrinter, in_private_net, unused_port, wait_until
 from support.programs import QUIRED, run
 from support.raster import read_raster
+from support.stand_ins import descendants
 
 PDF = numbered_pdf(1)
 
@@ -63,24 +68,34 @@ def test_a_job_waits_until_its_printer_has_said_what_it_takes(quired, tmp_path):
         assert read_raster(received.file)[0].media == "na_letter_8.5x11in"
 
 
-def test_a_stop_lets_a_job_finish_or_requeues_it(quired):
-    for stop_time, repeats in (60, 0), (0, 1):
-        with SocketPrinter() as printer:
-            printer.stall()
-            daemon = quired(f'[queue.office]\ndevice = "{printer.uri}"', f"stop_time = {stop_time}")
-            first, second = (daemon.client().print(PDF).id for _ in range(2))
-            daemon.wait(first, PROCESSING)
-            wait_until(lambda: printer.connections)
-            daemon.process.terminate()
-            wait_until(lambda: "Stopping" in daemon.log)
-            if stop_time:
-                printer.resume()
-            assert daemon.process.wait(60) == 0
-            assert len(daemon.json("audit")) == 1 - repeats
-            printer.resume()
-            daemon.start()
-            assert daemon.wait(second)["job-state"] == daemon.wait(first)["job-state"] == COMPLETED
-            assert daemon.wait(first)["quire-repeats"] <= repeats
+def test_a_stop_lets_a_running_job_finish_and_starts_no_other(quired):
+    with SocketPrinter() as printer:
+        printer.stall()
+        daemon = quired(f'[queue.office]\ndevice = "{printer.uri}"', "stop_time = 60")
+        first, second = (daemon.client().print(PDF).id for _ in range(2))
+        wait_until(lambda: printer.connections)
+        daemon.process.terminate()
+        wait_until(lambda: "Stopping" in daemon.log)
+        printer.resume()
+        assert daemon.process.wait(60) == 0
+        assert [(record["job"], record["state"]) for record in daemon.json("audit")] == [(first, "completed")]
+        daemon.start()
+        assert daemon.wait(second)["job-state"] == COMPLETED and len(printer.wait_for_jobs(2)) == 2
+
+
+@pytest.mark.parametrize("filters_too", [False, True])
+def test_a_stop_requeues_a_job_that_cannot_finish(quired, filters_too):
+    daemon = quired(server=f"stop_time = {600 if filters_too else 0}")
+    job = daemon.client().print(b"%!PS\n{} loop").id
+    children = wait_until(lambda: descendants(daemon.process.pid))
+    daemon.process.terminate()
+    wait_until(lambda: "Stopping" in daemon.log)
+    for child in children if filters_too else ():
+        with suppress(ProcessLookupError):
+            os.kill(child, signal.SIGKILL)
+    assert daemon.process.wait(60) == 0
+    daemon.start()
+    daemon.wait(job, PROCESSING)
 
 
 def test_readiness_and_the_watchdog(quired):
