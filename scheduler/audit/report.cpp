@@ -27,7 +27,7 @@ std::string member_text(const AuditRecord& record, const std::string& name) {
 
 bool starts_a_time(std::string_view text) {
   constexpr std::string_view shape = "0000-00-00T00:00:00Z";
-  const auto fits = [](unsigned char given, char wanted) {
+  const auto fits = [](unsigned char given, unsigned char wanted) {
     return wanted == '0' ? std::isdigit(given) != 0 : given == wanted;
   };
   return text.size() <= shape.size() && std::equal(text.begin(), text.end(), shape.begin(), fits) &&
