@@ -9,6 +9,7 @@
 #include "conf/base/text.hpp"
 #include "conf/system/files.hpp"
 #include "filters/ghostscript/instance.hpp"
+#include "filters/ghostscript/pcl_xl.hpp"
 #include "filters/ghostscript/side_paper.hpp"
 #include "filters/io/mapped_file.hpp"
 #include "filters/io/sink.hpp"
@@ -40,10 +41,6 @@ void run_conversion(const Ticket& ticket, const std::filesystem::path& from, con
   bool sound = ghostscript.run(postscript_string(from.string()) + " (r) file runpdfbegin");
   for (std::size_t page = 0; sound && page < papers.size(); ++page) {
     limit_processor_time(ticket.limits.render_time());
-    if (ticket.output.language == Language::pcl_xl &&
-        (page == 0 || papers[page].tray != papers[page - 1].tray)) {
-      ghostscript.run(fmt::format("<< /MediaPosition {} >> setpagedevice", pcl_xl_source(papers[page].tray)));
-    }
     sound = ghostscript.run(fmt::format("{0} {0} dopdfpages", page + 1));
   }
   limit_processor_time({});
@@ -85,7 +82,8 @@ std::string tray_feature(const std::string& tray) {
                                         position ? std::to_string(*position) : "null"));
 }
 
-/// ps2write's data is ASCII85 without "%" at a line's start, so its comments can be trusted.
+/// ps2write escapes line ends in strings and starts no line of data with "%%", so its comments can be
+/// trusted.
 void write_postscript(Sink& sink, std::string_view program, const Ticket& ticket,
                       const std::vector<SidePaper>& papers) {
   const auto copy_through = [&](std::string_view comment) {
@@ -98,28 +96,22 @@ void write_postscript(Sink& sink, std::string_view program, const Ticket& ticket
   };
   copy_through("\n%%EndProlog");
   sink.write("%%BeginSetup\n" + job_features(ticket));
+  const Size first = papers.front().size;
+  sink.write(postscript_feature("PageSize Custom",
+                                fmt::format("/PageSize [{:.2f} {:.2f}]", first.width, first.height)));
   if (!papers.front().tray.empty()) sink.write(tray_feature(papers.front().tray));
   sink.write("%%EndSetup\n");
   for (std::size_t page = 0; page < papers.size(); ++page) {
-    copy_through("%%BeginPageSetup");
+    copy_through("\n%%BeginPageSetup");
     // Only at a change, which is always at a front: setpagedevice would throw a half-printed sheet out.
     if (page > 0 && papers[page].tray != papers[page - 1].tray) sink.write(tray_feature(papers[page].tray));
   }
   sink.write(program);
 }
 
-/// Ghostscript's own PJL gives way to ours.
-std::string_view bare_pcl_xl(std::string_view stream) {
-  const auto start = stream.find(") HP-PCL XL");
-  const auto end = stream.rfind("\x1b%-12345X");
-  if (start == std::string_view::npos || end < start)
-    throw Failure(reason::unprintable, "Ghostscript wrote no PCL XL.");
-  return stream.substr(start, end - start);
-}
-
 }  // namespace
 
-void convert(const FilterJob& job) {
+void convert(const FilterCall& job) {
   const Ticket& ticket = job.ticket;
   const ScratchFolder folder;
   const auto from = job.files.empty() ? folder.path() / "sheets.pdf" : job.files.front();
@@ -135,7 +127,7 @@ void convert(const FilterJob& job) {
   Sink sink(STDOUT_FILENO);
   if (wrapped) sink.write(pjl_header(ticket));
   if (pcl_xl) {
-    sink.write(bare_pcl_xl(converted.bytes()));
+    write_pcl_xl(sink, converted.bytes(), papers);
   } else {
     write_postscript(sink, converted.bytes(), ticket, papers);
   }

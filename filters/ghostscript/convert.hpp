@@ -6,6 +6,6 @@ namespace quire {
 
 /// Writes quire-compose's PDF as PostScript or PCL XL, with the job's options in that language and in PJL.
 /// Nothing is written unless every page has been converted.
-void convert(const FilterJob& job);
+void convert(const FilterCall& job);
 
 }  // namespace quire

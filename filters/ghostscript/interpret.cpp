@@ -65,6 +65,7 @@ class Interpretation {
       answer("fragment");
       ghostscript_.run("quire-show-page");
     }
+    if (sound) ghostscript_.run("quire-last-page");
     limit_processor_time({});
     const bool complete = ghostscript_.close();
     if (!sound) throw postscript_error(error_.empty() ? "it stopped the interpreter" : error_, pages_ + 1);

@@ -19,7 +19,12 @@ constexpr std::size_t longest_notice = 64 << 10;
 
 // The procedures are bound before any operator is replaced, so no notice causes another.
 constexpr std::string_view pause_procedures = R"(
-/quire-page-notice { (\2pages\37) print currentsystemparams /PageCount get =only (\3) print flush } bind def
+/quire-page-notice {
+  currentpagedevice dup /PageCount known { (\2pages\37) print /PageCount get =only (\3) print flush } { pop } ifelse
+} bind def
+/quire-last-page {
+  { << /BeginPage { pop } /EndPage { pop pop false } >> setpagedevice } stopped pop //quire-page-notice exec
+} bind def
 /quire-run {
   { (%stdin) (r) file cvx exec } stopped //systemdict /$error get /newerror get and {
     clear (\2error\37) print //systemdict /$error get /errorname get =only ( in ) print //systemdict /$error get /command get =only (\3) print flush
@@ -74,8 +79,11 @@ std::string pause_prologue(const std::vector<BreakRule>& rules) {
         std::max(operand_counts[rule.operator_name], rule.only.operands.size());
   }
   std::string program = "true setglobal 10 dict begin" + std::string(pause_procedures);
-  program += "[/quire-page-notice /quire-run /quire-show-page] { systemdict exch dup load put } forall\n[";
+  program +=
+      "[/quire-page-notice /quire-run /quire-show-page /quire-last-page] { systemdict exch dup load put } "
+      "forall\n[";
   program += "[/showpage {} //quire-page-notice] [/copypage {} //quire-page-notice]\n";
+  program += "[/setpagedevice {} //quire-page-notice]\n";
   for (const auto& [name, count] : operand_counts) {
     program += fmt::format(
         "systemdict /{0} known {{ [/{0} {{ ({0}) {1} //announce exec }} bind {{}}] }}"

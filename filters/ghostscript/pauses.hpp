@@ -12,7 +12,8 @@ namespace quire {
 /// PostScript that replaces operators in systemdict, where `bind` and `systemdict /NAME get` find them too.
 /// Each replacement prints a notice, which pauses the interpreter, and then runs the real operator once.
 /// It also defines `quire-page-notice`, which says how many pages the device has put out, `quire-run`, which
-/// runs standard input, and `quire-show-page`.
+/// runs standard input, `quire-show-page`, and `quire-last-page`, which puts out a sheet that the program's
+/// own n-up has left half full.
 std::string pause_prologue(const std::vector<BreakRule>& rules);
 
 /// Whether operands, as a notice spells them, match a rule's patterns. Numbers are compared by value.

@@ -18,8 +18,8 @@
 namespace quire {
 namespace {
 
-/// A band of about this many bytes stays in the processor's cache from painting to encoding.
-constexpr std::size_t band_bytes = 448 << 10;
+/// A band this high stays in the processor's cache from painting to encoding.
+constexpr int band_rows = 32;
 
 /// Takes a page from Ghostscript's display device a band at a time. Refusing the device a whole-page bitmap
 /// is what puts it into that mode.
@@ -37,6 +37,7 @@ class BandDisplay {
     callbacks_.display_memalloc = [](void*, void*, std::size_t) -> void* { return nullptr; };
     callbacks_.display_memfree = [](void*, void*, void*) { return 0; };
     callbacks_.display_size = on_size;
+    callbacks_.display_adjust_band_height = on_band_height;
     callbacks_.display_rectangle_request = on_band_request;
   }
 
@@ -80,6 +81,12 @@ class BandDisplay {
     return 0;
   }
 
+  /// Asking for Ghostscript's own bands, whole, has it paint each only once.
+  static int on_band_height(void* handle, void* /*device*/, int most) {
+    auto& self = *static_cast<BandDisplay*>(handle);
+    return self.band_rows_ = std::min(most, band_rows);
+  }
+
   static int on_band_request(void* handle, void* /*device*/, void** memory, int* origin_x, int* origin_y,
                              int* stride, int* plane_stride, int* x, int* y, int* width, int* height) {
     auto& self = *static_cast<BandDisplay*>(handle);
@@ -99,7 +106,9 @@ class BandDisplay {
     return 0;
   }
 
-  [[nodiscard]] std::size_t stride() const { return (shape_.row_bytes() + 63) / 64 * 64; }
+  /// It has to be Ghostscript's own, which that uses whatever it is told when a request spans two of its
+  /// bands.
+  [[nodiscard]] std::size_t stride() const { return (shape_.row_bytes() + 7) / 8 * 8; }
 
   /// Encodes the band that has just been painted, and sets up the one after it.
   void next_band() {
@@ -110,7 +119,7 @@ class BandDisplay {
     }
     writer_->add_band(band_.data(), stride(), rows_);
     top_ += rows_;
-    rows_ = std::min(shape_.height - top_, std::max(16, static_cast<int>(band_bytes / stride())));
+    rows_ = std::min(shape_.height - top_, band_rows_);
     band_.resize(std::max(band_.size(), stride() * rows_));
     if (rows_ > 0) return;
     writer_->flush();
@@ -126,6 +135,7 @@ class BandDisplay {
   std::optional<RowWriter> writer_;
   std::optional<Failure> failure_;
   std::vector<std::uint8_t> band_;
+  int band_rows_ = band_rows;
   int top_ = 0;
   int rows_ = 0;
   int pages_ = 0;

@@ -7,14 +7,10 @@
 #include "conf/base/text.hpp"
 
 namespace quire {
-namespace {
-
 std::optional<int> tray_number(const std::string& tray) {
   const auto number = tray.starts_with("tray-") ? parse_integer(tray.substr(5)) : std::nullopt;
   return number && *number >= 1 && *number <= 20 ? std::optional(static_cast<int>(*number)) : std::nullopt;
 }
-
-}  // namespace
 
 std::vector<SidePaper> read_side_papers(const std::filesystem::path& file) {
   QPDF document;
@@ -27,16 +23,6 @@ std::vector<SidePaper> read_side_papers(const std::filesystem::path& file) {
     papers.push_back({{box.urx, box.ury}, tray.isName() ? tray.getName().substr(1) : ""});
   }
   return papers;
-}
-
-int pcl_xl_source(const std::string& tray) {
-  // On HP's printers tray 1 is the multi-purpose tray, 2 and 3 are the upper and lower cassettes, 4 is the
-  // third cassette, and the rest count on as external trays.
-  if (const auto number = tray_number(tray)) return *number <= 3 ? *number + 2 : *number + 3;
-  const std::map<std::string, int> named{{"manual", 2}, {"by-pass-tray", 3}, {"main", 4},
-                                         {"top", 4},    {"alternate", 5},    {"middle", 5},
-                                         {"bottom", 5}, {"envelope", 6},     {"large-capacity", 7}};
-  return named.contains(tray) ? named.at(tray) : 1;
 }
 
 std::optional<int> postscript_position(const std::string& tray) {

@@ -18,8 +18,8 @@ struct SidePaper {
 /// The paper of each page of a PDF that quire-compose wrote.
 std::vector<SidePaper> read_side_papers(const std::filesystem::path& file);
 
-/// PCL XL's MediaSource for an IPP tray; 1 is automatic.
-int pcl_xl_source(const std::string& tray);
+/// N, from "tray-N".
+std::optional<int> tray_number(const std::string& tray);
 
 /// The usual /MediaPosition for an IPP tray. A printer that numbers its trays otherwise needs its PPD.
 std::optional<int> postscript_position(const std::string& tray);
