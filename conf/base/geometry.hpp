@@ -52,7 +52,8 @@ struct Rect {
   [[nodiscard]] double right() const { return x + width; }
   [[nodiscard]] double bottom() const { return y + height; }
   [[nodiscard]] Point centre() const { return {x + width / 2, y + height / 2}; }
-  [[nodiscard]] bool empty() const { return !(width > 0 && height > 0); }
+  /// Also where a side is not a number.
+  [[nodiscard]] bool empty() const { return !(width > 0) || !(height > 0); }
   [[nodiscard]] Rect inset(const Insets& by) const;
   [[nodiscard]] Rect inset(double by) const { return inset(Insets{by, by, by, by}); }
   [[nodiscard]] Rect intersect(const Rect& other) const;

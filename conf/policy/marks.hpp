@@ -54,6 +54,8 @@ struct Overlay {
   TextStyle style;
   double opacity = 1;
   std::optional<Color> background;
+  /// Of white, around opaque dark text.
+  bool outline = true;
   Length image_height{1000};
   Length qr_size{1600};
   /// Kept between the mark and the printer's unprintable margin.

@@ -50,6 +50,7 @@ Ticket preset_ticket(const Queue& queue, const Printer& printer, const JobFacts&
   ticket.media_by_page = language != Language::pdf && !queue.device.speaks_ipp() && queue.ppd.empty();
   ticket.text_encoding = queue.text_encoding;
   ticket.merge_template = queue.merge_template;
+  ticket.merge = queue.merge;
   ticket.optimize = queue.optimize && !is_raster(language);
   ticket.switch_costs = queue.switch_costs;
   ticket.ppd = queue.ppd;

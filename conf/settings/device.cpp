@@ -28,6 +28,9 @@ Device read_device(const Section& queue) {
     device.identity = "dir:" + device.folder.string();
     return device;
   }
+  // libcups wants a slash between the host and the options.
+  const auto after_host = device.uri.find_first_of("/?", scheme.size() + 3);
+  if (after_host != std::string::npos && device.uri[after_host] == '?') device.uri.insert(after_host, "/");
   std::array<char, 1024> ignored{};
   std::array<char, 1024> host{};
   std::array<char, 1024> resource{};

@@ -28,7 +28,8 @@ std::string read_pattern(const Section& section, std::string_view key) {
 
 Overlay read_overlay(const Section& section, const std::string& name, const ClockStyle& clock) {
   section.allow_only({"text", "qr", "image", "position", "font", "size", "color", "opacity", "background",
-                      "image_height", "qr_size", "inset", "date_format", "time_format", "time_zone"});
+                      "outline", "image_height", "qr_size", "inset", "date_format", "time_format",
+                      "time_zone"});
   Overlay overlay{name, read_pattern(section, "text"), read_pattern(section, "qr")};
   assign(overlay.image, section.existing_file("image"));
   if (trim(overlay.text).empty() && overlay.qr.empty() && overlay.image.empty()) {
@@ -43,6 +44,7 @@ Overlay read_overlay(const Section& section, const std::string& name, const Cloc
   overlay.style = read_text_style(section, overlay.style);
   assign(overlay.opacity, section.number("opacity", 0.01, 1));
   overlay.background = read_color(section, "background");
+  assign(overlay.outline, section.flag("outline"));
   assign(overlay.image_height, read_millimetres(section, "image_height", 1, 2000));
   assign(overlay.qr_size, read_millimetres(section, "qr_size", 5, 500));
   assign(overlay.inset, read_millimetres(section, "inset", 0, 200));

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "conf/base/encoding.hpp"
 #include "conf/base/text.hpp"
 #include "conf/settings/break_section.hpp"
+#include "conf/settings/template_file.hpp"
 #include "conf/settings/values.hpp"
 
 namespace quire {
@@ -134,11 +134,9 @@ Queue read_queue(const Section& section, const std::string& name, const MarkLibr
   queue.location = clean_text(section.text("location").value_or(""), 127);
   read_output(section, queue);
   read_queue_marks(section, marks, queue);
-  queue.text_encoding = section.text("text_encoding");
-  if (queue.text_encoding && !is_known_encoding(*queue.text_encoding)) {
-    section.fail("text_encoding", R"(Unknown encoding. Name one such as "windows-1251" or "shift_jis".)");
-  }
+  queue.text_encoding = read_encoding(section, "text_encoding");
   assign(queue.merge_template, section.existing_file("template"));
+  if (!queue.merge_template.empty()) queue.merge = load_template(queue.merge_template);
   assign(queue.optimize, section.flag("optimize"));
   queue.switch_costs = read_switch_costs(section);
   queue.access = read_queue_access(section);

@@ -8,6 +8,7 @@
 #include "conf/policy/break_rule.hpp"
 #include "conf/policy/layout.hpp"
 #include "conf/policy/limits.hpp"
+#include "conf/policy/merge_template.hpp"
 #include "conf/policy/switch_costs.hpp"
 #include "conf/settings/access.hpp"
 #include "conf/settings/device.hpp"
@@ -57,6 +58,7 @@ struct Queue {
   std::optional<std::string> text_encoding;
   /// A merge template, which makes each document a CSV.
   std::filesystem::path merge_template;
+  std::optional<MergeTemplate> merge;
   bool optimize = false;
   SwitchCosts switch_costs;
 

@@ -5,6 +5,7 @@
 #include <charconv>
 #include <map>
 
+#include "conf/base/encoding.hpp"
 #include "conf/base/text.hpp"
 
 namespace quire {
@@ -81,6 +82,13 @@ std::optional<std::vector<std::string>> read_keywords(const Section& section, st
   if (!words) return std::nullopt;
   for (auto& word : *words) word = checked_keyword(section, key, word);
   return words;
+}
+
+std::optional<std::string> read_encoding(const Section& section, std::string_view key) {
+  auto name = section.text(key);
+  if (name && !is_known_encoding(*name))
+    section.fail(key, R"(Unknown encoding. Name one such as "windows-1251" or "shift_jis".)");
+  return name;
 }
 
 TextStyle read_text_style(const Section& section, TextStyle style) {

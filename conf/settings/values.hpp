@@ -20,6 +20,8 @@ std::optional<std::vector<Media>> read_media_list(const Section& section, std::s
 /// A word that is safe to hand on as an IPP keyword or a PJL value, such as a tray's name.
 std::optional<std::string> read_keyword(const Section& section, std::string_view key);
 std::optional<std::vector<std::string>> read_keywords(const Section& section, std::string_view key);
+/// The name of a character set.
+std::optional<std::string> read_encoding(const Section& section, std::string_view key);
 /// The keys `font`, `size` and `color`.
 TextStyle read_text_style(const Section& section, TextStyle style);
 /// The keys `date_format`, `time_format` and `time_zone`.

@@ -50,8 +50,8 @@ STORED(PageRange, first, last)
 STORED(Color, red, green, blue)
 STORED(TextStyle, font, size, color)
 STORED(ClockStyle, date_format, time_format, time_zone)
-STORED(Overlay, name, text, qr, image, position, style, opacity, background, image_height, qr_size, inset,
-       clock)
+STORED(Overlay, name, text, qr, image, position, style, opacity, background, outline, image_height, qr_size,
+       inset, clock)
 STORED(BannerLine, text, qr, image, style, align, height, space_before)
 STORED(Banner, name, layout, lines, background, media, tray, clock)
 STORED(Conditions, media, orientation, pages, picks, users, title, operands)
@@ -64,9 +64,14 @@ STORED(Output, language, pjl, media, other_media, margins, resolution, color_mod
 STORED(PageOverride, pages, documents, media, tray, orientation)
 STORED(Progress, pages, sheets, copies, outcome, message)
 STORED(SwitchCosts, measure, overrides)
+STORED(Rect, x, y, width, height)
+STORED(Size, width, height)
+STORED(Frame, kind, pattern, page, box, style, least_size, wrap, align, vertical_align, opacity, background,
+       default_cost)
+STORED(MergeTemplate, background, size, frames, image_folder, encoding, item_costs, cost_table)
 STORED(JobLimits, pages, impressions, page_time, processor_time, memory, output)
 STORED(Ticket, job, output, layout, rules, page_ranges, overrides, copies, collate, separators, separator,
-       join_documents, printer_copies_limit, media_by_page, text_encoding, merge_template, optimize,
+       join_documents, printer_copies_limit, media_by_page, text_encoding, merge_template, merge, optimize,
        switch_costs, ppd, limits, part, progress)
 STORED(Printer, make_and_model, languages, media, media_known, default_media, media_ready, margins, sides,
        color, resolutions, raster_types, sheet_back, finishings, trays, media_types, output_bins, most_copies)

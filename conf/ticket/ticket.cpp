@@ -39,6 +39,13 @@ std::vector<std::filesystem::path> policy_files(const Ticket& ticket) {
     if (rule.overlay) files.push_back(rule.overlay->image);
     if (rule.banner) add_banner(*rule.banner);
   }
+  if (ticket.merge) {
+    files.insert(files.end(), {ticket.merge->background, ticket.merge->image_folder});
+    for (const Frame& frame : ticket.merge->frames) {
+      if (frame.kind == FrameKind::image && placeholders_in(frame.pattern).empty())
+        files.emplace_back(frame.pattern);
+    }
+  }
   std::erase(files, std::filesystem::path{});
   return files;
 }

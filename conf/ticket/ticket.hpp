@@ -9,6 +9,7 @@
 #include "conf/policy/break_rule.hpp"
 #include "conf/policy/layout.hpp"
 #include "conf/policy/limits.hpp"
+#include "conf/policy/merge_template.hpp"
 #include "conf/policy/printer.hpp"
 #include "conf/policy/switch_costs.hpp"
 
@@ -113,7 +114,9 @@ struct Ticket {
   bool media_by_page = true;
 
   std::optional<std::string> text_encoding;
+  /// The template's file, and what it said when the job was accepted.
   std::filesystem::path merge_template;
+  std::optional<MergeTemplate> merge;
   bool optimize = false;
   SwitchCosts switch_costs;
   std::filesystem::path ppd;

@@ -10,6 +10,7 @@ namespace quire {
 // is 1.
 
 void add_printing_commands(CLI::App& app);
+void add_merge_command(CLI::App& app);
 void add_optimize_command(CLI::App& app);
 void add_admin_commands(CLI::App& app);
 

@@ -10,6 +10,7 @@ int main(int argc, char** argv) {
   app.set_version_flag("--version", "quire " QUIRE_VERSION);
   app.require_subcommand(1);
   quire::add_printing_commands(app);
+  quire::add_merge_command(app);
   quire::add_optimize_command(app);
   quire::add_admin_commands(app);
   try {

@@ -67,8 +67,7 @@ MarkedPage AdditionalData::banner_page(const Banner& banner, BannerRole role, co
 
 std::vector<MarkedPage> AdditionalData::pages_of(const BreakRule& rule, const MarkFacts& facts,
                                                  const Paper& next_to) {
-  if (rule.insert == Insert::blank)
-    return {{{next_to.media.size(), [] { return std::vector<Layer>{}; }}, next_to}};
+  if (rule.insert == Insert::blank) return {{blank_page(next_to.media.size()), next_to}};
   const Paper usual{context_.ticket.output.media, context_.ticket.output.tray};
   if (rule.insert == Insert::banner) {
     const BannerRole role = rule.at == Command::job_start ? BannerRole::start

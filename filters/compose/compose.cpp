@@ -22,7 +22,7 @@ bool closing_needs_last_page(const Ticket& ticket) {
 
 class Composition {
  public:
-  explicit Composition(const FilterJob& job)
+  explicit Composition(const FilterCall& job)
       : ticket_(job.ticket),
         writer_(is_raster(ticket_.output.language) ? make_raster_writer(ticket_, waiter_)
                                                    : make_pdf_writer(ticket_)),
@@ -116,7 +116,7 @@ class Composition {
 
 }  // namespace
 
-void compose(const FilterJob& job) {
+void compose(const FilterCall& job) {
   Composition(job).run();
 }
 

@@ -72,6 +72,12 @@ void Imposer::end_document() {
   grid_.reset();
 }
 
+void Imposer::end_record() {
+  if (!open_ || !ticket_.layout.two_sided()) return;
+  if (ticket_.layout.imposition != Imposition::cut_and_stack) return close_open();
+  if (open_->pages.size() % 2 == 1) open_->pages.push_back({blank_page(open_->pages.back().page.size)});
+}
+
 void Imposer::close_open() {
   if (open_) close(*std::exchange(open_, std::nullopt));
 }

@@ -20,6 +20,8 @@ class Imposer {
   void insert(std::vector<MarkedPage> pages);
   /// The next page starts a new sheet, or a new book.
   void end_document();
+  /// The next page does not share a leaf with the last, since they go to different people.
+  void end_record();
   /// Sends all that is left, and the further copies.
   void finish();
   /// Sends the loose sheet in hand, when a document breaks off.

@@ -29,12 +29,14 @@ Failure as_failure(const std::exception& error) {
   return {reason::broken_document, std::string("The document is damaged: ") + error.what()};
 }
 
-int run_filter_program(std::span<char*> arguments, const std::function<void(const FilterJob&)>& work) {
+int run_filter_program(std::span<char*> arguments, const std::function<void(const FilterCall&)>& work) {
   std::signal(SIGPIPE, SIG_IGN);
   try {
     if (arguments.size() < first_file_argument)
       throw Failure("Usage: FILTER job-id user title copies options [file]");
-    work({ticket_from_environment(), {arguments.begin() + first_file_argument, arguments.end()}});
+    work({ticket_from_environment(),
+          {arguments.begin() + first_file_argument, arguments.end()},
+          arguments[first_file_argument - 1]});
     return 0;
   } catch (const std::exception& error) {
     report_failure(as_failure(error));

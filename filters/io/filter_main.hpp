@@ -11,17 +11,18 @@
 namespace quire {
 
 /// A filter(7) invocation.
-struct FilterJob {
+struct FilterCall {
   Ticket ticket;
   /// None stands for standard input.
   std::vector<std::filesystem::path> files;
+  std::string options;
 };
 
 /// The ticket in the file that QUIRE_TICKET names.
 Ticket ticket_from_environment();
 
 /// Runs `work`, reports what it throws, and gives the exit status.
-int run_filter_program(std::span<char*> arguments, const std::function<void(const FilterJob&)>& work);
+int run_filter_program(std::span<char*> arguments, const std::function<void(const FilterCall&)>& work);
 
 /// Any exception as a Failure with a sentence for the user.
 Failure as_failure(const std::exception& error);

@@ -81,17 +81,22 @@ void dither_row(ConstRow gray, int y, Row into) {
   }
 }
 
-bool blend_row(std::span<const std::uint32_t> over, Row row, int channels) {
+void blend_row(std::span<const std::uint32_t> over, Row row, int channels) {
   constexpr std::size_t stride = 16;
   constexpr std::array<std::uint32_t, stride> clear{};
-  bool changed = false;
+
   for (std::size_t block = 0; block < over.size(); block += stride) {
     if (block + stride <= over.size() && std::memcmp(&over[block], clear.data(), sizeof clear) == 0) continue;
     for (std::size_t x = block; x < std::min(block + stride, over.size()); ++x) {
       const unsigned through = 255 - (over[x] >> 24);
       if (through == 255) continue;
-      changed = true;
+
       const Rgb color{over[x] >> 16 & 255, over[x] >> 8 & 255, over[x] & 255};
+      if (through == 0 && channels == 3) {
+        for (std::size_t part = 0; part < 3; ++part)
+          row[3 * x + part] = static_cast<std::uint8_t>(color[part]);
+        continue;
+      }
       for (int part = 0; part < channels; ++part) {
         std::uint8_t& under = row[x * channels + part];
         const unsigned mixed =
@@ -100,7 +105,6 @@ bool blend_row(std::span<const std::uint32_t> over, Row row, int channels) {
       }
     }
   }
-  return changed;
 }
 
 }  // namespace quire

@@ -13,7 +13,7 @@ void mirror_row(Row row, int channels);
 /// From 8-bit grey to 1-bit black, by an ordered dither that leaves pure black and white alone.
 void dither_row(ConstRow gray, int y, Row into);
 
-/// Lays Cairo's premultiplied ARGB over 8-bit grey or RGB. Returns whether it changed anything.
-bool blend_row(std::span<const std::uint32_t> over, Row row, int channels);
+/// Lays Cairo's premultiplied ARGB over 8-bit grey or RGB.
+void blend_row(std::span<const std::uint32_t> over, Row row, int channels);
 
 }  // namespace quire

@@ -143,6 +143,24 @@ std::optional<RowExtent> measure_row(ConstRow bytes, std::size_t row_bytes, std:
   return RowExtent{at, done > pixels};
 }
 
+RowWindow find_window(ConstRow row, std::size_t unit, std::size_t left, std::size_t right) {
+  std::size_t start = 0;
+  std::size_t first_pixel = 0;
+  std::size_t at = 0;
+  std::size_t pixel = 0;
+  while (pixel < right && at < row.size()) {
+    const std::size_t code = row[at];
+    pixel += code < rest_is_paper ? code + 1 : 257 - code;
+    at += 1 + (code < rest_is_paper ? 1 : 257 - code) * unit;
+    if (pixel <= left) {
+      start = at;
+      first_pixel = pixel;
+    }
+  }
+  return {row.first(start), row.subspan(start, at - start), row.subspan(at), first_pixel,
+          pixel - first_pixel};
+}
+
 void decode_row(ConstRow bytes, PixelType type, Row into) {
   const std::size_t unit = type.unit();
   const std::uint8_t* in = bytes.data();

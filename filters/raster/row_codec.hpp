@@ -28,6 +28,18 @@ struct RowExtent {
 /// Finds the end of a row without decoding it; nothing if `bytes` end first.
 std::optional<RowExtent> measure_row(ConstRow bytes, std::size_t row_bytes, std::size_t unit);
 
+/// An encoded row in three parts, of which the middle one can be decoded, changed and encoded by itself.
+struct RowWindow {
+  ConstRow before;
+  ConstRow inside;
+  ConstRow after;
+  std::size_t first_pixel = 0;
+  std::size_t pixels = 0;
+};
+
+/// The smallest window around the pixels from `left` up to `right`, in a row that is not irregular.
+RowWindow find_window(ConstRow row, std::size_t unit, std::size_t left, std::size_t right);
+
 /// `bytes` must have passed `measure_row`.
 void decode_row(ConstRow bytes, PixelType type, Row into);
 

@@ -15,9 +15,10 @@ class Input {
   Input(Descriptor source, Waiter& waiter);
 
   [[nodiscard]] DocumentFormat format() const { return recognised_.format; }
-  [[nodiscard]] bool empty() const { return head_.empty(); }
+
   /// Where the document starts, after any wrapping.
   [[nodiscard]] std::size_t offset() const { return recognised_.offset; }
+  [[nodiscard]] std::string_view head() const { return head_; }
   [[nodiscard]] bool arriving() const { return arriving_; }
 
   // A reader takes the document in one of three ways.

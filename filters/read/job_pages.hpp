@@ -18,6 +18,8 @@ struct JobPage {
   /// Of the pages that print. `last` is known only if a rule asks for it.
   bool first = false;
   bool last = false;
+  /// Of a merge: the record that it belongs to, from 0.
+  int record = 0;
 };
 
 /// The pages of a job's documents that are to print. It reads no further ahead than the policy needs.
@@ -49,6 +51,7 @@ class JobPages {
   Reader reader_;
   std::deque<JobPage> ahead_;
   std::exception_ptr held_failure_;
+  std::optional<int> pages_per_record_;
   int document_ = 0;
   int in_document_ = 0;
   int read_ = 0;

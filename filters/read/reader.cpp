@@ -74,7 +74,7 @@ Reader open_reader(Input input, const ReadContext& context) {
     case DocumentFormat::unknown:
       break;
   }
-  if (input.empty()) throw Failure(reason::broken_document, "The document is empty.");
+  if (input.head().empty()) throw Failure(reason::broken_document, "The document is empty.");
   throw Failure(reason::unknown_format,
                 "The document's format is not supported. Send PDF, PostScript, PWG or Apple raster, JPEG, "
                 "PNG or plain text.");

@@ -6,8 +6,19 @@ Layer Layer::moved(const Matrix& by, const Rect& within) const {
   return {content, place.then(by), by.apply(clip).intersect(within)};
 }
 
+Page blank_page(Size size) {
+  return {size, [] { return std::vector<Layer>{}; }};
+}
+
 Layer drawn_layer(Drawing drawing, Size size) {
   return {std::make_shared<const Drawing>(std::move(drawing)), {}, Rect::of(size)};
+}
+
+std::vector<Layer> Side::take_drawings() {
+  std::vector<Layer> drawings = layers;
+  std::erase_if(drawings, std::not_fn(&Layer::drawn));
+  std::erase_if(layers, std::mem_fn(&Layer::drawn));
+  return drawings;
 }
 
 void Side::transform(const Matrix& by, Size new_size) {

@@ -37,6 +37,7 @@ struct Layer {
   /// Applies after `place`.
   Rect clip;
 
+  [[nodiscard]] bool drawn() const { return std::holds_alternative<std::shared_ptr<const Drawing>>(content); }
   [[nodiscard]] Layer moved(const Matrix& by, const Rect& within) const;
 };
 
@@ -55,6 +56,8 @@ struct Page {
   std::vector<std::size_t> operator_breaks;
 };
 
+Page blank_page(Size size);
+
 Layer drawn_layer(Drawing drawing, Size size);
 
 /// One side of a sheet, ready for a writer.
@@ -68,6 +71,8 @@ struct Side {
   /// The document's pages on it, not counting copies.
   int pages = 0;
 
+  /// Takes out the drawings, which need no interpreter to render.
+  std::vector<Layer> take_drawings();
   /// Applies `by` to all that is on it, which makes it `new_size`.
   void transform(const Matrix& by, Size new_size);
   /// Turns a landscape side anticlockwise, as paper goes through a printer short edge first.

@@ -81,12 +81,8 @@ class RasterWriter final : public SheetWriter {
     side.transform({flips.across ? -1.0 : 1.0, 0, 0, flips.down ? -1.0 : 1.0,
                     flips.across ? side.size.width : 0, flips.down ? side.size.height : 0},
                    side.size);
-    const auto is_drawing = [](const Layer& layer) {
-      return std::holds_alternative<std::shared_ptr<const Drawing>>(layer.content);
-    };
     PendingSide pending{side, flips};
-    std::erase_if(pending.side.layers, std::not_fn(is_drawing));
-    std::erase_if(side.layers, is_drawing);
+    pending.side.layers = side.take_drawings();
     const bool as_it_is =
         side.layers.size() == 1 && use_as_base(pending, side.layers.front(), ticket().output.resolution);
     if (!side.layers.empty() && !as_it_is) pending.order = engines_.render(std::move(side));

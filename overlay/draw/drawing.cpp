@@ -25,6 +25,13 @@ struct FigurePainter {
 
   void operator()(const TextBlock& block) const { block.show(canvas); }
 
+  void operator()(const Outline& outline) const {
+    outline.block.trace(canvas);
+    cairo_set_line_width(canvas, outline.width);
+    cairo_set_line_join(canvas, CAIRO_LINE_JOIN_ROUND);
+    cairo_stroke(canvas);
+  }
+
   void operator()(const std::shared_ptr<const QrCode>& code) const {
     cairo_scale(canvas, 1.0 / code->side, 1.0 / code->side);
     cairo_set_antialias(canvas, CAIRO_ANTIALIAS_NONE);
@@ -52,8 +59,9 @@ struct FigurePainter {
 }  // namespace
 
 Rect Figure::bounds() const {
+  if (const auto* outline = std::get_if<Outline>(&shape))
+    return place.apply(outline->block.ink().inset(-outline->width));
   const auto* text = std::get_if<TextBlock>(&shape);
-  // An enlarged picture's smoothing spreads by half a source pixel, but it is clipped to its box.
   return place.apply(text != nullptr ? text->ink() : Rect{0, 0, 1, 1});
 }
 
@@ -69,6 +77,12 @@ void Drawing::add_box(const Rect& box, Color color, double opacity) {
 void Drawing::add_text(const FittedText& text, Point corner, Color color, double opacity) {
   if (text.scale > 0)
     figures.push_back({text.block, {text.scale, 0, 0, text.scale, corner.x, corner.y}, color, opacity});
+}
+
+void Drawing::add_outline(const FittedText& text, Point corner, Color color, double width) {
+  if (text.scale > 0)
+    figures.push_back(
+        {Outline{text.block, width}, {text.scale, 0, 0, text.scale, corner.x, corner.y}, color});
 }
 
 void Drawing::add_qr(const std::string& text, const Rect& box, Color color, double opacity) {

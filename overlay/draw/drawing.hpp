@@ -13,9 +13,16 @@ namespace quire {
 
 struct Square {};
 
+/// A line around letters. It is not text, so a search finds the words only once.
+struct Outline {
+  TextBlock block;
+  double width = 0;
+};
+
 /// One thing to paint. Text starts at the origin; the others fill the unit square.
 struct Figure {
-  std::variant<Square, TextBlock, std::shared_ptr<const QrCode>, std::shared_ptr<const Picture>> shape;
+  std::variant<Square, TextBlock, Outline, std::shared_ptr<const QrCode>, std::shared_ptr<const Picture>>
+      shape;
   Matrix place;
   Color color;
   double opacity = 1;
@@ -32,6 +39,7 @@ struct Drawing {
 
   void add_box(const Rect& box, Color color, double opacity = 1);
   void add_text(const FittedText& text, Point corner, Color color, double opacity = 1);
+  void add_outline(const FittedText& text, Point corner, Color color, double width);
   /// Dark on white, with the quiet zone inside `box`.
   void add_qr(const std::string& text, const Rect& box, Color color = {}, double opacity = 1);
   /// As large as fits `box`, in its middle.

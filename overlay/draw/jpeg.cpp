@@ -4,7 +4,9 @@
 #include <fmt/core.h>
 #include <libexif/exif-data.h>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdio>
 #include <span>
 #include <vector>
@@ -76,10 +78,17 @@ class JpegDecoder {
     return facts;
   }
 
+  /// Decodes at that many eighths of the size, which it returns.
+  std::pair<int, int> reduce_to(unsigned eighths) {
+    state_.scale_num = eighths;
+    state_.scale_denom = 8;
+    jpeg_calc_output_dimensions(&state_);
+    return {state_.output_width, state_.output_height};
+  }
+
   /// Calls `take(y, row)` with four bytes a pixel: CMYK, or else as Cairo has them.
   template <class Take>
-  void read_rows(unsigned reduction, Take take) {
-    state_.scale_denom = reduction;
+  void read_rows(Take take) {
     state_.out_color_space = state_.num_components == 4 ? JCS_CMYK : JCS_EXT_BGRA;
     jpeg_start_decompress(&state_);
     std::vector<unsigned char> row(std::size_t{4} * state_.output_width);
@@ -123,19 +132,24 @@ Matrix JpegFacts::upright() const {
 JpegFacts examine_jpeg(std::string_view bytes) {
   JpegDecoder decoder;
   const JpegFacts facts = decoder.open(bytes);
-  decoder.read_rows(8, [](unsigned /*y*/, std::span<unsigned char> /*row*/) {});
+  decoder.reduce_to(1);
+  decoder.read_rows([](unsigned /*y*/, std::span<unsigned char> /*row*/) {});
   return facts;
 }
 
-Surface decode_jpeg(std::string_view bytes, JpegFacts& facts) {
+Surface decode_jpeg(std::string_view bytes, JpegFacts& facts, std::optional<Size> room) {
   JpegDecoder decoder;
   facts = decoder.open(bytes);
-  Surface surface(cairo_image_surface_create(CAIRO_FORMAT_RGB24, facts.width, facts.height));
+  const Size full = facts.upright_size();
+  const double scale = room ? std::min(room->width / full.width, room->height / full.height) : 1;
+  const auto [width, height] =
+      decoder.reduce_to(static_cast<unsigned>(std::clamp(std::ceil(8 * scale), 1.0, 8.0)));
+  Surface surface(cairo_image_surface_create(CAIRO_FORMAT_RGB24, width, height));
   unsigned char* pixels = cairo_image_surface_get_data(surface.get());
   if (pixels == nullptr)
     throw Failure(reason::unprintable, "The picture is too large: a side has at most 32,767 pixels.");
   const std::size_t stride = cairo_image_surface_get_stride(surface.get());
-  decoder.read_rows(1, [&](unsigned y, std::span<unsigned char> row) {
+  decoder.read_rows([&](unsigned y, std::span<unsigned char> row) {
     if (facts.components == 4) cmyk_to_bgra(row, facts.inverted);
     std::copy(row.begin(), row.end(), pixels + y * stride);
   });

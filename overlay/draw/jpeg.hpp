@@ -31,7 +31,8 @@ struct JpegFacts {
 // Both read the whole file, and throw a Failure if it is damaged, cut short or too large.
 
 JpegFacts examine_jpeg(std::string_view bytes);
-/// The pixels as stored, as an RGB image surface.
-Surface decode_jpeg(std::string_view bytes, JpegFacts& facts);
+/// The pixels as stored, as an RGB image surface; fewer of them if the upright picture has only to fit
+/// `room`.
+Surface decode_jpeg(std::string_view bytes, JpegFacts& facts, std::optional<Size> room);
 
 }  // namespace quire

@@ -21,7 +21,7 @@ void attach(cairo_surface_t* surface, const char* mime_type, std::string bytes) 
       [](void* owned) { delete static_cast<std::string*>(owned); }, kept);
 }
 
-Picture decode_picture(const std::filesystem::path& file, std::string bytes) {
+Picture decode_picture(const std::filesystem::path& file, std::string bytes, std::optional<Size> room) {
   const DocumentFormat format = recognise_format(bytes).format;
   if (format == DocumentFormat::png) {
     Surface pixels = decode_png(bytes);
@@ -31,18 +31,18 @@ Picture decode_picture(const std::filesystem::path& file, std::string bytes) {
   }
   if (format != DocumentFormat::jpeg) throw Failure("It is not a PNG or JPEG picture.");
   JpegFacts facts;
-  Surface pixels = decode_jpeg(bytes, facts);
+  Surface pixels = decode_jpeg(bytes, facts, room);
   // The PDF then holds the JPEG as it is. Cairo would get Adobe's inverted CMYK wrong.
-  if (facts.components != 4) attach(pixels.get(), CAIRO_MIME_TYPE_JPEG, std::move(bytes));
+  if (facts.components != 4 && !room) attach(pixels.get(), CAIRO_MIME_TYPE_JPEG, std::move(bytes));
   return {file, facts.upright_size(), std::move(pixels), facts.upright()};
 }
 
 }  // namespace
 
-Picture load_picture(const std::filesystem::path& file) {
+Picture load_picture(const std::filesystem::path& file, std::optional<Size> room) {
   std::string bytes = read_file(file, largest_picture_file);
   try {
-    Picture picture = decode_picture(file, std::move(bytes));
+    Picture picture = decode_picture(file, std::move(bytes), room);
     attach(picture.pixels.get(), CAIRO_MIME_TYPE_UNIQUE_ID, file.string());
     return picture;
   } catch (const Failure& failure) {

@@ -3,6 +3,7 @@
 #include <filesystem>
 #include <functional>
 #include <memory>
+#include <optional>
 
 #include "overlay/draw/canvas.hpp"
 
@@ -22,6 +23,7 @@ struct Picture {
 using PictureSource = std::function<std::shared_ptr<const Picture>(const std::filesystem::path&, double)>;
 
 /// A PNG or JPEG file of at most 64 MiB. Throws a Failure that names the file.
-Picture load_picture(const std::filesystem::path& file);
+/// For raster, `room` gives the pixels that it will have to fit.
+Picture load_picture(const std::filesystem::path& file, std::optional<Size> room = std::nullopt);
 
 }  // namespace quire

@@ -55,6 +55,20 @@ FlatPng flatten_png(std::string_view bytes) {
   return png;
 }
 
+std::string encode_png(const FlatPng& picture) {
+  png_image image{.version = PNG_IMAGE_VERSION,
+                  .width = static_cast<png_uint_32>(picture.width),
+                  .height = static_cast<png_uint_32>(picture.height),
+                  .format = picture.gray ? png_uint_32{PNG_FORMAT_GRAY} : png_uint_32{PNG_FORMAT_RGB}};
+  png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
+  std::string bytes(size, '\0');
+  if (png_image_write_to_memory(&image, bytes.data(), &size, 0, picture.pixels.data(), 0, nullptr) == 0) {
+    throw Failure(fmt::format("The PNG cannot be written: {}.", image.message));
+  }
+  bytes.resize(size);
+  return bytes;
+}
+
 Surface decode_png(std::string_view bytes) {
   PngDecoder decoder;
   decoder.open(bytes);

@@ -21,4 +21,6 @@ FlatPng flatten_png(std::string_view bytes);
 /// An image surface that keeps the transparency.
 Surface decode_png(std::string_view bytes);
 
+std::string encode_png(const FlatPng& picture);
+
 }  // namespace quire

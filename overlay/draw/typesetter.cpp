@@ -60,6 +60,11 @@ void TextBlock::show(cairo_t* canvas) const {
   cairo_new_path(canvas);
 }
 
+void TextBlock::trace(cairo_t* canvas) const {
+  cairo_move_to(canvas, -origin_.x, -origin_.y);
+  pango_cairo_layout_path(canvas, layout_.get());
+}
+
 Typesetter::Typesetter() : context_(pango_font_map_create_context(pango_cairo_font_map_get_default())) {
   cairo_font_options_t* options = cairo_font_options_create();
   cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
@@ -94,7 +99,7 @@ TextBlock Typesetter::set(const Paragraph& paragraph) const {
   pango_layout_set_auto_dir(layout, FALSE);
   constexpr std::array alignments{PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER, PANGO_ALIGN_RIGHT};
   pango_layout_set_alignment(layout, alignments.at(static_cast<std::size_t>(paragraph.align)));
-  pango_layout_set_wrap(layout, PANGO_WRAP_WORD_CHAR);
+  pango_layout_set_wrap(layout, paragraph.break_words ? PANGO_WRAP_WORD_CHAR : PANGO_WRAP_WORD);
   if (paragraph.width)
     pango_layout_set_width(layout, pango_units_from_double(std::clamp(*paragraph.width, 1.0, 1e6)));
   pango_layout_set_text(layout, paragraph.text.data(), static_cast<int>(paragraph.text.size()));

@@ -30,6 +30,8 @@ class TextBlock {
   /// Characters that no installed font has, which show as boxes with their code.
   [[nodiscard]] int missing_glyphs() const;
   void show(cairo_t* canvas) const;
+  /// Makes the letters' outlines the current path.
+  void trace(cairo_t* canvas) const;
 
  private:
   std::shared_ptr<PangoLayout> layout_;
@@ -42,8 +44,10 @@ struct Paragraph {
   std::string text;
   TextStyle style;
   Align align = Align::left;
-  /// Lines wrap at this width: between words, or else anywhere.
+  /// Lines wrap at this width.
   std::optional<double> width;
+  /// Otherwise a word that is wider makes the block wider.
+  bool break_words = true;
 };
 
 /// Shapes text in any script, with font fallback. Metrics are unhinted, so that both lanes agree.

@@ -27,6 +27,14 @@ bool at_top(Position position) {
   return position == Position::top || position == Position::top_left || position == Position::top_right;
 }
 
+/// Dark letters would vanish on a dark slide or photo. A white outline keeps them legible, and paper hides
+/// it.
+bool needs_outline(const Overlay& overlay) {
+  const Color color = overlay.style.color;
+  return overlay.outline && !overlay.background && overlay.opacity == 1 &&
+         color.red + color.green + color.blue < 2;
+}
+
 /// The logo, the text and the code in a row.
 Stamp make_stamp(const Studio& studio, const Mark& mark, Size room) {
   const Overlay& overlay = *mark.overlay;
@@ -66,6 +74,8 @@ Stamp make_stamp(const Studio& studio, const Mark& mark, Size room) {
   if (logo) stamp.drawing.add_picture(logo, next_box({logo_height * aspect, logo_height}), overlay.opacity);
   if (text) {
     const Rect box = next_box(text_size);
+    if (needs_outline(overlay))
+      stamp.drawing.add_outline(*text, {box.x, box.y}, {1, 1, 1}, std::min(overlay.style.size / 6, 2.0));
     stamp.drawing.add_text(*text, {box.x, box.y}, overlay.style.color, overlay.opacity);
   }
   if (!mark.qr.empty())

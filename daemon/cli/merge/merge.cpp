@@ -1,0 +1,140 @@
+#include "daemon/cli/merge/merge.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <nlohmann/json.hpp>
+#include <sstream>
+
+#include "conf/base/encoding.hpp"
+#include "conf/base/text.hpp"
+#include "conf/settings/template_file.hpp"
+#include "daemon/chain/command.hpp"
+#include "scheduler/merge/cost_table.hpp"
+
+namespace quire {
+namespace {
+
+constexpr int most_merged_pages = 1000000;
+
+/// What quire-merge says of its work: see filters/merge/merge.hpp.
+struct MergeNotes {
+  int records = 0;
+  int pages_each = 1;
+  std::int64_t cost = 0;
+  std::int64_t input_order_cost = 0;
+  std::vector<int> order;
+  CostTable costs;
+
+  void read(std::string_view line) {
+    if (!line.starts_with("MERGE: ")) return;
+    std::istringstream words{std::string(line.substr(7))};
+    std::string kind;
+    words >> kind;
+    if (kind == "plan") words >> records >> pages_each >> cost >> input_order_cost;
+    for (int record = 0; kind == "order" && words >> record;) order.push_back(record);
+    std::uint64_t key = 0;
+    if (std::int64_t taken = 0; kind == "cost" && words >> key >> taken)
+      costs.record(CostTable::Key{key}, std::chrono::microseconds(taken));
+  }
+};
+
+/// Drawn only on a terminal, and wiped when the work ends.
+class ProgressBar {
+ public:
+  ProgressBar() = default;
+  ProgressBar(const ProgressBar&) = delete;
+  ProgressBar& operator=(const ProgressBar&) = delete;
+  ~ProgressBar() {
+    if (percent_ >= 0) std::fputs("\r\x1b[K", stderr);
+  }
+
+  void show(std::int64_t done, std::int64_t total) {
+    constexpr int width = 40;
+    if (!terminal_ || total <= 0 || done > total || 100 * done / total == percent_) return;
+    percent_ = 100 * done / total;
+    fmt::print(stderr, "\r[{:<{}}] {:3}%  {} of {} pages", std::string(width * done / total, '#'), width,
+               percent_, done, total);
+  }
+
+ private:
+  bool terminal_ = isatty(STDERR_FILENO) != 0;
+  std::int64_t percent_ = -1;
+};
+
+Ticket merge_ticket(const MergeRequest& request) {
+  const std::string ending = ascii_lower(request.output.extension().string());
+  if (request.preview ? ending != ".png" : ending != ".pdf" && ending != ".pwg") {
+    throw Failure(request.preview ? "A preview's name must end in .png."
+                                  : "The output's name must end in .pdf or .pwg.");
+  }
+  Ticket ticket;
+  ticket.output.language = ending == ".pdf" ? Language::pdf : Language::pwg_raster;
+  ticket.output.resolution = request.resolution.value_or(request.preview ? 150 : 600);
+  ticket.limits.pages = most_merged_pages;
+  ticket.limits.output = 1ULL << 42;
+  ticket.limits.processor_time = std::chrono::hours(24);
+  MergeTemplate& design = ticket.merge.emplace(load_template(request.design));
+  if (!request.images.empty() && !std::filesystem::is_directory(request.images))
+    throw Failure("There is no folder " + request.images.string() + ".");
+  design.image_folder = request.images.empty() ? std::filesystem::absolute(request.data).parent_path()
+                                               : std::filesystem::absolute(request.images);
+  if (!request.cost_table.empty()) design.cost_table = std::filesystem::absolute(request.cost_table);
+  if (!request.encoding.empty()) design.encoding = request.encoding;
+  if (design.encoding && !is_known_encoding(*design.encoding))
+    throw Failure("Unknown encoding \"" + clean_text(*design.encoding) + "\".");
+  return ticket;
+}
+
+void print_summary(const MergeRequest& request, const MergeNotes& notes) {
+  const auto first_sheet = [&](std::size_t place) { return place * notes.pages_each + 1; };
+  if (request.json) {
+    auto sheets = nlohmann::ordered_json::array();
+    for (std::size_t place = 0; place < notes.order.size(); ++place) {
+      sheets.push_back({{"record", notes.order[place]},
+                        {"first", first_sheet(place)},
+                        {"last", first_sheet(place + 1) - 1}});
+    }
+    const nlohmann::ordered_json summary{
+        {"records", notes.records},
+        {"pages", first_sheet(notes.order.size()) - 1},
+        {"order", notes.order},
+        {"sheets", sheets},
+        {"cost_ms", static_cast<double>(notes.cost) / 1000},
+        {"input_order_cost_ms", static_cast<double>(notes.input_order_cost) / 1000}};
+    fmt::print("{}\n", summary.dump());
+  } else if (request.order != "input" && !request.preview) {
+    fmt::print("sheet\trecord\n");
+    for (std::size_t place = 0; place < notes.order.size(); ++place)
+      fmt::print("{}\t{}\n", first_sheet(place), notes.order[place]);
+  }
+}
+
+}  // namespace
+
+void merge_command(const MergeRequest& request) {
+  const InputFile data(request.data);
+  FilterJob work{"quire-merge", {merge_ticket(request), {data.path()}}};
+  const std::filesystem::path table = work.job.ticket.merge->cost_table;
+  MergeNotes notes;
+  if (!table.empty()) notes.costs = CostTable::load(table);
+  if (std::filesystem::exists(table)) work.readable.push_back(table);
+  work.options =
+      "alone order=" + request.order + (request.preview ? fmt::format(" preview={}", *request.preview) : "");
+  work.line = [&](std::string_view line) { notes.read(line); };
+  run_into(request.output, [&](int output, ChainControl& control) {
+    ProgressBar bar;
+    const auto progress = [&](const FilterReport& report) {
+      bar.show(report.pages, std::int64_t{notes.records} * notes.pages_each);
+    };
+    return run_filter(work, output, control, {.progress = progress});
+  });
+  try {
+    if (!table.empty()) notes.costs.save(table);
+  } catch (const Failure& failure) {
+    print_warning(failure.what());
+  }
+  print_summary(request, notes);
+}
+
+}  // namespace quire

@@ -1,0 +1,1 @@
+quire_part(frames . quire_draw)

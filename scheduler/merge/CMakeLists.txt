@@ -1,0 +1,1 @@
+quire_part(merge_order . quire_system nlohmann_json::nlohmann_json)
