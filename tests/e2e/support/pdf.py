@@ -73,7 +73,11 @@ def read_pdf(source):
 
 def render_pdf(source, dpi=50):
     """Each page as an array of (row, column, RGB)."""
-    output = io.BytesIO(run("pdftoppm", "-r", dpi, "-", input=bytes_of(source), text=False).stdout)
+    return pixmaps(run("pdftoppm", "-r", dpi, "-", input=bytes_of(source), text=False).stdout)
+
+
+def pixmaps(data):
+    output = io.BytesIO(data)
     pages = []
     while output.readline():
         width, height = map(int, output.readline().split())

@@ -1,0 +1,1 @@
+quire_test(request quire_request)

@@ -1,0 +1,1 @@
+quire_test(raster quire_raster)

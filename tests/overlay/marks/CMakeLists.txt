@@ -1,0 +1,1 @@
+quire_test(marks quire_banner)

@@ -1,0 +1,1 @@
+quire_test(csv quire_frames)

@@ -1,0 +1,1 @@
+quire_test(merge_order quire_merge_order)

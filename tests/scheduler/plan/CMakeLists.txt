@@ -1,0 +1,1 @@
+quire_test(plan quire_plan)
