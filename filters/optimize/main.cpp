@@ -9,7 +9,7 @@
 
 namespace {
 
-quire::Descriptor whole_input(const quire::FilterJob& job) {
+quire::Descriptor whole_input(const quire::FilterCall& job) {
   if (!job.files.empty()) return quire::Descriptor::open(job.files.front(), O_RDONLY);
   quire::Descriptor copy = quire::make_scratch_file();
   quire::copy_all(STDIN_FILENO, copy.get());
@@ -21,7 +21,7 @@ quire::Descriptor whole_input(const quire::FilterJob& job) {
 /// With the option "count", the input is in the ticket's language, and the output is a count of its commands.
 int main(int argc, char** argv) {
   const std::span arguments(argv, argc);
-  return quire::run_filter_program(arguments, [&](const quire::FilterJob& job) {
+  return quire::run_filter_program(arguments, [&](const quire::FilterCall& job) {
     quire::Descriptor input = whole_input(job);
     if (std::string_view(arguments[5]) == "count") {
       const quire::MappedFile file(std::move(input));

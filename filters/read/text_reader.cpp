@@ -73,6 +73,7 @@ class TextPages {
     if (at_ >= text_.size() || text_[at_] == '\f') return false;
     const std::string_view ahead = std::string_view(text_).substr(at_, longest_piece);
     std::size_t length = std::min(ahead.find_first_of("\n\f"), ahead.size());
+    if (length == longest_piece && ahead.rfind(' ') != std::string_view::npos) length = ahead.rfind(' ') + 1;
     while ((text_[at_ + length] & 0xc0) == 0x80) --length;
     const std::string line = printable_line(ahead.substr(0, length));
     at_ += length + (text_[at_ + length] == '\n' ? 1 : 0);
