@@ -32,6 +32,10 @@ bool is_listed_admin(const Caller& caller, const ServerSettings& server) {
 
 }  // namespace
 
+bool is_private(const Peer& peer) {
+  return peer.encrypted || !peer.address || peer.address->is_loopback();
+}
+
 Gate::Gate(EventLoop& loop, std::shared_ptr<const Settings> settings)
     : loop_(loop),
       settings_(std::move(settings)),
@@ -87,6 +91,11 @@ Task<std::string> Gate::check_password(std::optional<Account> account, std::stri
 Task<Caller> Gate::by_password(Peer peer, std::string name, std::string password) {
   if (!peer.encrypted)
     throw Refusal(Denial::needs_tls, "A password is taken only over TLS. Use ipps or https.");
+  return by_private_password(peer, std::move(name), std::move(password));
+}
+
+Task<Caller> Gate::by_private_password(Peer peer, std::string name, std::string password) {
+  if (!is_private(peer)) throw Refusal(Denial::needs_tls, "A password is taken only over TLS. Use https.");
   name = without_domain(clean_text(name), settings_->server.strip_domains);
   const std::string host = peer.name();
   const std::string folded = ascii_lower(name);

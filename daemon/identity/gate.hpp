@@ -13,6 +13,9 @@
 
 namespace quire {
 
+/// Whether nobody on the network can read the connection: it is under TLS, or does not leave this machine.
+bool is_private(const Peer& peer);
+
 /// Turns what a client shows into a Caller, or throws a Refusal.
 class Gate {
  public:
@@ -22,9 +25,14 @@ class Gate {
   Task<Caller> by_claim(Peer peer, std::string name);
   /// Under TLS only. A built-in account hides a PAM account of the same name.
   Task<Caller> by_password(Peer peer, std::string name, std::string password);
+  /// The same wherever the connection `is_private`. A browser on this machine would balk at a self-signed
+  /// certificate, where IPP clients take it.
+  Task<Caller> by_private_password(Peer peer, std::string name, std::string password);
   Task<Caller> by_token(Peer peer, std::string token);
   /// For a user of this machine, as the kernel names them. root and the daemon's own user are administrators.
   Task<Caller> by_uid(Peer peer, uid_t uid);
+  /// For a name whose proof, if any, has been checked before. Groups and rights are those of this moment.
+  Task<Caller> complete(Peer peer, std::string name, std::optional<Proof> proof);
 
   /// Whether anyone could sign in with a password.
   bool takes_passwords();
@@ -36,7 +44,6 @@ class Gate {
     Throttle::Clock::time_point until;
   };
 
-  Task<Caller> complete(Peer peer, std::string name, std::optional<Proof> proof);
   Task<std::string> check_password(std::optional<Account> account, std::string name, std::string password,
                                    std::string host);
 

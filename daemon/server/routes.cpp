@@ -43,11 +43,28 @@ Task<HttpResponse> get_queue_list(Site& site, HttpRequest& request) {
   co_return text_response(200, text);
 }
 
+Task<HttpResponse> at_once(HttpResponse response) {
+  co_return response;
+}
+
+Task<HttpResponse> call_api(Site& site, HttpRequest& request) {
+  return answer_api(site.console, request);
+}
+
 constexpr std::array routes{
     Route{"POST", "/control/*", Reach::control_socket,
           [](Site& site, HttpRequest& request) { return answer_control(site.service, site.gate, request); }},
     Route{"GET", "/icons/*", Reach::anyone, get_icon},
-    Route{"GET", "/", Reach::anyone, get_queue_list},
+    Route{"GET", "/", Reach::anyone,
+          [](Site& site, HttpRequest& request) { return at_once(get_console_page(site.console, request)); }},
+    Route{"GET", "/console/*", Reach::anyone,
+          [](Site& /*site*/, HttpRequest& request) { return at_once(get_console_file(request)); }},
+    Route{"GET", "/api/*", Reach::anyone, call_api},
+    Route{"POST", "/api/*", Reach::anyone, call_api},
+    Route{"GET", "/health", Reach::anyone,
+          [](Site& site, HttpRequest& /*request*/) { return at_once(get_health(site.console)); }},
+    Route{"GET", "/metrics", Reach::anyone,
+          [](Site& site, HttpRequest& /*request*/) { return at_once(get_metrics(site.console)); }},
     Route{"GET", "/ipp/print*", Reach::anyone, get_queue_list},
     // Last, since IPP names its target inside the request, and clients post to all sorts of paths.
     Route{"POST", "/*", Reach::anyone,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "daemon/console/console.hpp"
 #include "daemon/ipp/endpoint.hpp"
 
 namespace quire {
@@ -9,6 +10,7 @@ struct Site {
   PrintService& service;
   Gate& gate;
   IppEndpoint ipp;
+  Console console;
 };
 
 /// Hands a request to the first route that matches it. A Refusal becomes its HTTP status.

@@ -47,7 +47,7 @@ class Daemon {
         lock_(lock_state_folder(settings->server.state_dir)),
         service_(loop_, settings),
         gate_(loop_, settings),
-        site_{service_, gate_, {loop_, service_, gate_}},
+        site_{service_, gate_, {loop_, service_, gate_}, {loop_, service_, gate_}},
         http_(loop_, [this](HttpRequest& request) { return route(site_, request); }) {
     http_.configure(settings, load_tls(settings->server));
     for (const Descriptor& socket : listeners_) addresses_.push_back(bound_address(socket.get()).value());

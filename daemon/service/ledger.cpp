@@ -123,6 +123,11 @@ void Ledger::end(Job& job, JobState state, std::string_view reason, const std::s
   job.password.clear();
   log(state == JobState::aborted ? Level::warning : Level::info, job.facts,
       fmt::format("{} ({}). {}", keyword(state), job.reason, job.message));
+  Tally& totals = tallies_[job.facts.queue];
+  ++totals.jobs[state];
+  totals.pages += job.pages;
+  totals.impressions += job.impressions;
+  totals.sheets += job.sheets;
   const JobId id = job.id();
   finished_.insert(unfinished_.extract(id));
   history_.push_back(id);

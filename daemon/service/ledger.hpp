@@ -14,6 +14,14 @@
 
 namespace quire {
 
+/// What a queue's jobs that have ended since the daemon started come to.
+struct Tally {
+  std::map<JobState, std::int64_t> jobs;
+  std::int64_t pages = 0;
+  std::int64_t impressions = 0;
+  std::int64_t sheets = 0;
+};
+
 /// The jobs in memory, kept in step with the store, the spool and the audit log.
 class Ledger {
  public:
@@ -44,6 +52,7 @@ class Ledger {
 
   JobStore& store() { return store_; }
   [[nodiscard]] const Spool& spool() const { return spool_; }
+  const Tally& tally(const std::string& queue) { return tallies_[queue]; }
 
  private:
   void recover();
@@ -60,6 +69,7 @@ class Ledger {
   Jobs finished_;
   std::deque<JobId> history_;
   std::set<JobId> unsaved_;
+  std::map<std::string, Tally> tallies_;
   Timer flush_timer_;
   Timer sweep_timer_;
   Time next_sweep_;

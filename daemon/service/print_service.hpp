@@ -62,6 +62,7 @@ class PrintService {
   /// `listener` is called after each change of `revision`.
   void on_revision(std::function<void()> listener) { on_revision_ = std::move(listener); }
   Dispatcher& dispatcher() { return dispatcher_; }
+  [[nodiscard]] const Spool& spool() const { return ledger_.spool(); }
 
   [[nodiscard]] const std::shared_ptr<const Settings>& settings() const { return settings_; }
   /// Changes whenever the settings do, or what a printer can do.
@@ -79,6 +80,7 @@ class PrintService {
   /// Stays the same for as long as the queue keeps its name.
   [[nodiscard]] std::string uuid(std::string_view subject) const;
   QueueStatus status(const Queue& queue);
+  const Tally& tally(const Queue& queue) { return ledger_.tally(queue.name); }
   void set_paused(const Caller& caller, const Queue& queue, bool paused);
   /// Shows a message in the queue's status for a minute.
   void identify(const Caller& caller, const Queue& queue, const std::string& message);

@@ -1,0 +1,16 @@
+# The files in web/ become string literals, so that an installed quired needs none of them beside it.
+file(GLOB files CONFIGURE_DEPENDS web/*)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+set(table ${CMAKE_CURRENT_BINARY_DIR}/web_files.inc)
+file(WRITE ${table}.new "")
+foreach(file ${files})
+  get_filename_component(name ${file} NAME)
+  file(READ ${file} text)
+  file(APPEND ${table}.new "WebFile{\"${name}\", R\"web_file(${text})web_file\"},\n")
+endforeach()
+file(COPY_FILE ${table}.new ${table} ONLY_IF_DIFFERENT)
+quire_part(console_files files)
+target_include_directories(quire_console_files PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
+
+quire_part(preview preview quire_chain quire_plan)
+quire_part(console . quire_console_files quire_preview quire_control)

@@ -1,0 +1,60 @@
+#pragma once
+
+#include "daemon/console/api_call.hpp"
+
+namespace quire {
+
+// The API's routes, as docs/api.md lists them. The table in api.cpp says who may call each.
+
+// sign_in.cpp
+/// Sets the call's `caller` and `session`, and turns down a change that another site has asked for.
+Task<> identify_caller(ApiCall& call);
+HttpResponse get_session(ApiCall& call);
+Task<HttpResponse> post_session(ApiCall& call);
+HttpResponse post_sign_out(ApiCall& call);
+HttpResponse get_personal_url(ApiCall& call);
+HttpResponse post_personal_url(ApiCall& call);
+HttpResponse post_revoke_personal_url(ApiCall& call);
+
+// queue_routes.cpp
+HttpResponse get_queues(ApiCall& call);
+HttpResponse get_queue(ApiCall& call);
+HttpResponse post_pause(ApiCall& call);
+HttpResponse post_resume(ApiCall& call);
+Json access_view(const QueueAccess& access);
+
+// job_routes.cpp
+HttpResponse get_jobs(ApiCall& call);
+HttpResponse get_job(ApiCall& call);
+Task<HttpResponse> post_job(ApiCall& call);
+HttpResponse post_cancel(ApiCall& call);
+HttpResponse post_hold(ApiCall& call);
+HttpResponse post_release(ApiCall& call);
+
+struct VettedRequest {
+  JobRequest request;
+  Ticket ticket;
+  /// What was asked for and will be passed over.
+  std::vector<std::string> warnings;
+};
+
+/// The job that the query describes. Throws a Refusal unless the caller may print it.
+VettedRequest vet_upload(ApiCall& call);
+
+// preview_routes.cpp
+Task<HttpResponse> post_preview(ApiCall& call);
+HttpResponse post_sample(ApiCall& call);
+HttpResponse get_preview(ApiCall& call);
+Task<HttpResponse> get_preview_part(ApiCall& call);
+HttpResponse post_discard(ApiCall& call);
+
+// audit_routes.cpp
+Task<HttpResponse> get_trace(ApiCall& call);
+Task<HttpResponse> get_audit(ApiCall& call);
+Task<HttpResponse> get_audit_csv(ApiCall& call);
+Task<HttpResponse> get_usage(ApiCall& call);
+
+// policy_routes.cpp
+HttpResponse get_policy(ApiCall& call);
+
+}  // namespace quire

@@ -1,0 +1,99 @@
+// Signing in, and a person's own print URL.
+
+import { get, post } from "./api.js";
+import { Notice, button, check, copyable, element, field, fill, form } from "./dom.js";
+import { instructions } from "./queues.js";
+import { fullTime } from "./words.js";
+
+/**
+ * @param {Session} session
+ * @param {boolean} forAdmin
+ * @returns {import("./dom.js").Child[]}
+ */
+function signInAdvice(session, forAdmin) {
+  if (!session.takes_passwords) {
+    return [
+      forAdmin ? "This page is for administrators, and this server has no accounts yet. "
+        : "This server has no accounts, so a name is enough. It goes on your pages, unverified. ",
+      "To make an administrator, run ", element("code", {}, "quire user add NAME"),
+      " on the server, and list the name under ", element("code", {}, "admins"), " in the conf file.",
+    ];
+  }
+  if (!session.private) {
+    const secure = element("a", { href: location.href.replace(/^http:/, "https:") }, "the secure address");
+    return ["Passwords are taken only over TLS. To sign in with one, go to ", secure, "."];
+  }
+  if (forAdmin) return ["This page is for administrators."];
+  return session.takes_guests ? ["No account? Give only a name. It goes on your pages, unverified."] : [];
+}
+
+/** @param {Page} page */
+export async function signInView(page, forAdmin = false) {
+  const { session } = page;
+  const withPassword = session.takes_passwords && session.private;
+  const withName = session.takes_guests && !forAdmin;
+  const name = element("input", {
+    name: "name", required: true, autocomplete: "username", autocapitalize: "none", spellcheck: "false",
+  });
+  const password = element("input", {
+    name: "password", type: "password", required: !withName, autocomplete: "current-password",
+  });
+  const shared = element("input", { name: "shared", type: "checkbox" });
+  const notice = new Notice();
+  const signIn = () => notice.attempt(async () => {
+    const login = { name: name.value, password: password.value, shared: shared.checked };
+    page.sessionChanged(await post(session, "session", login));
+  });
+  const fields = [
+    field("Name", name),
+    withPassword && field("Password", password),
+    check("Shared device: sign out after two idle minutes", shared),
+    notice.node,
+    element("button", { class: "primary" }, withPassword ? "Sign in" : "Continue"),
+  ];
+  fill(page.root, form({ class: "card stack" }, signIn,
+    element("h1", {}, withPassword || !withName ? "Sign in" : "Who is printing?"),
+    ...(withPassword || withName ? fields : []),
+    element("p", { class: "quiet" }, ...signInAdvice(session, forAdmin))));
+  name.focus();
+}
+
+/** @param {Page} page */
+async function personalUrlCard(page) {
+  const body = element("div", { class: "stack", tabindex: -1 });
+  const notice = new Notice();
+  /** @param {string} path */
+  const change = (path) => () => notice.attempt(async () => {
+    show(await post(page.session, path));
+    body.focus();
+  });
+  /** @param {{created: string | null, urls?: Record<string, string>}} state */
+  const show = ({ created, urls }) => fill(body,
+    element("p", {}, urls ? "Add your printers now: these addresses are not shown again."
+      : created ? `You have had one since ${fullTime(created)}. A new one takes its place.`
+        : "You have none."),
+    ...Object.entries(urls || {}).map(([queue, uri]) =>
+      element("div", { class: "stack tight" },
+        element("h3", {}, queue), copyable(uri), instructions(queue, uri, false))),
+    element("div", { class: "actions" },
+      button(created ? "Get a new URL" : "Get a URL", change("personal-url"),
+        { class: urls ? "" : "primary" }),
+      created && button("Revoke", change("personal-url/revoke"), { class: "danger" })));
+  show(await get("personal-url", page.signal));
+  return element("section", { class: "card stack" },
+    element("h2", {}, "Personal print URL"),
+    element("p", { class: "quiet" },
+      "For a device that cannot sign in, such as Windows or Android. Whatever it prints to this address " +
+      "carries your verified name, so keep the address as secret as a password."),
+    body, notice.node);
+}
+
+/** @param {Page} page */
+export async function accountView(page) {
+  const { user, verified, admin } = page.session;
+  const standing = admin ? "You are signed in as an administrator."
+    : verified ? "You are signed in, so your pages carry a verified name."
+      : "You have given only a name. A locked job and a personal print URL need a password.";
+  fill(page.root, element("h1", {}, user), element("p", { class: "lead" }, standing),
+    verified && await personalUrlCard(page));
+}

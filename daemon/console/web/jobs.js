@@ -1,0 +1,134 @@
+// Jobs as they go. "My jobs" is the release station at the printer.
+
+import { get, poll, post } from "./api.js";
+import {
+  Notice, badge, button, element, field, fill, form, openDialog, switcher, updateRows,
+} from "./dom.js";
+import { count, fileSize, jobState, shortTime } from "./words.js";
+
+const jobsAtOnce = 50;
+const mostJobs = 1000;
+
+/** @param {Job} job */
+export function jobProgress({ pages, sheets, bytes }) {
+  return sheets > 0 ? `${count(pages, "page")}, ${count(sheets, "sheet")}` : fileSize(bytes);
+}
+
+class JobList {
+  /** @param {Page} page */
+  constructor(page) {
+    this.page = page;
+    this.mine = false;
+    this.limit = jobsAtOnce;
+    /** Counts refreshes, so that a slow answer cannot follow a later one. */
+    this.turn = 0;
+    /** @type {Job[]} */
+    this.releasable = [];
+    this.notice = new Notice();
+    this.rows = element("ul", { class: "jobs card", "aria-label": "Jobs" });
+    this.empty = element("p", { class: "empty", hidden: true });
+    this.releaseAll = button("", () => this.act(this.releasable, "release"),
+      { class: "primary", hidden: true });
+    this.more = button("Show more", () => {
+      this.limit = Math.min(this.limit + jobsAtOnce, mostJobs);
+      return this.notice.attempt(() => this.refresh());
+    }, { hidden: true });
+  }
+
+  async refresh() {
+    const turn = ++this.turn;
+    /** @type {{jobs: Job[], total: number}} */
+    const { jobs, total } = await get(`jobs?mine=${this.mine}&limit=${this.limit}`, this.page.signal);
+    if (turn !== this.turn) return;
+    updateRows(this.rows, jobs, (job) => String(job.id), (job) => this.row(job));
+    this.releasable = jobs.filter((job) =>
+      job.mine && job.state === "pending-held" && this.mayRelease(job));
+    this.releaseAll.hidden = !this.mine || this.releasable.length < 2;
+    this.releaseAll.textContent = `Release all ${this.releasable.length}`;
+    this.more.hidden = total <= this.limit || this.limit === mostJobs;
+    this.empty.hidden = total > 0;
+    this.empty.textContent = this.mine ? "You have no jobs. Those that wait for you to release them come here."
+      : "There are no jobs.";
+  }
+
+  /** @param {Job} job */
+  mayRelease(job) {
+    return job.controlled && (!job.locked || this.page.session.verified);
+  }
+
+  /**
+   * @param {Job[]} jobs
+   * @param {string} action
+   */
+  act(jobs, action) {
+    return this.notice.attempt(async () => {
+      for (const job of jobs) await post(this.page.session, `jobs/${job.id}/${action}`);
+      await this.refresh();
+    });
+  }
+
+  /** @param {Job} job */
+  askPassword(job) {
+    const password = element("input", { name: "job-password", type: "password", required: true });
+    const notice = new Notice();
+    const release = () => notice.attempt(async () => {
+      await post(this.page.session, `jobs/${job.id}/release`, { password: password.value });
+      dialog.close();
+      await this.refresh();
+    });
+    const dialog = openDialog(this.page.root, { "aria-label": `Release job ${job.id}` },
+      form({ class: "stack" }, release,
+        element("h2", {}, `Release job ${job.id}`), field("The job's password", password), notice.node,
+        element("div", { class: "actions" },
+          element("button", { class: "primary" }, "Release"), button("Close", () => dialog.close()))));
+  }
+
+  /** @param {Job} job */
+  actions(job) {
+    /** @type {(label: string, look: string, action?: () => unknown) => HTMLElement} */
+    const make = (label, look, action = () => this.act([job], label.toLowerCase())) =>
+      button(label, action, { class: look, "aria-label": `${label} job ${job.id}` });
+    const release = () => {
+      if (this.mayRelease(job)) return make("Release", "primary");
+      if (job.has_password) return make("Release", "primary", () => this.askPassword(job));
+      return job.controlled && element("a", { class: "button", href: "#sign-in" }, "Sign in to release");
+    };
+    return element("div", { class: "actions" },
+      job.state === "pending-held" && release(),
+      job.controlled && job.state === "pending" && make("Hold", ""),
+      job.controlled && !job.finished && make("Cancel", "danger"));
+  }
+
+  /** @param {Job} job */
+  row(job) {
+    const who = job.verified ? job.user : `${job.user} (unverified)`;
+    const details = [`Job ${job.id}`, who, job.queue, shortTime(job.submitted), jobProgress(job)];
+    const printing = job.state === "processing";
+    return element("li", {},
+      badge(...jobState(job.state)),
+      element("div", {},
+        job.title === null ? element("p", { class: "quiet" }, "Private") : element("h2", {}, job.title),
+        element("p", { class: "quiet" },
+          ...details.flatMap((text) => [" · ", element("bdi", {}, text)]).slice(1)),
+        printing ? element("progress", { "aria-label": "Printing" })
+          : job.state !== "completed" && job.message && element("p", { class: "message" }, job.message)),
+      this.actions(job));
+  }
+}
+
+/** @param {Page} page */
+export async function jobsView(page) {
+  const list = new JobList(page);
+  /** @param {number} index */
+  const choose = (index) => {
+    list.mine = index === 0;
+    list.notice.attempt(() => list.refresh());
+  };
+  const whose = switcher("Whose jobs", ["My jobs", "All jobs"], choose, page.session.user ? 0 : 1);
+  fill(page.root,
+    element("div", { class: "spread heading" }, element("h1", {}, "Jobs"),
+      element("div", { class: "actions" }, list.releaseAll,
+        page.session.user ? whose : element("a", { href: "#sign-in" }, "Sign in to see and release yours"))),
+    list.notice.node, list.rows, list.empty, list.more);
+  poll(page.signal, 1000, () => list.refresh());
+}

@@ -1,0 +1,142 @@
+// The queues, their printers' state and supplies, and how to add each.
+
+import { get, poll, post } from "./api.js";
+import { Notice, badge, button, copyable, element, fill, switcher, updateRows } from "./dom.js";
+import { count, paperName, phrase } from "./words.js";
+
+const systems = ["Windows", "macOS", "Linux", "iOS", "Android", "ChromeOS"];
+/** In this order, since Android also says Linux and an iPhone also says Mac. */
+const signs = [["Android", "Android"], ["iPhone", "iOS"], ["iPad", "iOS"], ["CrOS", "ChromeOS"],
+  ["Mac", "macOS"], ["Linux", "Linux"]];
+
+/**
+ * @param {string} system
+ * @param {string} name
+ * @param {string} uri
+ * @param {boolean} announced
+ * @returns {(string | HTMLElement)[][]}
+ */
+function steps(system, name, uri, announced) {
+  const [scheme, , address, ...rest] = uri.split("/");
+  const protocol = scheme === "ipps:" ? "IPPS" : "IPP";
+  const byParts = [["As the address, give", copyable(address)], [`Choose the protocol ${protocol}.`],
+    ["As the queue, give", copyable(rest.join("/"))]];
+  const command = ["In a terminal, run", copyable(`lpadmin -p ${name} -E -v '${uri}' -m everywhere`)];
+  /** @type {Record<string, (string | HTMLElement)[][]>} */
+  const bySystem = {
+    Windows: [["Open Settings, Printers & scanners, Add device, Add manually."],
+      ["Choose “by IP address or hostname”, and the type IPP device."],
+      ["Give the address", copyable(uri.replace(/^ipp/, "http"))]],
+    macOS: protocol === "IPPS" ? [command]
+      : [["Open System Settings, Printers & Scanners, Add, and the IP tab."], ...byParts],
+    Linux: [command],
+    iOS: announced ? [["In an app, tap Share, and then Print."], ["Pick this queue from the list."]]
+      : [["iOS cannot add a printer by its address. Ask for an AirPrint profile with", copyable(uri)],
+        ["Or upload your document under Print."]],
+    Android: [["Open Settings, Printing, Default Print Service, Add printer."],
+      ["Give the address", copyable(uri)]],
+    ChromeOS: [["Open Settings, Printers, Add printer."], ...byParts],
+  };
+  return bySystem[system];
+}
+
+/**
+ * @param {string} name
+ * @param {string} uri
+ * @param {boolean} announced Whether devices find it by themselves.
+ */
+export function instructions(name, uri, announced) {
+  const [, guess] = signs.find(([sign]) => navigator.userAgent.includes(sign)) || ["", systems[0]];
+  const list = element("ol", { class: "steps" });
+  /** @param {number} index */
+  const show = (index) =>
+    fill(list, ...steps(systems[index], name, uri, announced).map((step) => element("li", {}, ...step)));
+  return element("details", {},
+    element("summary", {}, "Add it to your device"),
+    announced && element("p", { class: "quiet" }, "Most devices list it by themselves. If yours does not:"),
+    switcher("System", systems, show, systems.indexOf(guess)), list);
+}
+
+/** @param {Supply} supply */
+function supplyRow({ name, color, level }) {
+  const filled = element("span");
+  filled.style.width = `${level || 0}%`;
+  // A cartridge of several inks lists a colour for each.
+  if (/^#[0-9a-f]{6}$/i.test(color)) filled.style.background = color;
+  return element("li", {}, element("span", {}, name), element("span", { class: "level" }, filled),
+    element("span", {}, level === null ? "unknown" : `${level}%`));
+}
+
+/** @param {Queue} queue */
+function stateBadge({ paused, state, reasons }) {
+  if (paused) return badge("wait", "Paused");
+  if (state === "stopped") return badge("bad", "Stopped");
+  if (reasons.includes("offline-report") || reasons.includes("connecting-to-device")) {
+    return badge("bad", "Offline");
+  }
+  return state === "idle" ? badge("good", "Ready") : badge("busy", "Printing");
+}
+
+/** @param {Queue} queue */
+function traits({ defaults, access, merges }) {
+  const imposition = defaults["imposition-template"];
+  return [
+    paperName(defaults.media),
+    phrase(imposition === "none" ? defaults.sides : imposition),
+    phrase(defaults["print-color-mode"]),
+    merges && "Mail merge from CSV",
+    access.verify_by.length > 0 && "Verified names only",
+    access.secure_release && "Release at the printer",
+    access.require_tls && "TLS only",
+  ].filter(Boolean).join(" · ");
+}
+
+/**
+ * @param {Queue} queue
+ * @param {(() => unknown) | null} togglePause
+ */
+function queueState(queue, togglePause) {
+  const where = [queue.default && "Default queue", queue.location, queue.printer].filter(Boolean).join(" · ");
+  const reasons = queue.reasons.filter((reason) => !/paused|offline|connecting/.test(reason))
+    .map((reason) => phrase(reason.replace(/-(report|warning|error)$/, "")) + ".");
+  const trouble = [queue.message, ...reasons].join(" ").trim();
+  return element("div", { class: "stack tight" },
+    element("div", { class: "spread" }, element("h2", {}, queue.description), stateBadge(queue)),
+    where && element("p", { class: "quiet" }, where),
+    element("p", {}, traits(queue)),
+    trouble && element("p", { class: "notice wait" }, trouble),
+    queue.supplies.length > 0 && element("ul", { class: "supplies" }, ...queue.supplies.map(supplyRow)),
+    element("div", { class: "actions" },
+      element("a", { class: "button primary", href: `#print?queue=${encodeURIComponent(queue.name)}` },
+        "Print a file"),
+      togglePause && button(queue.paused ? "Resume" : "Pause", togglePause),
+      element("span", { class: "quiet" },
+        queue.jobs ? `${count(queue.jobs, "job")} in the queue` : "No jobs")));
+}
+
+/** @param {Page} page */
+export async function queuesView(page) {
+  const cards = element("div", { class: "cards" });
+  const notice = new Notice();
+  /** @param {Queue} queue */
+  const togglePause = (queue) => () => notice.attempt(async () => {
+    await post(page.session, `queues/${encodeURIComponent(queue.name)}/${queue.paused ? "resume" : "pause"}`);
+    await refresh();
+  });
+  async function refresh() {
+    /** @type {{queues: Queue[], dnssd: boolean}} */
+    const { queues, dnssd } = await get("queues", page.signal);
+    // The state has a row of its own, so that its changes do not close instructions that are being read.
+    updateRows(cards, queues.map(({ name, uri }) => ({ name, uri })), ({ name }) => name, ({ name, uri }) =>
+      element("section", { class: "card stack" },
+        element("div"), copyable(uri), instructions(name, uri, dnssd)));
+    queues.forEach((queue, at) => {
+      const place = /** @type {HTMLElement} */ (cards.children[at].firstChild);
+      const render = () => queueState(queue, page.session.admin ? togglePause(queue) : null);
+      updateRows(place, [queue], () => queue.name, render);
+    });
+  }
+  await refresh();
+  fill(page.root, element("h1", {}, "Queues"), notice.node, cards);
+  poll(page.signal, 3000, refresh);
+}

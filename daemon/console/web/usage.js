@@ -1,0 +1,118 @@
+// For administrators: pages and sheets by day, by user and by queue.
+
+import { get } from "./api.js";
+import { filterQuery } from "./audit.js";
+import { Notice, element, field, fill, form } from "./dom.js";
+import { count } from "./words.js";
+
+const dayMilliseconds = 24 * 60 * 60 * 1000;
+const mostDays = 92;
+const mostMonths = 120;
+
+/** @param {number} time */
+function isoDay(time) {
+  return new Date(time).toISOString().slice(0, 10);
+}
+
+/** @param {Usage[]} rows */
+function peakOf(rows) {
+  return rows.reduce((most, { pages, sheets }) => Math.max(most, pages, sheets), 1);
+}
+
+/**
+ * @param {Usage} usage
+ * @param {number} peak
+ */
+function bars(usage, peak) {
+  return /** @type {const} */ (["pages", "sheets"]).map((measure) => {
+    const bar = element("span", { class: `bar ${measure}` });
+    bar.style.setProperty("--share", `${(100 * usage[measure]) / peak}%`);
+    return bar;
+  });
+}
+
+/**
+ * Every day of the period, idle ones too, or every month of a long one.
+ * @param {Usage[]} days
+ * @param {string} since
+ * @param {string} until
+ */
+function periods(days, since, until) {
+  const last = Date.parse(until);
+  const first = Math.max(Date.parse(since), last - mostMonths * 31 * dayMilliseconds);
+  const letters = last - first > mostDays * dayMilliseconds ? "YYYY-MM".length : "YYYY-MM-DD".length;
+  /** @type {Map<string, Usage>} */
+  const totals = new Map();
+  for (let time = first; time <= last; time += dayMilliseconds) {
+    const name = isoDay(time).slice(0, letters);
+    totals.set(name, { name, jobs: 0, pages: 0, impressions: 0, sheets: 0 });
+  }
+  for (const day of days) {
+    const total = totals.get(day.name.slice(0, letters));
+    if (total) Object.assign(total, { pages: total.pages + day.pages, sheets: total.sheets + day.sheets });
+  }
+  return [...totals.values()];
+}
+
+/** @param {Usage[]} columns */
+function timeChart(columns) {
+  const peak = peakOf(columns);
+  /** @param {Usage} usage */
+  const column = (usage) => {
+    const label = `${usage.name}: ${count(usage.pages, "page")}, ${count(usage.sheets, "sheet")}`;
+    return element("div", { role: "img", title: label, "aria-label": label }, ...bars(usage, peak));
+  };
+  /** @param {string} measure */
+  const key = (measure) => element("span", {}, element("span", { class: `key ${measure}` }), measure);
+  return element("section", { class: "card stack tight" },
+    element("div", { class: "spread" }, element("h2", {}, "Over time"),
+      element("div", { class: "actions quiet" }, key("pages"), key("sheets"))),
+    element("p", { class: "quiet" }, peak.toLocaleString()),
+    element("div", { class: "chart" }, ...columns.map(column)),
+    element("div", { class: "spread quiet" },
+      ...[columns[0], columns[columns.length - 1]].map(({ name }) => element("span", {}, name))));
+}
+
+/**
+ * @param {string} subject
+ * @param {Usage[]} rows
+ */
+function ranking(subject, rows) {
+  const peak = peakOf(rows);
+  /** @param {Usage} usage */
+  const row = (usage) => element("tr", {}, element("th", { scope: "row" }, usage.name),
+    element("td", { class: "bars" }, ...bars(usage, peak)),
+    ...[usage.jobs, usage.pages, usage.sheets].map((number) => element("td", {}, number.toLocaleString())));
+  const headings = [subject, "", "Jobs", "Pages", "Sheets"]
+    .map((text) => element("th", { scope: "col" }, text));
+  return element("section", { class: "card" }, element("h2", {}, `By ${subject.toLowerCase()}`),
+    element("table", { class: "ranking" }, element("thead", {}, element("tr", {}, ...headings)),
+      element("tbody", {}, ...[...rows].sort((a, b) => b.sheets - a.sheets).map(row))));
+}
+
+/** @param {Page} page */
+export async function usageView(page) {
+  const monthAgo = isoDay(Date.now() - 29 * dayMilliseconds);
+  const since = element("input", { name: "since", type: "date", required: true, value: monthAgo });
+  const until = element("input", { name: "until", type: "date", required: true, value: isoDay(Date.now()) });
+  const notice = new Notice();
+  const result = element("div", { class: "stack" });
+  const show = () => notice.attempt(async () => {
+    fill(result);
+    /** @type {{total: Usage, users: Usage[], queues: Usage[], days: Usage[]}} */
+    const { total, users, queues, days } = await get(`usage?${filterQuery(filters)}`, page.signal);
+    if (total.jobs === 0) return fill(result, element("p", { class: "empty" }, "No such job ended then."));
+    const figures = { Jobs: total.jobs, Pages: total.pages, Sides: total.impressions, Sheets: total.sheets };
+    fill(result,
+      element("div", { class: "totals" }, ...Object.entries(figures).map(([name, number]) =>
+        element("p", { class: "card" }, element("strong", {}, number.toLocaleString()), name))),
+      timeChart(periods(days, since.value, until.value)),
+      element("div", { class: "cards" }, ranking("User", users), ranking("Queue", queues)));
+  });
+  const filters = form({ class: "filters" }, show, field("From (UTC)", since), field("To (UTC)", until),
+    field("User", element("input", { name: "user", placeholder: "Any" })),
+    field("Queue", element("input", { name: "queue", placeholder: "Any" })),
+    element("button", { class: "primary" }, "Show"));
+  fill(page.root, element("h1", {}, "Usage"), filters, notice.node, result);
+  await show();
+}
