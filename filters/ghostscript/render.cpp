@@ -18,8 +18,9 @@
 namespace quire {
 namespace {
 
-/// A band this high stays in the processor's cache from painting to encoding.
-constexpr int band_rows = 32;
+/// Bands are as high as fits in this. Ghostscript reads four colour profiles for each, so smaller ones cost
+/// more than they gain in the cache.
+constexpr int band_space = 2'000'000;
 
 /// Takes a page from Ghostscript's display device a band at a time. Refusing the device a whole-page bitmap
 /// is what puts it into that mode.
@@ -53,7 +54,8 @@ class BandDisplay {
             fmt::format("-dDEVICEWIDTHPOINTS={}", usual.size().width),
             fmt::format("-dDEVICEHEIGHTPOINTS={}", usual.size().height),
             "-dPrinted",
-            "-dNOINTERPOLATE"};
+            "-dNOINTERPOLATE",
+            fmt::format("-dBufferSpace={}", band_space)};
   }
 
   void begin(const std::string& path) {
@@ -83,8 +85,7 @@ class BandDisplay {
 
   /// Asking for Ghostscript's own bands, whole, has it paint each only once.
   static int on_band_height(void* handle, void* /*device*/, int most) {
-    auto& self = *static_cast<BandDisplay*>(handle);
-    return self.band_rows_ = std::min(most, band_rows);
+    return static_cast<BandDisplay*>(handle)->band_rows_ = most;
   }
 
   static int on_band_request(void* handle, void* /*device*/, void** memory, int* origin_x, int* origin_y,
@@ -135,7 +136,7 @@ class BandDisplay {
   std::optional<RowWriter> writer_;
   std::optional<Failure> failure_;
   std::vector<std::uint8_t> band_;
-  int band_rows_ = band_rows;
+  int band_rows_ = 64;
   int top_ = 0;
   int rows_ = 0;
   int pages_ = 0;

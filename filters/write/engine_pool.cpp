@@ -34,7 +34,8 @@ EnginePool::Order EnginePool::render(Side side) {
   const auto less_busy = [](const Engine& a, const Engine& b) { return a.busy < b.busy; };
   const bool none_idle =
       engines_.empty() || std::min_element(engines_.begin(), engines_.end(), less_busy)->busy > 0;
-  if (none_idle && engines_.size() < most_engines_) start_one();
+  // A second engine's start would hold the first page up, and that is the one that somebody is waiting for.
+  if (engines_.empty() || (none_idle && collected_ && engines_.size() < most_engines_)) start_one();
   const Order order{&*std::min_element(engines_.begin(), engines_.end(), less_busy), ++orders_};
 
   // A page of exactly the raster's size leaves Ghostscript no rounding of its own to do.
@@ -68,6 +69,7 @@ RasterPage EnginePool::collect(const Order& order) {
     talk.receive(ticket_.limits.render_time());
   }
   --order.engine->busy;
+  collected_ = true;
   if (const std::string answer = *talk.take_line(); answer != "done")
     throw Failure(reason::unprintable, answer);
   const std::string path = (folder_->path() / std::to_string(order.number)).string();

@@ -28,7 +28,7 @@ class EnginePool {
   EnginePool(const Ticket& ticket, Waiter& waiter);
 
   /// Orders that may be open at once: two for each engine, so that none waits for its next.
-  [[nodiscard]] std::size_t capacity() const { return 2 * most_engines_; }
+  [[nodiscard]] std::size_t capacity() const { return collected_ ? 2 * most_engines_ : 2; }
   void start_one();
   /// `side` is upright, and holds no drawing.
   Order render(Side side);
@@ -47,6 +47,7 @@ class EnginePool {
   std::optional<ScratchFolder> folder_;
   std::list<Engine> engines_;
   int orders_ = 0;
+  bool collected_ = false;
 };
 
 }  // namespace quire

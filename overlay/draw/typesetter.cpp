@@ -11,6 +11,9 @@
 namespace quire {
 namespace {
 
+/// All text is shaped at this size and then scaled, since Pango sorts every installed font for each new size.
+constexpr double shaping_size = 12;
+
 Rect from_pango(const PangoRectangle& rect) {
   return {pango_units_to_double(rect.x), pango_units_to_double(rect.y), pango_units_to_double(rect.width),
           pango_units_to_double(rect.height)};
@@ -23,14 +26,14 @@ bool is_right_to_left(char32_t c) {
 
 }  // namespace
 
-TextBlock::TextBlock(PangoLayout* layout) : layout_(layout, g_object_unref) {
+TextBlock::TextBlock(PangoLayout* layout, double scale) : layout_(layout, g_object_unref) {
   PangoRectangle ink;
   PangoRectangle logical;
   pango_layout_get_extents(layout, &ink, &logical);
   const Rect box = from_pango(logical);
-  origin_ = {box.x, box.y};
-  size_ = box.size();
-  ink_ = Matrix::translate(-box.x, -box.y).apply(from_pango(ink));
+  place_ = Matrix::translate(-box.x, -box.y).then(Matrix::scale(scale, scale));
+  size_ = place_.apply(box).size();
+  ink_ = place_.apply(from_pango(ink));
 }
 
 bool TextBlock::wrapped() const {
@@ -55,14 +58,20 @@ int TextBlock::missing_glyphs() const {
 }
 
 void TextBlock::show(cairo_t* canvas) const {
-  cairo_move_to(canvas, -origin_.x, -origin_.y);
+  cairo_save(canvas);
+  transform(canvas, place_);
+  cairo_move_to(canvas, 0, 0);
   pango_cairo_show_layout(canvas, layout_.get());
   cairo_new_path(canvas);
+  cairo_restore(canvas);
 }
 
 void TextBlock::trace(cairo_t* canvas) const {
-  cairo_move_to(canvas, -origin_.x, -origin_.y);
+  cairo_save(canvas);
+  transform(canvas, place_);
+  cairo_move_to(canvas, 0, 0);
   pango_cairo_layout_path(canvas, layout_.get());
+  cairo_restore(canvas);
 }
 
 Typesetter::Typesetter() : context_(pango_font_map_create_context(pango_cairo_font_map_get_default())) {
@@ -84,7 +93,7 @@ Typesetter::~Typesetter() {
 TextBlock Typesetter::set(const Paragraph& paragraph) const {
   PangoLayout* layout = pango_layout_new(context_);
   PangoFontDescription* font = pango_font_description_from_string(paragraph.style.font.c_str());
-  pango_font_description_set_size(font, pango_units_from_double(paragraph.style.size));
+  pango_font_description_set_size(font, pango_units_from_double(shaping_size));
   pango_layout_set_font_description(layout, font);
   pango_font_description_free(font);
 
@@ -100,10 +109,11 @@ TextBlock Typesetter::set(const Paragraph& paragraph) const {
   constexpr std::array alignments{PANGO_ALIGN_LEFT, PANGO_ALIGN_CENTER, PANGO_ALIGN_RIGHT};
   pango_layout_set_alignment(layout, alignments.at(static_cast<std::size_t>(paragraph.align)));
   pango_layout_set_wrap(layout, paragraph.break_words ? PANGO_WRAP_WORD_CHAR : PANGO_WRAP_WORD);
+  const double scale = paragraph.style.size / shaping_size;
   if (paragraph.width)
-    pango_layout_set_width(layout, pango_units_from_double(std::clamp(*paragraph.width, 1.0, 1e6)));
+    pango_layout_set_width(layout, pango_units_from_double(std::clamp(*paragraph.width / scale, 0.1, 1e6)));
   pango_layout_set_text(layout, paragraph.text.data(), static_cast<int>(paragraph.text.size()));
-  TextBlock block(layout);
+  TextBlock block(layout, scale);
   const GSList* runs = pango_layout_get_line_readonly(layout, 0)->runs;
   if (runs != nullptr && static_cast<const PangoGlyphItem*>(runs->data)->item->analysis.font == nullptr) {
     throw Failure("No font is installed, so nothing can be marked. Install fonts-dejavu-core.");

@@ -18,7 +18,7 @@ namespace quire {
 class TextBlock {
  public:
   /// Takes `layout` over.
-  explicit TextBlock(PangoLayout* layout);
+  TextBlock(PangoLayout* layout, double scale);
 
   [[nodiscard]] Size size() const { return size_; }
   /// All that it can paint, which accents and swashes take beyond `size`.
@@ -35,7 +35,7 @@ class TextBlock {
 
  private:
   std::shared_ptr<PangoLayout> layout_;
-  Point origin_;
+  Matrix place_;
   Size size_;
   Rect ink_;
 };
