@@ -13,6 +13,8 @@ from support.render import LANES, render  # noqa: F401
 
 ROWS = list(csv.DictReader((CORPUS / "MANIFEST.tsv").open(), delimiter="\t")) if CORPUS else []
 CAUSES = {"noprint": "forbid", "user-password": "password", "pcl": "PCL"}
+# Their likeness hangs on a few letters, which are too coarse at 100 dpi without smoothing.
+FEW_LETTERS = {"arabic-rotated", "ps2write-16"}
 MAGENTA = '[overlay.footer]\ntext = "MARK {user}"\ncolor = "#ff00ff"\nbackground = "#00ff00"\nsize = 12'
 
 pytestmark = needs_corpus
@@ -70,7 +72,12 @@ def test_every_page_has_its_mark(render, row, lane):
 def test_the_content_is_intact(render, row, lane):
     path = CORPUS / row["file"]
     result = render(
-        path, "", "page-ranges=1-4", "print-scaling=fit", lane=lane, dpi=100 if lane == "pdf" else 150
+        path,
+        "",
+        "page-ranges=1-4",
+        "print-scaling=fit",
+        lane=lane,
+        dpi=300 if path.stem in FEW_LETTERS else 100,
     )
     originals = original_pages(path)
     if originals is None:

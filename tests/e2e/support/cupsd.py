@@ -28,7 +28,7 @@ class Cupsd:
 
 
 @contextmanager
-def private_cupsd() -> Iterator[Cupsd]:
+def private_cupsd(log_level: str = "debug") -> Iterator[Cupsd]:
     """Its folder is open to all, because it runs its filters as lp when we are root."""
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -44,7 +44,7 @@ def private_cupsd() -> Iterator[Cupsd]:
             "PageLog /dev/null\nPrintcap /dev/null\n"
         )
         (root / "cupsd.conf").write_text(
-            f"Listen {folder}/socket\nBrowsing No\nWebInterface No\nLogLevel debug\n"
+            f"Listen {folder}/socket\nBrowsing No\nWebInterface No\nLogLevel {log_level}\n"
             "<Policy default>\n<Limit All>\nOrder deny,allow\n</Limit>\n</Policy>\n"
         )
         command = [f"{folder}/cupsd", "-f", "-c", f"{root}/cupsd.conf", "-s", f"{root}/cups-files.conf"]

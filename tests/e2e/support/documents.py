@@ -25,7 +25,7 @@ def badge(number, size):
 
 def pdf_of(objects, trailer=""):
     """A PDF from the bodies of objects 1, 2, ...; the first is the catalog."""
-    data, offsets = b"%PDF-1.7\n", []
+    data, offsets = bytearray(b"%PDF-1.7\n"), []
     for number, body in enumerate(objects, 1):
         offsets.append(len(data))
         data += b"%d 0 obj\n%s\nendobj\n" % (
@@ -35,7 +35,7 @@ def pdf_of(objects, trailer=""):
     table = "".join(f"{offset:010} 00000 n \n" for offset in offsets)
     size = len(objects) + 1
     end = f"xref\n0 {size}\n0000000000 65535 f \n{table}trailer\n<</Size {size}/Root 1 0 R{trailer}>>\n"
-    return data + f"{end}startxref\n{len(data)}\n%%EOF\n".encode()
+    return bytes(data) + f"{end}startxref\n{len(data)}\n%%EOF\n".encode()
 
 
 def stream(content, entries=""):
