@@ -31,6 +31,14 @@ void prepare_process() {
   mallopt(M_MMAP_THRESHOLD, 1 << 20);
 }
 
+/// The loop's handlers go with it, and a late signal would then turn a clean stop into a death.
+void block_signals() {
+  sigset_t signals{};
+  sigemptyset(&signals);
+  for (const int number : {SIGHUP, SIGINT, SIGTERM}) sigaddset(&signals, number);
+  pthread_sigmask(SIG_BLOCK, &signals, nullptr);
+}
+
 /// Under socket activation, the socket unit says where to listen.
 std::vector<Descriptor> open_listeners(const ServerSettings& server) {
   std::vector<Descriptor> sockets = inherited_listeners();
@@ -61,6 +69,7 @@ class Daemon {
     std::uint64_t microseconds = 0;
     if (sd_watchdog_enabled(0, &microseconds) > 0) reassure(std::chrono::milliseconds(microseconds / 3000));
     loop_.run();
+    block_signals();
     remove_control_socket(service_.settings()->server.state_dir);
     log(Level::info, "Stopped.");
   }
