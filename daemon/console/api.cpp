@@ -96,8 +96,8 @@ Task<HttpResponse> perform_api_call(ApiCall& call) {
 HttpResponse api_error(const HttpRequest& request, unsigned status, const std::string& sentence) {
   HttpResponse response = json_response({{"error", sentence}}, status);
   response.headers = text_response(status, "").headers;
-  // Asked for Basic, a browser would put its own dialog over the console's.
-  if (status == 401 && request.headers.contains("quire-csrf"))
+  // Asked for Basic, a browser would show its own dialog, and keep the password through any sign-out.
+  if (status == 401 && request.header("user-agent").starts_with("Mozilla/"))
     response.headers = {{"WWW-Authenticate", R"(Session realm="Quire")"}};
   return response;
 }

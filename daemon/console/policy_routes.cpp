@@ -10,6 +10,11 @@
 namespace quire {
 namespace {
 
+std::string duration_text(std::chrono::seconds duration) {
+  const auto hours = std::chrono::floor<std::chrono::hours>(duration);
+  return hours == duration ? fmt::format("{}h", hours.count()) : fmt::format("{}s", duration.count());
+}
+
 Json overlay_view(const Overlay& overlay) {
   const auto byte = [](double part) { return std::lround(part * 255); };
   const Color& color = overlay.style.color;
@@ -75,7 +80,7 @@ Json queue_policy(const PrintService& service, const Queue& queue) {
             {"optimize", queue.optimize},
             {"allow_users", queue.access.users},
             {"allow_groups", queue.access.groups},
-            {"hold_time", fmt::format("{}s", queue.access.hold_time.count())},
+            {"hold_time", duration_text(queue.access.hold_time)},
             {"overlays", Json::array()},
             {"breaks", Json::array()}};
   view.update(access_view(queue.access));
@@ -104,7 +109,7 @@ HttpResponse get_policy(ApiCall& call) {
                           {"pam_service", server.pam_service},
                           {"strip_domains", server.strip_domains},
                           {"history", server.history},
-                          {"keep_documents", fmt::format("{}s", server.keep_documents.count())}}},
+                          {"keep_documents", duration_text(server.keep_documents)}}},
                         {"queues", queues}});
 }
 

@@ -6,6 +6,8 @@
 
 #include <algorithm>
 
+#include "daemon/log/log.hpp"
+
 namespace quire {
 namespace {
 
@@ -35,6 +37,12 @@ bool has_sheets_at(const Ticket& ticket, Command command) {
   });
 }
 
+bool asks_about_last_page(const BreakRule& rule) {
+  const Conditions& only = rule.only;
+  return rule.at == Command::job_end &&
+         (only.orientation || only.media.size() + only.pages.size() + only.picks.size() > 0);
+}
+
 /// The parts are made one by one, because nothing in a raster says which of its pages are banners.
 class PartRenderer {
  public:
@@ -50,6 +58,9 @@ class PartRenderer {
     rendering_.warnings = body.warnings;
     ticket.progress.pages = body.pages;
     ticket.progress.sheets = body.sheets * ticket.progress.copies;
+    // Nothing would read the records if they were merged once more.
+    if (std::none_of(ticket.rules.begin(), ticket.rules.end(), asks_about_last_page))
+      ticket.merge_template.clear();
     if (has_sheets_at(ticket, Command::job_end)) render(Part::closing);
     return rendering_;
   }
@@ -88,8 +99,9 @@ class PartRenderer {
 Rendering render_preview(ChainJob job, const std::filesystem::path& folder, ChainControl& control) {
   try {
     return PartRenderer(std::move(job), folder, control).run();
-  } catch (const std::exception&) {
-    // The cause has paths in it, and is always the same.
+  } catch (const std::exception& error) {
+    // The cause has paths in it, which are for the administrator.
+    log(Level::error, error.what());
     return {.failure = "The print server cannot store the preview: its disk is full or failing."};
   }
 }

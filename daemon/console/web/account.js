@@ -95,5 +95,6 @@ export async function accountView(page) {
     : verified ? "You are signed in, so your pages carry a verified name."
       : "You have given only a name. A locked job and a personal print URL need a password.";
   fill(page.root, element("h1", {}, user), element("p", { class: "lead" }, standing),
-    verified && await personalUrlCard(page));
+    verified ? await personalUrlCard(page)
+      : page.session.takes_passwords && element("a", { class: "button", href: "#sign-in" }, "Sign in"));
 }

@@ -29,7 +29,7 @@ function reasonIn(body) {
  * @param {AbortSignal | null} signal
  */
 export function getResponse(path, signal) {
-  return call(path, { headers: { "Quire-CSRF": "none" }, signal });
+  return call(path, { signal });
 }
 
 /**

@@ -2,7 +2,9 @@
 
 import { get } from "./api.js";
 import { Notice, badge, button, element, facts, field, fill, form, select } from "./dom.js";
-import { count, fullTime, jobState, shortTime } from "./words.js";
+import { count, fullTime, jobState, shortTime, userName } from "./words.js";
+
+const headings = ["Job", "Ended", "User", "Title", "Queue", "State", "Pages", "Sheets", "Code"];
 
 /** @param {AuditRecord} record */
 function traceCard(record) {
@@ -62,7 +64,7 @@ function auditRow(record) {
   const cells = [
     String(record.job),
     shortTime(record.finished || record.submitted),
-    record.verified ? record.user : `${record.user} (unverified)`,
+    userName(record),
     record.title,
     record.queue,
     badge(...jobState(record.state)),
@@ -70,14 +72,14 @@ function auditRow(record) {
     String(record.sheets),
     element("a", { class: "code", href: `#trace?code=${encodeURIComponent(record.trace)}` }, record.trace),
   ];
-  return element("tr", {}, ...cells.map((cell) => element("td", {}, cell)));
+  return element("tr", {},
+    ...cells.map((cell, at) => element("td", { "data-name": headings[at] }, cell)));
 }
 
 /** @param {Page} page */
 export async function auditView(page) {
   const notice = new Notice();
   const result = element("div", { class: "stack" });
-  const headings = ["Job", "Ended", "User", "Title", "Queue", "State", "Pages", "Sheets", "Code"];
   const search = () => notice.attempt(async () => {
     const query = filterQuery(filters);
     const rows = element("tbody");
@@ -106,7 +108,7 @@ export async function auditView(page) {
   });
   const ends = ["completed", "canceled", "aborted"].map((state) => [state, jobState(state)[1]]);
   const filters = form({ class: "filters" }, search,
-    field("User", element("input", { name: "user", placeholder: "Any; * is a wildcard" })),
+    field("User", element("input", { name: "user", placeholder: "Any, or a*" })),
     field("Title has", element("input", { name: "title" })),
     field("Queue", element("input", { name: "queue" })),
     field("State", select("state", [["", "Any"], ...ends])),

@@ -179,7 +179,8 @@ export class Notice {
  */
 export function updateRows(parent, items, keyOf, render) {
   const present = /** @type {HTMLElement[]} */ ([...parent.children]);
-  const focused = present.find((row) => row.contains(document.activeElement));
+  const active = document.activeElement;
+  const focused = present.find((row) => row.contains(active));
   const known = new Map(present.map((row) => [row.dataset.shows, row]));
   const rows = items.map((item) => {
     const shows = JSON.stringify(item);
@@ -189,11 +190,12 @@ export function updateRows(parent, items, keyOf, render) {
   });
   present.filter((row) => !rows.includes(row)).forEach((row) => row.remove());
   rows.forEach((row, at) => parent.children[at] === row || parent.insertBefore(row, parent.children[at]));
-  if (!focused || focused.contains(document.activeElement)) return;
-  // The row itself and not a button in it, which might by now be one that does something else.
+  if (!active || !focused || active === document.activeElement) return;
   const successor = rows.find((row) => row.dataset.key === focused.dataset.key) || parent;
   successor.tabIndex = -1;
-  successor.focus({ preventScroll: true });
+  // The same button or none, and never its neighbour, which does something else.
+  const same = [...successor.querySelectorAll("button")].find((each) => each.isEqualNode(active));
+  (same || successor).focus({ preventScroll: true });
 }
 
 /**

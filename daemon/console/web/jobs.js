@@ -4,7 +4,7 @@ import { get, poll, post } from "./api.js";
 import {
   Notice, badge, button, element, field, fill, form, openDialog, switcher, updateRows,
 } from "./dom.js";
-import { count, fileSize, jobState, shortTime } from "./words.js";
+import { count, fileSize, jobState, shortTime, userName } from "./words.js";
 
 const jobsAtOnce = 50;
 const mostJobs = 1000;
@@ -47,7 +47,7 @@ class JobList {
     this.releaseAll.textContent = `Release all ${this.releasable.length}`;
     this.more.hidden = total <= this.limit || this.limit === mostJobs;
     this.empty.hidden = total > 0;
-    this.empty.textContent = this.mine ? "You have no jobs. Those that wait for you to release them come here."
+    this.empty.textContent = this.mine ? "You have no jobs. Those that wait for your release come here."
       : "There are no jobs.";
   }
 
@@ -101,9 +101,10 @@ class JobList {
 
   /** @param {Job} job */
   row(job) {
-    const who = job.verified ? job.user : `${job.user} (unverified)`;
-    const details = [`Job ${job.id}`, who, job.queue, shortTime(job.submitted), jobProgress(job)];
+    const details = [`Job ${job.id}`, userName(job), job.queue, shortTime(job.submitted), jobProgress(job)];
     const printing = job.state === "processing";
+    const yours = job.locked && job.mine && this.mayRelease(job);
+    const message = yours ? "Waiting for you to release it." : job.state !== "completed" && job.message;
     return element("li", {},
       badge(...jobState(job.state)),
       element("div", {},
@@ -111,7 +112,7 @@ class JobList {
         element("p", { class: "quiet" },
           ...details.flatMap((text) => [" · ", element("bdi", {}, text)]).slice(1)),
         printing ? element("progress", { "aria-label": "Printing" })
-          : job.state !== "completed" && job.message && element("p", { class: "message" }, job.message)),
+          : message && element("p", {}, message)),
       this.actions(job));
   }
 }

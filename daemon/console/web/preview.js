@@ -7,8 +7,9 @@ import { count } from "./words.js";
 
 /** @typedef {{label: string, body: boolean, sides: RasterSide[], turns: number[]}} Sheet */
 
-const figuresAtOnce = 8;
-const thumbnailPixels = 800;
+const figuresAtOnce = 12;
+/** Near the size at which they are shown, since CSS shrinks a canvas crudely. */
+const thumbnailPixels = 375 * Math.max(devicePixelRatio, 1.5);
 
 /**
  * @param {string} path
@@ -90,9 +91,9 @@ class PreviewPanel {
     const { whole, pages, copies } = this.preview;
     const extra = this.sheets.length - this.body.length;
     const sheets = count(this.body.length, "sheet");
-    if (!whole) return `Only the first ${sheets} can be shown. The whole document will print.`;
-    return `${count(pages, "page")} read, ${sheets} to print` + (copies > 1 ? ` in ${copies} copies` : "") +
-      (extra > 0 ? `, and ${extra} more around them` : "");
+    if (!whole) return `The document is too long or too slow to preview in full. It starts with ${sheets}.`;
+    return `${count(pages, "page")}, ${sheets} to print` + (copies > 1 ? ` in ${copies} copies` : "") +
+      (extra > 0 ? `, plus ${count(extra, "banner sheet")}` : "");
   }
 
   show() {

@@ -24,7 +24,7 @@ function optionFields({ defaults, supported }) {
   const choice = (name, values, say) => select(name, [["", say(defaults[name])],
     ...values.filter((value) => value !== defaults[name]).map((value) => [value, say(value)])]);
   const imposition = defaults["imposition-template"];
-  const preset = imposition === "none" ? "As the queue has it" : phrase(imposition);
+  const preset = imposition === "none" ? "Default" : phrase(imposition);
   const offered = layouts.filter(([query, label]) =>
     label !== preset && (supported.sides.length > 1 || !query.endsWith("stitch")));
   return [
@@ -56,12 +56,14 @@ class PrintForm {
     this.hold = element("input", { name: "hold", type: "checkbox" });
     this.outcome = new Notice();
     this.status = new Notice();
+    /** Beside the file and not in the preview's place, which on a phone is out of sight. */
+    this.refusal = new Notice();
     this.sheets = element("div");
     this.previewing = new AbortController();
     /** Counts jobs and changes, so that only the latest job's progress is told. */
     this.turn = 0;
     this.form = form({ class: "card stack" }, () => this.outcome.attempt(() => this.print()),
-      element("label", { class: "drop" }, this.file, this.fileName, this.fileHint),
+      element("label", { class: "drop" }, this.file, this.fileName, this.fileHint), this.refusal.node,
       field("Queue", this.queue), this.options, check("Hold it until I release it", this.hold),
       element("button", { class: "primary" }, "Print"), this.outcome.node);
     this.form.addEventListener("change", ({ target }) => target === this.hold || this.changed(target));
@@ -83,7 +85,10 @@ class PrintForm {
     this.previewing = new AbortController();
     fill(this.sheets,
       !file && element("p", { class: "empty" }, "Its sheets appear here as they will print."));
-    this.status.attempt(async () => file && this.preview(file, this.previewing.signal));
+    const { signal } = this.previewing;
+    this.status.say("");
+    this.refusal.attempt(async () => file && this.preview(file, signal))
+      .then(() => signal.aborted || this.status.say(""));
   }
 
   chosenFile() {
@@ -115,16 +120,14 @@ class PrintForm {
     const { session } = this.page;
     const query = this.query(file);
     if (file.size > session.largest_preview) {
-      return this.status.say("wait", "The file is too large for a preview, but it can be printed.");
+      return this.refusal.say("wait", "The file is too large for a preview, but it can be printed.");
     }
     /** @param {number} percent */
     const progress = (percent) => this.status.say("busy", `Uploading: ${percent}%`);
     const begun = await upload(session, `previews?${query}`, file, progress, signal);
     this.status.say("busy", "Laying out the sheets…");
     const panel = await fetchPreview(session, begun, signal);
-    if (signal.aborted) return;
-    this.status.say("");
-    fill(this.sheets, panel);
+    if (!signal.aborted) fill(this.sheets, panel);
   }
 
   async print() {

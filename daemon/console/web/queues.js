@@ -104,7 +104,7 @@ function queueState(queue, togglePause) {
     element("div", { class: "spread" }, element("h2", {}, queue.description), stateBadge(queue)),
     where && element("p", { class: "quiet" }, where),
     element("p", {}, traits(queue)),
-    trouble && element("p", { class: "notice wait" }, trouble),
+    queue.reasons.length > 0 && trouble && element("p", { class: "notice wait" }, trouble),
     queue.supplies.length > 0 && element("ul", { class: "supplies" }, ...queue.supplies.map(supplyRow)),
     element("div", { class: "actions" },
       element("a", { class: "button primary", href: `#print?queue=${encodeURIComponent(queue.name)}` },

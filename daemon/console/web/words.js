@@ -36,6 +36,11 @@ export function jobState(state) {
   return jobStates[state] || ["", state];
 }
 
+/** @param {{user: string, verified: boolean}} job */
+export function userName({ user, verified }) {
+  return verified ? user : `${user} (unverified)`;
+}
+
 /** @param {string} name As PWG 5101.1 has it, such as iso_a4_210x297mm. */
 export function paperName(name) {
   const [family, size, measures] = name.split("_");

@@ -73,7 +73,9 @@ def test_previews_are_bounded_and_hold_up_neither_jobs_nor_a_stop(quired):
     guests[0].post("session/end")
     wait_until(lambda: guests[1].get(f"previews/{made[3]['id']}").ok["state"] == "rendering")
     assert daemon.print(PDF)["job-impressions-completed"] == 1
-    daemon.stop()
+    # However late a further signal comes, the stop is a clean one.
+    wait_until(lambda: daemon.process.terminate() or daemon.process.poll() is not None)
+    assert daemon.process.returncode == 0
     assert list((daemon.state / "scratch").iterdir()) == []
 
 

@@ -70,6 +70,18 @@ def test_the_administrators_routes(daemon):
     assert callers[-1].get("audit").status == 403
 
 
+def test_a_browser_is_never_asked_for_basic_credentials(daemon):
+    for agent, scheme in ("curl/8", "Basic"), ("Mozilla/5.0", "Session"):
+        answer = Api(daemon).request("GET", "audit.csv", headers={"User-Agent": agent})
+        assert answer.headers["WWW-Authenticate"].startswith(scheme)
+
+
+def test_why_a_job_failed_is_for_its_owner(daemon):
+    daemon.print(b"%!PS\nsecretword")
+    assert "secretword" in Api(daemon).sign_in("alice").get("jobs/1").ok["message"]
+    assert b"secretword" not in Api(daemon).get("jobs").body
+
+
 def test_a_change_needs_the_sessions_token_and_origin(daemon):
     bob = member(daemon, "bob")
     bob.post("jobs", PDF, hold="true")

@@ -1,11 +1,13 @@
 """The console in a real browser."""
 
+import re
+
 import numpy as np
 from selenium.webdriver.common.keys import Keys
 
 from support.browser import PHONE, browser, chromium  # noqa: F401
 from support.daemon import OFFICE, quired  # noqa: F401
-from support.documents import numbered_pdf
+from support.documents import numbered_pdf, postscript_page
 from support.ipp import CANCELED, COMPLETED
 from support.pdf import read_pdf, read_qr_codes, render_pdf
 from support.printers import wait_until
@@ -44,14 +46,13 @@ def test_from_sign_in_through_preview_and_release_to_tracing(quired, browser, tm
 
     browser.choose("queue", "booklet")
     browser.type("document", saved(tmp_path, f"{MARKUP}.pdf", numbered_pdf(7)))
-    browser.see("7 pages read, 2 sheets to print")
+    browser.see("7 pages, 2 sheets to print")
     assert ink(browser.paper("Start sheet, front")).any()
     sides = [browser.paper(f"Sheet {sheet}, {face}") for sheet in (1, 2) for face in ("front", "back")]
     assert [read_badges(side, 2) for side in sides] == [(None, 1), (2, 7), (6, 3), (4, 5)]
     browser.press("Folded")
     assert [read_badges(browser.paper(f"Page {page}"))[0] for page in range(1, 9)] == [*range(1, 8), None]
 
-    browser.keys(Keys.ESCAPE)
     browser.use("//form/button", lambda button: button.click())
     browser.see("Job 1: held.")
     browser.press("My jobs")
@@ -92,7 +93,12 @@ def test_a_guest_merges_a_csv_and_hears_why_a_file_is_refused(quired, browser, t
     saved(tmp_path, "back.pdf", numbered_pdf(1))
     frame = b'background = "back.pdf"\n[[frame]]\ntext = "Dear {name}"\nbox = [20, 20, 120, 12]\n'
     letters = f'[queue.letters]\ndevice = "dir:out"\ntemplate = "{saved(tmp_path, "letter.toml", frame)}"\n'
-    daemon = quired('[limits]\ndocument_size = "1MiB"\n' + OFFICE + letters + 'color_mode = "monochrome"')
+    daemon = quired(
+        '[limits]\ndocument_size = "1MiB"\n'
+        + OFFICE
+        + letters
+        + 'color_mode = "monochrome"\nstart_banner = "standard"\nend_banner = "standard"'
+    )
     browser.resize(PHONE)
     browser.open(daemon, "print")
     browser.sign_in("Zoë")
@@ -108,12 +114,12 @@ def test_a_guest_merges_a_csv_and_hears_why_a_file_is_refused(quired, browser, t
 
     browser.choose("queue", "letters")
     browser.type("document", saved(tmp_path, "people.csv", b"name\nAnn\nBob\n"))
-    browser.see("2 sheets to print")
+    browser.see("2 sheets to print, plus 2 banner sheets")
     first, second = browser.paper("Sheet 1"), browser.paper("Sheet 2")
     assert not np.array_equal(first, second) and not browser.overflows()
     browser.use("//form/button", lambda button: button.click())
     browser.see("Job 2: printed.")
-    assert [page.find("Bob") != [] for page in read_pdf(daemon.output(2))] == [False, True]
+    assert [page.find("Bob") != [] for page in read_pdf(daemon.output(2))] == [False, False, True, False]
 
 
 def test_the_release_station_by_keyboard_alone(quired, browser):
@@ -156,3 +162,23 @@ def test_a_visitor_learns_how_to_add_a_queue_and_releases_by_password(quired, br
     browser.press("Release job 1")
     browser.type("job-password", "1234", Keys.ENTER)
     browser.see("Printed")
+
+
+def test_progress_is_live_and_leaves_the_focus_on_cancel(quired, browser):
+    daemon = quired(OFFICE + 'format = "pwg-raster"\nresolution = 72')
+    browser.open(daemon, "print")
+    browser.sign_in("alice")
+    browser.press("Jobs")
+    upload = daemon.client().upload()
+    upload.send(b"%!PS\n")
+    browser.see("Printing")
+    browser.tab_to("Cancel job 1")
+
+    def told_of_sheets():
+        upload.send(postscript_page(1))
+        return re.search(r"\d+ sheet", browser.text)
+
+    wait_until(told_of_sheets, "progress")
+    browser.keys(Keys.ENTER)
+    browser.see("Cancelled")
+    upload.finish()
