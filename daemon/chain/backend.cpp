@@ -73,7 +73,7 @@ Backend::~Backend() {
     Instant deadline = instant_now() + time_to_withdraw;
     if (steering_.stopped()) deadline = std::min(deadline, steering_.deadline(grace::backend));
     for (child_->advance(); !child_->status() && instant_now() < deadline; child_->advance()) {
-      Waiter waiter;
+      EventWaiter waiter;
       child_->watch(waiter);
       waiter.until(deadline);
       waiter.wait();
@@ -148,7 +148,7 @@ void Backend::advance() {
     throw log_.unavailable("has gone silent");
 }
 
-void Backend::watch(Waiter& waiter) const {
+void Backend::watch(EventWaiter& waiter) const {
   if (!child_) return;
   child_->watch(waiter);
   if (feeder_) feeder_->watch(waiter);
@@ -190,7 +190,7 @@ void Backend::finish() {
       if (delivered() && (last_words || steering_.order() == ChainControl::Order::requeue)) break;
       if (!last_words || instant_now() >= steering_.deadline(grace::delivery)) throw steering_.stop_failure();
     }
-    Waiter waiter;
+    EventWaiter waiter;
     steering_.watch(waiter);
     if (steering_.stopped()) waiter.until(steering_.deadline(grace::delivery));
     watch(waiter);

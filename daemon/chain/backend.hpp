@@ -22,7 +22,7 @@ class Backend : public Outlet {
 
   int open() override;
   void advance() override;
-  void watch(Waiter& waiter) const override;
+  void watch(EventWaiter& waiter) const override;
 
   /// In place of `open`: the job is this whole file.
   void send(const std::filesystem::path& file);

@@ -84,7 +84,7 @@ void Child::kill() {
   if (!unfinished_line_.empty()) take_line_(std::exchange(unfinished_line_, {}));
 }
 
-void Child::watch(Waiter& waiter) const {
+void Child::watch(EventWaiter& waiter) const {
   if (status_) return;
   waiter.readable(log_.read.get());
   waiter.readable(handle_.get());

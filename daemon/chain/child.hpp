@@ -19,7 +19,7 @@ class Child {
 
   /// Reads its lines and notices its end. Never blocks.
   void advance();
-  void watch(Waiter& waiter) const;
+  void watch(EventWaiter& waiter) const;
   void signal(int number) const { process_.signal(number); }
   /// Kills the group and waits for the program.
   void kill();

@@ -29,7 +29,7 @@ class Interruption {
     pthread_sigmask(SIG_BLOCK, &signals, &before_);
     signals_ = Descriptor(signalfd(-1, &signals, SFD_CLOEXEC | SFD_NONBLOCK));
     thread_ = std::thread([this, &control] {
-      Waiter waiter;
+      EventWaiter waiter;
       waiter.readable(signals_.get());
       waiter.readable(done_.read.get());
       waiter.wait();

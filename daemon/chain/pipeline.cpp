@@ -145,7 +145,7 @@ class Pipeline {
   }
 
   void wait() const {
-    Waiter waiter;
+    EventWaiter waiter;
     steering_.watch(waiter);
     waiter.until(steering_.stopped() ? steering_.deadline(grace::filters) : last_progress_ + patience());
     for (const auto& child : children_) child.watch(waiter);

@@ -16,7 +16,7 @@ void Steering::advance() {
 
 void Steering::await_upload() {
   if (!stopped()) {
-    Waiter waiter;
+    EventWaiter waiter;
     watch(waiter);
     waiter.wait();
     advance();

@@ -22,7 +22,7 @@ class Steering {
   explicit Steering(ChainControl& control) : control_(control) { advance(); }
 
   void advance();
-  void watch(Waiter& waiter) const { waiter.readable(control_.changed()); }
+  void watch(EventWaiter& waiter) const { waiter.readable(control_.changed()); }
   /// Sleeps until the upload grows or ends. Throws `stop_failure` once there is an order to stop.
   void await_upload();
 

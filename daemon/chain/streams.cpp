@@ -46,7 +46,7 @@ void Relay::advance() {
   count_ += moved.value_or(0);
 }
 
-void Relay::watch(Waiter& waiter) const {
+void Relay::watch(EventWaiter& waiter) const {
   held_up_ ? waiter.writable(to_) : waiter.readable(from_.get());
 }
 

@@ -18,7 +18,7 @@ class Outlet {
   virtual int open() = 0;
   /// Never blocks, and throws a Failure if the output can no longer be delivered.
   virtual void advance() {}
-  virtual void watch(Waiter& /*waiter*/) const {}
+  virtual void watch(EventWaiter& /*waiter*/) const {}
 };
 
 /// A file, pipe or device that somebody else owns.
@@ -40,7 +40,7 @@ class Relay {
   Relay(Descriptor from, Outlet& to) : from_(std::move(from)), outlet_(to) {}
 
   void advance();
-  void watch(Waiter& waiter) const;
+  void watch(EventWaiter& waiter) const;
   [[nodiscard]] bool finished() const { return !from_; }
   [[nodiscard]] bool held_up() const { return held_up_; }
   [[nodiscard]] std::uint64_t count() const { return count_; }
@@ -60,7 +60,7 @@ class Feeder {
 
   /// Returns whether all that the file holds now is in the pipe.
   bool advance();
-  void watch(Waiter& waiter) const { waiter.writable(caught_up_ ? -1 : pipe_); }
+  void watch(EventWaiter& waiter) const { waiter.writable(caught_up_ ? -1 : pipe_); }
   [[nodiscard]] bool caught_up() const { return caught_up_; }
 
  private:

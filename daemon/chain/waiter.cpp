@@ -4,11 +4,11 @@
 
 namespace quire {
 
-void Waiter::until(Instant deadline) {
+void EventWaiter::until(Instant deadline) {
   deadline_ = std::min(deadline, deadline_.value_or(deadline));
 }
 
-void Waiter::wait() {
+void EventWaiter::wait() {
   std::int64_t timeout = -1;
   if (deadline_) {
     const auto left = std::chrono::ceil<std::chrono::milliseconds>(*deadline_ - instant_now());

@@ -15,7 +15,7 @@ inline Instant instant_now() {
 }
 
 /// Gathers what the parts of a running chain wait for, and sleeps until the first of them.
-class Waiter {
+class EventWaiter {
  public:
   /// A negative descriptor is passed over.
   void readable(int fd) { wanted_.push_back({fd, POLLIN, 0}); }

@@ -34,7 +34,7 @@ void filter_cups_job(const std::vector<std::string>& arguments) {
   if (!attachment) throw Failure("This queue has not been set up with `quire-cups attach`.");
   JobAttributes options = parse_attributes(arguments.at(4));
 
-  Rendering rendering;
+  QueueRendering rendering;
   const std::string original = detached_ppd(ppd);
   const MarkedPpd marked = mark_ppd(rendering.save_ppd(original), options);
   // As defaults, the job's choices among the vendor's own options reach the driver.

@@ -33,22 +33,22 @@ std::filesystem::path filter_prefix() {
       .parent_path();
 }
 
-std::filesystem::path Rendering::save(const std::string& name, std::string_view text) {
+std::filesystem::path QueueRendering::save(const std::string& name, std::string_view text) {
   std::filesystem::path path = folder_.path() / name;
   write_all(Descriptor::open(path, O_WRONLY | O_CREAT | O_TRUNC).get(), text);
   return path;
 }
 
-std::filesystem::path Rendering::save_ppd(std::string_view text) {
+std::filesystem::path QueueRendering::save_ppd(std::string_view text) {
   return save("printer.ppd", text);
 }
 
-std::filesystem::path Rendering::save_document(std::string_view text) {
+std::filesystem::path QueueRendering::save_document(std::string_view text) {
   return save("document", text);
 }
 
-void Rendering::run(const Attachment& attachment, const JobAttributes& attributes,
-                    const std::vector<std::string>& more, const std::string& document) {
+void QueueRendering::run(const Attachment& attachment, const JobAttributes& attributes,
+                         const std::vector<std::string>& more, const std::string& document) {
   const std::filesystem::path summary = save("summary", "");
   const std::filesystem::path errors = save("errors", "");
   const Descriptor summary_file = Descriptor::open(summary, O_WRONLY);

@@ -15,7 +15,7 @@ std::filesystem::path filter_prefix();
 
 /// One run of `quire render` for a vendor's PPD. That command confines the filters and runs the driver, so a
 /// job comes out of cupsd as it would out of quired.
-class Rendering {
+class QueueRendering {
  public:
   /// Saves a PPD's text, and returns the file that `run` will use.
   std::filesystem::path save_ppd(std::string_view text);

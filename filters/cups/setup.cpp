@@ -63,7 +63,7 @@ void attach_cups_queue(const std::string& name, Attachment attachment) {
   const std::string original = detached_ppd(fetch_ppd(name));
 
   // A trial shows that the settings and the driver work together, and what they make.
-  Rendering trial;
+  QueueRendering trial;
   const std::filesystem::path file = trial.save_ppd(original);
   trial.run(attachment, {}, {}, trial.save_document("Quire\n"));
   JobAttributes presets;
@@ -84,7 +84,7 @@ void attach_cups_queue(const std::string& name, Attachment attachment) {
 void detach_cups_queue(const std::string& name) {
   const std::string ppd = fetch_ppd(name);
   if (!attachment_in(ppd)) throw Failure(fmt::format("The CUPS queue \"{}\" is not attached.", name));
-  Rendering place;
+  QueueRendering place;
   store_ppd(name, place.save_ppd(detached_ppd(ppd)));
   fmt::print("The CUPS queue \"{}\" has its own filters again.\n", name);
 }

@@ -22,7 +22,7 @@ void Imposer::add(MarkedPage page) {
   if (!loose) page.paper = {ticket_.output.media, ticket_.output.tray};
   if (open_ && open_->paper != page.paper) close_open();
   if (!grid_ || layout.number_up == 1) grid_ = grid_for(layout, page.wants_landscape());
-  if (!open_) open_ = Section{layout, *grid_, page.paper, {}, backs_need_turning(layout, *grid_)};
+  if (!open_) open_ = Gathering{layout, *grid_, page.paper, {}, backs_need_turning(layout, *grid_)};
   open_->pages.push_back(std::move(page));
   if (!loose) return;
   const int held = static_cast<int>(open_->pages.size());
@@ -36,9 +36,9 @@ void Imposer::add(MarkedPage page) {
   }
 }
 
-std::vector<Section> Imposer::own_sheets(std::vector<MarkedPage> pages) const {
+std::vector<Gathering> Imposer::own_sheets(std::vector<MarkedPage> pages) const {
   const Layout layout{.sides = ticket_.layout.sides};
-  std::vector<Section> sheets;
+  std::vector<Gathering> sheets;
   for (MarkedPage& page : pages) {
     if (sheets.empty() || sheets.back().pages.size() == (layout.two_sided() ? 2 : 1)) {
       const Grid grid = grid_for(layout, page.wants_landscape());
@@ -58,13 +58,13 @@ void Imposer::insert(std::vector<MarkedPage> pages) {
     return;
   }
   close_open();
-  for (Section& sheet : own_sheets(std::move(pages))) close(std::move(sheet));
+  for (Gathering& sheet : own_sheets(std::move(pages))) close(std::move(sheet));
 }
 
 void Imposer::send_apart(std::vector<MarkedPage> pages) {
   auto sheets = own_sheets(std::move(pages));
   if (ticket_.layout.reverse) std::reverse(sheets.begin(), sheets.end());
-  for (const Section& sheet : sheets) send(sheet, 1, false);
+  for (const Gathering& sheet : sheets) send(sheet, 1, false);
 }
 
 void Imposer::end_document() {
@@ -82,7 +82,7 @@ void Imposer::close_open() {
   if (open_) close(*std::exchange(open_, std::nullopt));
 }
 
-void Imposer::close(Section section) {
+void Imposer::close(Gathering section) {
   sides_in_set_ += sheet_count(section.layout, static_cast<int>(section.pages.size())) *
                    (section.layout.two_sided() ? 2 : 1);
   if (sides_in_set_ * sets_ * repeats_ > ticket_.limits.impressions) {
@@ -97,7 +97,7 @@ void Imposer::close(Section section) {
   if (ticket_.layout.reverse || sets_ > 1) kept_.push_back(std::move(section));
 }
 
-void Imposer::send(const Section& section, int times, bool first_copy, bool skip_front) {
+void Imposer::send(const Gathering& section, int times, bool first_copy, bool skip_front) {
   const int pages = static_cast<int>(section.pages.size());
   for (int index = 0; index < sheet_count(section.layout, pages); ++index) {
     const PlannedSheet sheet = plan_sheet(section.layout, section.grid, pages, index);
@@ -130,7 +130,7 @@ void Imposer::finish() {
   for (int copy = 0; copy < sets_; ++copy) {
     if (copy > 0 || !begun_) {
       send_separator(true, copy);
-      for (const Section& section : kept_) send(section, repeats_, copy == 0);
+      for (const Gathering& section : kept_) send(section, repeats_, copy == 0);
     }
     send_separator(false, copy);
   }

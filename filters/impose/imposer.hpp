@@ -30,10 +30,10 @@ class Imposer {
   void send_apart(std::vector<MarkedPage> pages);
 
  private:
-  [[nodiscard]] std::vector<Section> own_sheets(std::vector<MarkedPage> pages) const;
-  void close(Section section);
+  [[nodiscard]] std::vector<Gathering> own_sheets(std::vector<MarkedPage> pages) const;
+  void close(Gathering section);
   void close_open();
-  void send(const Section& section, int times, bool first_copy, bool skip_front = false);
+  void send(const Gathering& section, int times, bool first_copy, bool skip_front = false);
   void send_separator(bool at_start, int copy);
   void begin_first_set();
 
@@ -44,13 +44,13 @@ class Imposer {
   SideBuilder builder_;
   Emit emit_;
   MakeSeparator separator_;
-  std::optional<Section> open_;
+  std::optional<Gathering> open_;
   bool front_sent_ = false;
   bool begun_ = false;
   /// Loose sheets keep one grid through a document.
   std::optional<Grid> grid_;
   /// For further copies, or for reverse order.
-  std::vector<Section> kept_;
+  std::vector<Gathering> kept_;
   long sides_in_set_ = 0;
 };
 

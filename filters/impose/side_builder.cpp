@@ -54,7 +54,7 @@ const SideBuilder::DrawnMarks& SideBuilder::drawn(const std::vector<Mark>& marks
                                     laid_out.taken};
 }
 
-void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Section& section,
+void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Gathering& section,
                            const MarkedPage& marked, CellFrame frame) {
   const Page& page = marked.page;
   if (is_reversed(marked.orientation) && !page.oriented) {
@@ -80,7 +80,7 @@ void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Section
   side.pages += marked.from_document ? 1 : 0;
 }
 
-Side SideBuilder::build(const Section& section, const PlannedSheet& sheet, bool back) {
+Side SideBuilder::build(const Gathering& section, const PlannedSheet& sheet, bool back) {
   const Cells& cells = back ? sheet.back : sheet.front;
   Grid grid = section.grid;
   if (grid.cells() == 1 && cells[0]) grid.landscape = section.pages[*cells[0]].wants_landscape();

@@ -33,7 +33,7 @@ struct MarkedPage {
 };
 
 /// Pages that go onto sheets together: a booklet, a stack to cut, or one loose sheet.
-struct Section {
+struct Gathering {
   Layout layout;
   Grid grid;
   Paper paper;
@@ -46,7 +46,7 @@ class SideBuilder {
  public:
   SideBuilder(const Studio& studio, const Margins& margins) : studio_(studio), margins_(margins) {}
 
-  Side build(const Section& section, const PlannedSheet& sheet, bool back);
+  Side build(const Gathering& section, const PlannedSheet& sheet, bool back);
 
  private:
   struct DrawnMarks {
@@ -55,7 +55,7 @@ class SideBuilder {
   };
 
   const DrawnMarks& drawn(const std::vector<Mark>& marks, Size area);
-  void add_page(Side& side, std::vector<Layer>& on_top, const Section& section, const MarkedPage& marked,
+  void add_page(Side& side, std::vector<Layer>& on_top, const Gathering& section, const MarkedPage& marked,
                 CellFrame frame);
 
   const Studio& studio_;

@@ -50,7 +50,7 @@ std::optional<Extent> find_pdf(int input) {
 }
 
 /// Figures, with "kept_because" if `result` is not to be used.
-Json try_to_optimize(int input, Extent pdf, int result, const CostTable& costs) {
+Json try_to_optimize(int input, Extent pdf, int result, const AttributeCosts& costs) {
   try {
     Descriptor bare;
     if (pdf.end - pdf.start != file_size(input)) {

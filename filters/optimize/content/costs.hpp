@@ -10,9 +10,9 @@ namespace quire {
 inline constexpr std::size_t attribute_count = keywords(DrawingAttribute{}).size();
 
 /// The cost of one switch of each DrawingAttribute. Only the ratios matter.
-using CostTable = std::array<double, attribute_count>;
+using AttributeCosts = std::array<double, attribute_count>;
 
 /// The language's own table, with a queue's overrides.
-CostTable cost_table(Language language, const SwitchCosts& costs);
+AttributeCosts cost_table(Language language, const SwitchCosts& costs);
 
 }  // namespace quire

@@ -76,7 +76,7 @@ struct Item {
 };
 
 /// A content stream as a list of items, each of which knows the whole state that it is drawn under.
-struct Drawing {
+struct ContentDrawing {
   std::vector<Setting> settings{1};
   std::vector<ValueId> values;
   /// The first is the state at the start.

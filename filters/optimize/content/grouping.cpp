@@ -25,7 +25,7 @@ constexpr std::size_t least_clip_group = 4;
 /// The clip, the attributes from the costliest down, the coordinate system, and the place in the batch.
 using GroupKey = std::array<std::uint32_t, attribute_count + 3>;
 
-bool is_barrier(const Drawing& drawing, const Item& item) {
+bool is_barrier(const ContentDrawing& drawing, const Item& item) {
   const Scope& scope = drawing.scopes[item.scope];
   return item.bounds.endless() || scope.depth - drawing.scopes[scope.pinned].depth > deepest_movable_scope;
 }
@@ -33,7 +33,7 @@ bool is_barrier(const Drawing& drawing, const Item& item) {
 /// Classifies steps in the hierarchy of attributes.
 class Classifier {
  public:
-  Classifier(const Drawing& drawing, const CostTable& costs)
+  Classifier(const ContentDrawing& drawing, const AttributeCosts& costs)
       : drawing_(drawing), clip_sizes_(drawing.scopes.size()) {
     std::iota(levels_.begin(), levels_.end(), 0);
     std::ranges::stable_sort(levels_, std::greater{}, [&](std::size_t level) { return costs[level]; });
@@ -61,7 +61,7 @@ class Classifier {
   }
 
  private:
-  const Drawing& drawing_;
+  const ContentDrawing& drawing_;
   std::array<std::size_t, attribute_count> levels_{};
   std::vector<std::size_t> clip_sizes_;
   std::unordered_map<std::size_t, std::uint32_t> groups_;
@@ -82,7 +82,8 @@ std::set<GroupKey>::const_iterator nearest_ready(const std::set<GroupKey>& ready
 /// Items between two barriers, and which must wait for which.
 class Batch {
  public:
-  Batch(const Drawing& drawing, const CostTable& costs) : drawing_(drawing), classifier_(drawing, costs) {}
+  Batch(const ContentDrawing& drawing, const AttributeCosts& costs)
+      : drawing_(drawing), classifier_(drawing, costs) {}
 
   /// False if the item belongs in the next batch.
   bool add(ItemId id) {
@@ -137,7 +138,7 @@ class Batch {
     std::vector<std::uint32_t> followers;
   };
 
-  const Drawing& drawing_;
+  const ContentDrawing& drawing_;
   Classifier classifier_;
   geometry::index::rtree<Entry, geometry::index::quadratic<16>> index_;
   std::vector<Entry> contacts_;
@@ -147,7 +148,7 @@ class Batch {
 };
 
 /// Equal for items that draw the same under the same attributes.
-std::string repeat_key(const Drawing& drawing, const Item& item) {
+std::string repeat_key(const ContentDrawing& drawing, const Item& item) {
   std::string key = std::to_string(item.scope) + ' ' + item.approach;
   for (const Step& step : item.steps) {
     key += '\n' + step.text;
@@ -160,7 +161,7 @@ std::string repeat_key(const Drawing& drawing, const Item& item) {
 
 }  // namespace
 
-std::vector<ItemId> needed_items(const Drawing& drawing) {
+std::vector<ItemId> needed_items(const ContentDrawing& drawing) {
   std::vector<ItemId> needed;
   std::unordered_set<std::string> drawn_later;
   for (auto id = static_cast<ItemId>(drawing.items.size()); id-- > 0;) {
@@ -173,8 +174,8 @@ std::vector<ItemId> needed_items(const Drawing& drawing) {
   return needed;
 }
 
-std::vector<ItemId> group_items(const Drawing& drawing, const std::vector<ItemId>& items,
-                                const CostTable& costs) {
+std::vector<ItemId> group_items(const ContentDrawing& drawing, const std::vector<ItemId>& items,
+                                const AttributeCosts& costs) {
   std::vector<ItemId> order;
   Batch batch(drawing, costs);
   for (const ItemId id : items) {

@@ -127,7 +127,7 @@ Operand ContentLexer::token() {
   return number;
 }
 
-bool ContentLexer::next(Command& command) {
+bool ContentLexer::next(ContentCommand& command) {
   command.operands.clear();
   command.shape.clear();
   skip_blanks();

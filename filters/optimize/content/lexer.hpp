@@ -31,7 +31,7 @@ struct Operand {
 };
 
 /// An operator with its operands, as views of the source. An inline image is one command, BI.
-struct Command {
+struct ContentCommand {
   std::uint32_t code = 0;
   std::string_view text;
   std::vector<Operand> operands;
@@ -51,7 +51,7 @@ class ContentLexer {
   explicit ContentLexer(std::string_view source) : source_(source) {}
 
   /// False at the end. Throws UnclearContent.
-  bool next(Command& command);
+  bool next(ContentCommand& command);
 
  private:
   void skip_blanks();

@@ -22,11 +22,11 @@ struct OpenPath {
 
 class DrawingReader {
  public:
-  DrawingReader(Drawing& drawing, ContentResources& resources, const Surroundings& surroundings,
+  DrawingReader(ContentDrawing& drawing, ContentResources& resources, const Surroundings& surroundings,
                 ColorSpaces color_spaces)
       : drawing_(drawing), resources_(resources), state_(drawing, resources, surroundings, color_spaces) {}
 
-  void read(const Command& command) {
+  void read(const ContentCommand& command) {
     using enum CommandRole;
     const CommandRole role = command_kind(command.code).role;
     check_place(role, command);
@@ -76,7 +76,7 @@ class DrawingReader {
   }
 
  private:
-  void check_place(CommandRole role, const Command& command) const {
+  void check_place(CommandRole role, const ContentCommand& command) const {
     using enum CommandRole;
     const bool needs_text = role == end_text || role == text_position || role == text_show;
     const bool brackets = role == save || role == restore || role == begin_text;
@@ -102,7 +102,7 @@ class DrawingReader {
     drawing_.items.back().leaves = state_.now().scope;
   }
 
-  void read_transform(const Command& command) {
+  void read_transform(const ContentCommand& command) {
     if (!command.has_numbers(6)) throw UnclearContent("a malformed matrix");
     const Matrix matrix{command.number(0), command.number(1), command.number(2),
                         command.number(3), command.number(4), command.number(5)};
@@ -116,7 +116,7 @@ class DrawingReader {
     state_.transform(matrix);
   }
 
-  void extend_path(const Command& command) {
+  void extend_path(const ContentCommand& command) {
     const std::uint32_t code = command.code;
     const bool clips = code == op("W") || code == op("W*");
     const bool starts = code == op("m") || code == op("re");
@@ -144,7 +144,7 @@ class DrawingReader {
     path_.sharp_corners = path_.sharp_corners || path_.segments > 1 || count > 2;
   }
 
-  void paint_path(const Command& command) {
+  void paint_path(const ContentCommand& command) {
     OpenPath path = std::exchange(path_, {});
     path.text += command.text;
     const char letter = command.text[0];
@@ -162,7 +162,7 @@ class DrawingReader {
     }
   }
 
-  void draw_x_object(const Command& command) {
+  void draw_x_object(const ContentCommand& command) {
     const std::string name = command.shape == "/" ? name_bytes(command.operands[0].text) : "";
     const auto object = resources_.x_object(name);
     if (!object) {
@@ -183,27 +183,27 @@ class DrawingReader {
     add(state_.step(command.text, state_.painting(!opaque, false)), object->bounds, idempotent);
   }
 
-  Drawing& drawing_;
+  ContentDrawing& drawing_;
   ContentResources& resources_;
   StateTracker state_;
   OpenPath path_;
   std::optional<TextObject> text_;
 };
 
-Drawing read_with(std::string_view content, ContentResources& resources, const Surroundings& surroundings,
-                  ColorSpaces color_spaces) {
-  Drawing drawing;
+ContentDrawing read_with(std::string_view content, ContentResources& resources,
+                         const Surroundings& surroundings, ColorSpaces color_spaces) {
+  ContentDrawing drawing;
   DrawingReader reader(drawing, resources, surroundings, color_spaces);
   ContentLexer lexer(content);
-  for (Command command; lexer.next(command);) reader.read(command);
+  for (ContentCommand command; lexer.next(command);) reader.read(command);
   reader.finish();
   return drawing;
 }
 
 }  // namespace
 
-Drawing read_drawing(std::string_view content, ContentResources& resources,
-                     const Surroundings& surroundings) {
+ContentDrawing read_drawing(std::string_view content, ContentResources& resources,
+                            const Surroundings& surroundings) {
   try {
     return read_with(content, resources, surroundings, ColorSpaces::movable);
   } catch (const BareColorUsed&) {

@@ -7,6 +7,7 @@
 namespace quire {
 
 /// Throws UnclearContent.
-Drawing read_drawing(std::string_view content, ContentResources& resources, const Surroundings& surroundings);
+ContentDrawing read_drawing(std::string_view content, ContentResources& resources,
+                            const Surroundings& surroundings);
 
 }  // namespace quire

@@ -10,7 +10,7 @@
 namespace quire {
 namespace {
 
-double switching_cost(const CommandCounts& counts, const CostTable& costs) {
+double switching_cost(const CommandCounts& counts, const AttributeCosts& costs) {
   const double scope_cost = costs[static_cast<std::size_t>(DrawingAttribute::graphics_state)];
   double cost = static_cast<double>(counts.scopes) * scope_cost;
   for (std::size_t index = 0; index < attribute_count; ++index)
@@ -35,7 +35,7 @@ CommandCounts count_commands(std::string_view content) {
   CommandCounts counts;
   ContentLexer lexer(content);
   try {
-    for (Command command; lexer.next(command); ++counts.commands) {
+    for (ContentCommand command; lexer.next(command); ++counts.commands) {
       const CommandKind kind = command_kind(command.code);
       if (kind.attribute) ++counts.settings[static_cast<std::size_t>(*kind.attribute)];
       if (kind.role == CommandRole::transform || kind.role == CommandRole::clip) ++counts.scopes;
@@ -50,7 +50,7 @@ Rewritten rewrite_content(std::string_view content, ContentResources& resources,
                           const Surroundings& surroundings, const RewriteOptions& options) {
   Rewritten result;
   result.before = result.after = count_commands(content);
-  Drawing drawing;
+  ContentDrawing drawing;
   try {
     drawing = read_drawing(content, resources, surroundings);
   } catch (const UnclearContent&) {

@@ -29,7 +29,7 @@ struct CommandCounts {
 CommandCounts count_commands(std::string_view content);
 
 struct RewriteOptions {
-  CostTable costs = cost_table(Language::pdf, {});
+  AttributeCosts costs = cost_table(Language::pdf, {});
   bool regroup = true;
 };
 

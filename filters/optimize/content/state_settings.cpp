@@ -25,7 +25,7 @@ std::string_view plain_spelling(std::string_view number) {
 
 }  // namespace
 
-std::string operands_key(const Command& command) {
+std::string operands_key(const ContentCommand& command) {
   std::string key;
   for (const Operand& operand : command.operands) {
     if (!key.empty()) key += ' ';
@@ -57,7 +57,7 @@ SettingId StateTracker::set_leading(const std::string& number, double value) {
   return record(number + " TL", {{{Slot::leading, std::string(plain_spelling(number)), value}}});
 }
 
-std::optional<Step> StateTracker::set(const Command& command) {
+std::optional<Step> StateTracker::set(const ContentCommand& command) {
   bool understood = false;
   switch (command.code) {
     case op("gs"):
@@ -84,7 +84,7 @@ std::optional<Step> StateTracker::set(const Command& command) {
   return pinned_step(command.text, slots::of(attribute));
 }
 
-bool StateTracker::set_font(const Command& command) {
+bool StateTracker::set_font(const ContentCommand& command) {
   if (command.shape != "/n" || command.number(1) == 0) return false;
   const FontFacts* font = resources_.font(name_bytes(command.operands[0].text));
   if (font == nullptr) return false;
@@ -94,7 +94,7 @@ bool StateTracker::set_font(const Command& command) {
   return true;
 }
 
-bool StateTracker::set_dash(const Command& command) {
+bool StateTracker::set_dash(const ContentCommand& command) {
   const std::string& shape = command.shape;
   if (shape.size() < 3 || shape != '[' + std::string(shape.size() - 3, 'n') + "]n") return false;
   if (std::ranges::any_of(command.operands, [](const Operand& length) { return length.number < 0; }))
@@ -108,7 +108,7 @@ bool StateTracker::set_dash(const Command& command) {
   return true;
 }
 
-bool StateTracker::set_number(const Command& command) {
+bool StateTracker::set_number(const ContentCommand& command) {
   const auto* setting =
       std::ranges::find(number_settings, command.code, [](const NumberSetting& row) { return op(row.name); });
   if (setting == number_settings.end() || !command.has_numbers(1)) return false;
@@ -120,7 +120,7 @@ bool StateTracker::set_number(const Command& command) {
   return true;
 }
 
-std::optional<Step> StateTracker::set_color(const Command& command, Slot space, Slot color) {
+std::optional<Step> StateTracker::set_color(const ContentCommand& command, Slot space, Slot color) {
   // The stroking operators are the filling ones in capitals.
   const auto is = [&](std::string_view name) { return (command.code & op("___")) == (op(name) & op("___")); };
   const std::string key = operands_key(command);
@@ -159,7 +159,7 @@ void StateTracker::note_new_intent() {
   }
 }
 
-std::optional<Step> StateTracker::set_pinned(const Command& command, std::string_view& in_force) {
+std::optional<Step> StateTracker::set_pinned(const ContentCommand& command, std::string_view& in_force) {
   if (in_force == command.text) return {};
   Step made = pinned_step(command.text, 0);
   if (command.code == op("ri")) note_new_intent();
@@ -168,7 +168,7 @@ std::optional<Step> StateTracker::set_pinned(const Command& command, std::string
   return made;
 }
 
-std::optional<Step> StateTracker::set_ext_g_state(const Command& command) {
+std::optional<Step> StateTracker::set_ext_g_state(const ContentCommand& command) {
   const auto facts =
       command.shape == "/" ? resources_.ext_g_state(name_bytes(command.operands[0].text)) : std::nullopt;
   if (!facts) return pinned_step(command.text, slots::all);

@@ -23,8 +23,8 @@ bool is_plain_color(double components) {
 
 }  // namespace
 
-StateTracker::StateTracker(Drawing& drawing, ContentResources& resources, const Surroundings& surroundings,
-                           ColorSpaces color_spaces)
+StateTracker::StateTracker(ContentDrawing& drawing, ContentResources& resources,
+                           const Surroundings& surroundings, ColorSpaces color_spaces)
     : drawing_(drawing), resources_(resources), scale_(surroundings.scale), color_spaces_(color_spaces) {
   now_.numbers.values.fill(unknown_number);
   now_.unclipped = surroundings.unclipped;

@@ -39,7 +39,7 @@ class BareColorUsed : public std::exception {};
 /// Follows the graphics state through a stream, and records its settings and scopes in a Drawing.
 class StateTracker {
  public:
-  StateTracker(Drawing& drawing, ContentResources& resources, const Surroundings& surroundings,
+  StateTracker(ContentDrawing& drawing, ContentResources& resources, const Surroundings& surroundings,
                ColorSpaces color_spaces);
 
   [[nodiscard]] const KnownState& now() const { return now_; }
@@ -57,7 +57,7 @@ class StateTracker {
   void save();
   void restore();
   /// Returns a step if the command has to stay where it is.
-  std::optional<Step> set(const Command& command);
+  std::optional<Step> set(const ContentCommand& command);
   SettingId set_leading(const std::string& number, double value);
   void transform(const Matrix& matrix) { now_.matrix = matrix.then(now_.matrix); }
   /// `rectangle` is in user space, and is empty for any other shape.
@@ -73,16 +73,16 @@ class StateTracker {
 
  private:
   SettingId record(std::string_view text, std::span<const SlotValue> values);
-  std::optional<Step> set_color(const Command& command, Slot space, Slot color);
-  std::optional<Step> set_ext_g_state(const Command& command);
-  std::optional<Step> set_pinned(const Command& command, std::string_view& in_force);
+  std::optional<Step> set_color(const ContentCommand& command, Slot space, Slot color);
+  std::optional<Step> set_ext_g_state(const ContentCommand& command);
+  std::optional<Step> set_pinned(const ContentCommand& command, std::string_view& in_force);
   void note_new_intent();
-  bool set_font(const Command& command);
-  bool set_dash(const Command& command);
-  bool set_number(const Command& command);
+  bool set_font(const ContentCommand& command);
+  bool set_dash(const ContentCommand& command);
+  bool set_number(const ContentCommand& command);
   void forget(Slots which, Step& step);
 
-  Drawing& drawing_;
+  ContentDrawing& drawing_;
   ContentResources& resources_;
   double scale_;
   ColorSpaces color_spaces_;
@@ -93,6 +93,6 @@ class StateTracker {
 };
 
 /// The operands in one spelling, so that "0.50" and ".5" compare equal.
-std::string operands_key(const Command& command);
+std::string operands_key(const ContentCommand& command);
 
 }  // namespace quire

@@ -12,7 +12,7 @@ std::string negated(std::string_view number) {
   return '-' + std::string(number.substr(number.starts_with('+') ? 1 : 0));
 }
 
-bool is_well_formed_show(const Command& command) {
+bool is_well_formed_show(const ContentCommand& command) {
   const std::string& shape = command.shape;
   if (command.code != op("TJ")) return shape == (command.code == op("\"") ? "nns" : "s");
   return shape.starts_with('[') && shape.ends_with(']') &&
@@ -21,7 +21,7 @@ bool is_well_formed_show(const Command& command) {
 
 }  // namespace
 
-TextObject::TextObject(Drawing& drawing, StateTracker& state)
+TextObject::TextObject(ContentDrawing& drawing, StateTracker& state)
     : drawing_(drawing),
       state_(state),
       scope_(state.now().scope),
@@ -48,7 +48,7 @@ void TextObject::next_line() {
   move_line("0", negated(state_.now().leading));
 }
 
-void TextObject::position(const Command& command) {
+void TextObject::position(const ContentCommand& command) {
   const auto& operands = command.operands;
   const std::size_t count = command.code == op("Tm") ? 6 : command.code == op("T*") ? 0 : 2;
   if (!command.has_numbers(count)) throw UnclearContent("a malformed text position");
@@ -72,7 +72,7 @@ void TextObject::position(const Command& command) {
 }
 
 /// Moves the pen over the glyphs, and returns their ink in user space.
-Bounds TextObject::advance(const Command& command) {
+Bounds TextObject::advance(const ContentCommand& command) {
   const FontFacts* font = state_.now().font;
   if (font == nullptr) {
     least_pen_ = most_pen_ = unknown_number;
@@ -132,7 +132,7 @@ void TextObject::start_run_if_apart(const Step& step, const Bounds& bounds) {
     runs_.push_back({shown_, steps_.size(), *approach, line_.has_matrix_command(), first ? "" : moves_});
 }
 
-void TextObject::show(const Command& command) {
+void TextObject::show(const ContentCommand& command) {
   if (!is_well_formed_show(command)) throw UnclearContent("malformed text");
   const double mode = state_.number(Slot::render_mode);
   check_clipping();

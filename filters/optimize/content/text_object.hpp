@@ -12,10 +12,10 @@ namespace quire {
 /// Collects what stands between BT and ET, and cuts it into items between words.
 class TextObject {
  public:
-  TextObject(Drawing& drawing, StateTracker& state);
+  TextObject(ContentDrawing& drawing, StateTracker& state);
 
-  void position(const Command& command);
-  void show(const Command& command);
+  void position(const ContentCommand& command);
+  void show(const ContentCommand& command);
   /// A command that makes the object a barrier, in one piece. A pinned one may have changed the state.
   void add_barrier(Step step, bool pinned);
   /// At ET: adds the items to the drawing.
@@ -36,11 +36,11 @@ class TextObject {
   void move_line(std::string_view x, std::string_view y);
   void next_line();
   void check_clipping();
-  Bounds advance(const Command& command);
+  Bounds advance(const ContentCommand& command);
   [[nodiscard]] bool differs_from_last_show(const Step& step) const;
   void start_run_if_apart(const Step& step, const Bounds& bounds);
 
-  Drawing& drawing_;
+  ContentDrawing& drawing_;
   StateTracker& state_;
   ScopeId scope_;
   Step begin_;

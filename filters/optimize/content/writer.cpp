@@ -15,7 +15,7 @@ Slots inherited_among(const DrawingState& state, Slots among) {
 }
 
 /// The slots that an item needs as they were inherited.
-Slots inherited_needs(const Drawing& drawing, const Item& item) {
+Slots inherited_needs(const ContentDrawing& drawing, const Item& item) {
   Slots needs = 0;
   Slots forgotten = 0;
   for (const Step& step : item.steps) {
@@ -26,7 +26,7 @@ Slots inherited_needs(const Drawing& drawing, const Item& item) {
 }
 
 /// The slots that drawing an item may change.
-Slots possible_writes(const Drawing& drawing, const Item& item) {
+Slots possible_writes(const ContentDrawing& drawing, const Item& item) {
   Slots writes = 0;
   for (const Step& step : item.steps) {
     writes |= drawing.settings[step.sets].writes;
@@ -36,7 +36,7 @@ Slots possible_writes(const Drawing& drawing, const Item& item) {
   return writes;
 }
 
-std::uint32_t shared_depth(const Drawing& drawing, ScopeId one, ScopeId other) {
+std::uint32_t shared_depth(const ContentDrawing& drawing, ScopeId one, ScopeId other) {
   while (one != other) {
     ScopeId& deeper = drawing.scopes[one].depth > drawing.scopes[other].depth ? one : other;
     deeper = drawing.scopes[deeper].parent;
@@ -53,7 +53,7 @@ struct Outlook {
   std::size_t further = 0;
 };
 
-std::vector<Outlook> look_ahead(const Drawing& drawing, const std::vector<ItemId>& order) {
+std::vector<Outlook> look_ahead(const ContentDrawing& drawing, const std::vector<ItemId>& order) {
   std::vector<Outlook> outlooks(order.size());
   ScopeId next_scope = drawing.final_scope;
   Slots needs = 0;
@@ -71,7 +71,7 @@ std::vector<Outlook> look_ahead(const Drawing& drawing, const std::vector<ItemId
 
 class DrawingWriter {
  public:
-  DrawingWriter(const Drawing& drawing, const std::vector<ItemId>& order)
+  DrawingWriter(const ContentDrawing& drawing, const std::vector<ItemId>& order)
       : drawing_(drawing),
         order_(order),
         outlooks_(look_ahead(drawing, order)),
@@ -215,7 +215,7 @@ class DrawingWriter {
     while (interlude && saved_.size() > level) restore();
   }
 
-  const Drawing& drawing_;
+  const ContentDrawing& drawing_;
   const std::vector<ItemId>& order_;
   std::vector<Outlook> outlooks_;
   Level now_;
@@ -228,7 +228,7 @@ class DrawingWriter {
 
 }  // namespace
 
-std::optional<std::string> write_drawing(const Drawing& drawing, const std::vector<ItemId>& order,
+std::optional<std::string> write_drawing(const ContentDrawing& drawing, const std::vector<ItemId>& order,
                                          std::size_t most_bytes) {
   return DrawingWriter(drawing, order).write(most_bytes);
 }

@@ -86,7 +86,8 @@ std::optional<Bounds> filled_by(const QPDFObjectHandle& procedure) {
   if (!content) return {};
   ContentResources none;
   try {
-    const Drawing drawing = read_drawing(*content, none, {slots::compositing | slots::fill, Bounds::far});
+    const ContentDrawing drawing =
+        read_drawing(*content, none, {slots::compositing | slots::fill, Bounds::far});
     Bounds ink;
     for (const Item& item : drawing.items) {
       const Step& step = item.steps.front();

@@ -77,7 +77,7 @@ Attempt attempt(int input, int output, const RewriteOptions& options) {
 
 }  // namespace
 
-Optimized optimize_file(int input, int output, const CostTable& costs) {
+Optimized optimize_file(int input, int output, const AttributeCosts& costs) {
   try {
     // Regrouped content can compress less well than content in reading order.
     const Attempt grouped = attempt(input, output, {costs, true});

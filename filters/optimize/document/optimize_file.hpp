@@ -17,6 +17,6 @@ struct Optimized {
 
 /// Writes a smaller PDF that looks the same. Both are regular files, and `input` holds nothing but the PDF.
 /// Throws a Failure if it is damaged or needs a password.
-Optimized optimize_file(int input, int output, const CostTable& costs);
+Optimized optimize_file(int input, int output, const AttributeCosts& costs);
 
 }  // namespace quire
