@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.25)
 project(quire VERSION 0.1.0 LANGUAGES C CXX)
 
 option(QUIRE_TESTS "Build the tests" OFF)
+option(QUIRE_FUZZ "Build the fuzzer, with Clang" OFF)
 option(QUIRE_WERROR "Treat compiler warnings as errors" OFF)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -69,9 +70,7 @@ function(quire_subfolders)
 endfunction()
 
 foreach(part conf overlay banner scheduler filters daemon systemd)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/${part}/CMakeLists.txt)
-    add_subdirectory(${part})
-  endif()
+  add_subdirectory(${part})
 endforeach()
 
 if(QUIRE_TESTS)

@@ -240,6 +240,7 @@ PrinterAnswer read_printer_answer(std::string_view reply) {
   const auto framed = IppFraming().walk(reply);
   if (framed == IppFraming::State::too_large || framed == IppFraming::State::too_deep)
     throw Failure("its reply is too large, or nested too deeply");
+  const int status = reply_status(reply);
   const auto take = [](void* from, ipp_uchar_t* to, std::size_t most) {
     auto& rest = *static_cast<std::string_view*>(from);
     const std::size_t count = rest.copy(reinterpret_cast<char*>(to), most);
@@ -250,11 +251,12 @@ PrinterAnswer read_printer_answer(std::string_view reply) {
   if (framed != IppFraming::State::complete ||
       ippReadIO(&reply, take, 1, nullptr, message.get()) != IPP_STATE_DATA)
     throw Failure("its reply is not well-formed IPP");
-  const ipp_status_t status = ippGetStatusCode(message.get());
+  if (status > IPP_STATUS_ERROR_CUPS_UPGRADE_REQUIRED)
+    throw Failure(fmt::format("it replied with status {:#x}", status));
   if (status == IPP_STATUS_ERROR_NOT_FOUND)
     throw Failure("it has no printer at that path; most are at /ipp/print");
   if (status >= IPP_STATUS_REDIRECTION_OTHER_SITE)
-    throw Failure(fmt::format("it replied {}", ippErrorString(status)));
+    throw Failure(fmt::format("it replied {}", ippErrorString(static_cast<ipp_status_t>(status))));
   const ReplyGroup group(message.get());
   if (group.texts("document-format-supported").empty()) throw Failure("its reply names no document formats");
   return {printer_in(group),

@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cstddef>
 #include <cstring>
 #include <memory>
 
@@ -19,6 +20,7 @@ using RasterStream = std::unique_ptr<cups_raster_t, void (*)(cups_raster_t*)>;
 constexpr unsigned most_pixels_per_side = 200000;
 constexpr unsigned highest_resolution = 9600;
 constexpr unsigned flipped = 0xffffffff;
+constexpr std::size_t apple_width_offset = 12;
 // Indices in `cupsInteger`.
 constexpr int cross_feed_transform = 1;
 constexpr int feed_transform = 2;
@@ -36,7 +38,15 @@ ssize_t append_bytes(void* context, unsigned char* bytes, std::size_t count) {
   return static_cast<ssize_t>(count);
 }
 
-Colorants colorants_of(cups_cspace_t space) {
+/// A field that libcups copied from the document need not hold any of its enum's values.
+template <class Enum>
+unsigned raw_value(const Enum& field) {
+  unsigned value = 0;
+  std::memcpy(&value, &field, sizeof value);
+  return value;
+}
+
+Colorants colorants_of(unsigned space) {
   switch (space) {
     case CUPS_CSPACE_W:
     case CUPS_CSPACE_SW:
@@ -51,8 +61,7 @@ Colorants colorants_of(cups_cspace_t space) {
       return Colorants::cmyk;
     default:
       throw Failure(reason::unknown_format,
-                    fmt::format("The raster's colour space ({}) is not grey, RGB, black or CMYK.",
-                                static_cast<int>(space)));
+                    fmt::format("The raster's colour space ({}) is not grey, RGB, black or CMYK.", space));
   }
 }
 
@@ -93,6 +102,13 @@ Flips flips_for_back(SheetBack sheet_back, Sides sides) {
 }
 
 PageHeader read_page_header(Language language, std::string_view bytes) {
+  // libcups allocates a row of whatever length the header claims.
+  const std::size_t row_field =
+      language == Language::urf ? apple_width_offset : offsetof(cups_page_header2_t, cupsBytesPerLine);
+  if (bytes.at(row_field) != 0 || static_cast<unsigned char>(bytes.at(row_field + 1)) > 0x1f) {
+    throw Failure(reason::unprintable,
+                  fmt::format("A raster page is past the limit of {} pixels a side.", most_pixels_per_side));
+  }
   const std::string stream =
       std::string(language == Language::urf ? "UNIRAST\0\0\0\0\1"sv : "RaS2"sv) + std::string(bytes);
   std::string_view rest = stream;
@@ -112,12 +128,13 @@ PageHeader read_page_header(Language language, std::string_view bytes) {
             header.cupsWidth, header.cupsHeight, header.HWResolution[0], most_pixels_per_side,
             highest_resolution));
   }
-  const PixelType type{colorants_of(header.cupsColorSpace), static_cast<int>(header.cupsBitsPerColor)};
+  const PixelType type{colorants_of(raw_value(header.cupsColorSpace)),
+                       static_cast<int>(header.cupsBitsPerColor)};
   const RasterShape shape{static_cast<int>(header.cupsWidth), static_cast<int>(header.cupsHeight),
                           static_cast<int>(header.HWResolution[0]), static_cast<int>(header.HWResolution[1]),
                           type};
   const bool known_depth = type.bits == 8 || type.bits == 16 || (type.bits == 1 && type.channels() == 1);
-  if (!known_depth || header.cupsColorOrder != CUPS_ORDER_CHUNKED ||
+  if (!known_depth || raw_value(header.cupsColorOrder) != CUPS_ORDER_CHUNKED ||
       header.cupsBytesPerLine != shape.row_bytes()) {
     throw Failure(reason::broken_document,
                   "A raster page's header does not agree with itself about the size of a row.");
