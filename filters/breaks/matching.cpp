@@ -20,10 +20,17 @@ bool number_matches(const Conditions& only, const JobPage& page) {
                      [&](PagePick pick) { return is_picked(pick, page); });
 }
 
-}  // namespace
-
 bool has_page_conditions(const Conditions& only) {
   return !only.media.empty() || only.orientation || !only.pages.empty() || !only.picks.empty();
+}
+
+}  // namespace
+
+bool closing_needs_last_page(const Ticket& ticket) {
+  return ticket.progress.outcome == Outcome::completed &&
+         std::any_of(ticket.rules.begin(), ticket.rules.end(), [](const BreakRule& rule) {
+           return rule.at == Command::job_end && has_page_conditions(rule.only);
+         });
 }
 
 bool conditions_hold(const Conditions& only, const JobFacts& job, const JobPage* page) {

@@ -4,7 +4,8 @@
 
 namespace quire {
 
-bool has_page_conditions(const Conditions& only);
+/// Whether a closing part has to read the documents, for a job-end rule with conditions on the page.
+bool closing_needs_last_page(const Ticket& ticket);
 
 /// Whether a rule's conditions hold, apart from those on operands, which the interpreter has checked.
 /// Without a page, conditions on the page fail.

@@ -1,7 +1,5 @@
 #include "filters/compose/compose.hpp"
 
-#include <algorithm>
-
 #include "conf/ticket/report.hpp"
 #include "filters/breaks/controller.hpp"
 #include "filters/breaks/matching.hpp"
@@ -12,13 +10,6 @@ namespace quire {
 namespace {
 
 constexpr std::chrono::milliseconds report_interval{50};
-
-bool closing_needs_last_page(const Ticket& ticket) {
-  return ticket.progress.outcome == Outcome::completed &&
-         std::any_of(ticket.rules.begin(), ticket.rules.end(), [](const BreakRule& rule) {
-           return rule.at == Command::job_end && has_page_conditions(rule.only);
-         });
-}
 
 class Composition {
  public:

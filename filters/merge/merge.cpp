@@ -11,6 +11,7 @@
 #include "conf/policy/document_format.hpp"
 #include "conf/system/files.hpp"
 #include "conf/ticket/report.hpp"
+#include "filters/breaks/matching.hpp"
 #include "filters/merge/item_costs.hpp"
 #include "filters/merge/record_writer.hpp"
 #include "filters/pdf/document.hpp"
@@ -85,8 +86,9 @@ bool prints_as_drawn(const Ticket& ticket, const std::vector<Page>& pages) {
   const auto is_the_sheet = [&](const Page& page) {
     return !page.size.landscape() && ticket.output.media.matches(page.size);
   };
-  return is_raster(ticket.output.language) && !needs_all_pages(ticket) && ticket.copies == 1 &&
-         layout.number_up == 1 && !layout.shrink_for_marks &&
+  // An opening part would stop reading after the first page.
+  return is_raster(ticket.output.language) && ticket.part != Part::opening && !needs_all_pages(ticket) &&
+         ticket.copies == 1 && layout.number_up == 1 && !layout.shrink_for_marks &&
          (layout.scaling == Scaling::automatic || layout.scaling == Scaling::none) &&
          std::all_of(pages.begin(), pages.end(), is_the_sheet);
 }
@@ -107,8 +109,7 @@ void tell_plan(Sink& notes, const OrderedRecords& ordered, std::size_t pages_eac
 void merge(const FilterCall& call) {
   const Ticket& ticket = call.ticket;
   if (!ticket.merge) throw Failure("The job has no merge template.");
-  // A closing part is only a banner.
-  if (ticket.part == Part::closing && ticket.progress.outcome != Outcome::completed) return;
+  if (ticket.part == Part::closing && !closing_needs_last_page(ticket)) return;
   const MergeOptions options = merge_options(call.options);
   Waiter waiter;
   std::vector<std::string> texts;

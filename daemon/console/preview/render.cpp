@@ -37,12 +37,6 @@ bool has_sheets_at(const Ticket& ticket, Command command) {
   });
 }
 
-bool asks_about_last_page(const BreakRule& rule) {
-  const Conditions& only = rule.only;
-  return rule.at == Command::job_end &&
-         (only.orientation || only.media.size() + only.pages.size() + only.picks.size() > 0);
-}
-
 /// The parts are made one by one, because nothing in a raster says which of its pages are banners.
 class PartRenderer {
  public:
@@ -58,9 +52,6 @@ class PartRenderer {
     rendering_.warnings = body.warnings;
     ticket.progress.pages = body.pages;
     ticket.progress.sheets = body.sheets * ticket.progress.copies;
-    // Nothing would read the records if they were merged once more.
-    if (std::none_of(ticket.rules.begin(), ticket.rules.end(), asks_about_last_page))
-      ticket.merge_template.clear();
     if (has_sheets_at(ticket, Command::job_end)) render(Part::closing);
     return rendering_;
   }
