@@ -38,6 +38,7 @@ def main() -> None:
                     render_command(folder, "q", keys, document, Path(os.devnull)), folder / "scratch"
                 )
                 print(
-                    f"{size:5} {work:32}{used.seconds:8.2f} s{used.megabytes:7.0f} MB{used.scratch_megabytes:7.0f} MB",
+                    f"{size:5} {work:32}{used.seconds:8.2f} s"
+                    f"{used.megabytes:7.0f} MB{used.scratch_megabytes:7.0f} MB",
                     flush=True,
                 )

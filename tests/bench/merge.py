@@ -102,7 +102,7 @@ def ordering(folder: Path) -> None:
         summary = json.loads(subprocess.check_output([str(part) for part in command]))
         assert summary["cost_ms"] < summary["input_order_cost_ms"]
         print(
-            f"100,000 records read and ordered, columns of {kinds} values: {time.perf_counter() - start:.2f} s",
+            f"100,000 records ordered, with {kinds} values: {time.perf_counter() - start:.2f} s",
             flush=True,
         )
 

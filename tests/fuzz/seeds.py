@@ -34,9 +34,11 @@ def seeds() -> dict[str, list[bytes]]:
     return {
         "settings": re.findall(rb"```toml\n(.*?)```", manual, re.S),
         "attributes": [
-            b"copies=2 page-ranges=1-3,7 number-up=4 sides=two-sided-long-edge job-sheets=standard,none finishings=4",
-            b"media=a4 media-col={media-size={x-dimension=21000 y-dimension=29700}} printer-resolution=300dpi",
-            b"overrides={pages=1 media=100x150mm},{document-numbers=2} imposition-template=booklet quire-creep=9",
+            b"copies=2 page-ranges=1-3,7 number-up=4 sides=two-sided-long-edge",
+            b"job-sheets=standard,none finishings=4 printer-resolution=300dpi",
+            b"media=a4 media-col={media-size={x-dimension=21000 y-dimension=29700}}",
+            b"overrides={pages=1 media=100x150mm},{document-numbers=2}",
+            b"imposition-template=booklet quire-creep=9",
         ],
         "ipp": [printer_reply()],
         "raster": [numbered_raster(2, (99, 99), 30, apple) for apple in (False, True)],
@@ -56,7 +58,8 @@ def seeds() -> dict[str, list[bytes]]:
         ],
         "content": [
             b"q 1 0 0 rg 0 0 9 9 re f Q q 2 w [1 2]0 d 0 0 m 5 5 l S Q 0 0 50 50 re W n 2 0 0 2 9 9 cm /I Do",
-            b"BT/F 9 Tf 1 Tc 9 9 Td(a)Tj/G 8 Tf[(b)9<41>]TJ T* ET /P<</A 1>>BDC BI/W 1/H 1/BPC 8/CS/G ID x EI EMC",
+            b"BT/F 9 Tf 1 Tc 9 9 Td(a)Tj/G 8 Tf[(b)9<41>]TJ T* ET",
+            b"/P<</A 1>>BDC BI/W 1/H 1/BPC 8/CS/G ID x EI EMC",
         ],
         "lines": [
             b"PAGE: total 3\nATTR: quire-pages=2 quire-reason=x\nERROR: no\nSTATE: +media-empty,-jam\n"

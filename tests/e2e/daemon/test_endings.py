@@ -56,7 +56,8 @@ def test_a_raster_job_that_stops_part_way_gets_its_end_banner_on_a_new_sheet(qui
 def test_a_stapled_merge_goes_in_parts(quired, socket_printer, tmp_path, language):
     (tmp_path / "own").mkdir()
     (tmp_path / "own/t.toml").write_text('[[frame]]\ntext = "PAGE-{n}"\nbox = [20, 20, 99, 20]')
-    keys = f'template = "{tmp_path}/own/t.toml"\nstart_banner = "standard"\nend_banner = "end"\nfinishings = "staple"'
+    keys = f'template = "{tmp_path}/own/t.toml"\n'
+    keys += 'start_banner = "standard"\nend_banner = "end"\nfinishings = "staple"'
     job = quired(conf(socket_printer, language, keys)).print(b"n\n" + b"1\n2\n" * 20)
     assert job["job-state"] == COMPLETED, job["job-state-message"]
     read = read_pdf if language == "pdf" else read_raster

@@ -81,7 +81,7 @@ def test_the_content_decides_the_format(quired):
 
 
 def test_a_queue_with_a_template_offers_csv(quired, tmp_path):
-    (tmp_path / "letter.toml").write_text("")
+    (tmp_path / "letter.toml").write_text('[[frame]]\ntext = "{name}"\nbox = [9, 9, 99, 9]')
     client = quired(OFFICE + 'template = "../letter.toml"').client()
     assert client.printer()["document-format-preferred"] == "text/csv"
     assert client.call("Validate-Job", {"document-format": "text/csv; charset=utf-8"}).status == "ok"

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image, ImageFilter, ImageOps
 
-from support.pdf import pdf_from_postscript, pixmaps, read_pdf, render_pdf
+from support.pdf import pdf_from_postscript, pixmaps, read_pdf
 from support.programs import CORPUS, needs_corpus, run
 from support.raster import bounds, ink, read_raster
 from support.render import LANES, render  # noqa: F401
@@ -14,7 +14,7 @@ from support.render import LANES, render  # noqa: F401
 ROWS = list(csv.DictReader((CORPUS / "MANIFEST.tsv").open(), delimiter="\t")) if CORPUS else []
 CAUSES = {"noprint": "forbid", "user-password": "password", "pcl": "PCL"}
 # Their likeness hangs on a few letters, which are too coarse at 100 dpi without smoothing.
-FEW_LETTERS = {"arabic-rotated", "ps2write-16"}
+FEW_LETTERS = {"arabic-rotated", "encrypted-owner-rc4", "ps2write-16", "pscript5-pjl-hp-word"}
 MAGENTA = '[overlay.footer]\ntext = "MARK {user}"\ncolor = "#ff00ff"\nbackground = "#00ff00"\nsize = 12'
 
 pytestmark = needs_corpus
@@ -26,12 +26,16 @@ def each(expectation):
     )
 
 
-def original_pages(path):
+def original_pages(path, dpi):
     """The document as other programs draw it; None for text, which has no one right look."""
     if path.suffix == ".pdf":
-        return pixmaps(run("pdftoppm", "-cropbox", "-scale-to", 1100, "-l", 4, path, text=False).stdout)
+        return pixmaps(run("pdftoppm", "-cropbox", "-scale-to", 11 * dpi, "-l", 4, path, text=False).stdout)
     if path.suffix in (".ps", ".eps"):
-        return render_pdf(pdf_from_postscript(path.read_bytes()), 72)
+        return pixmaps(
+            run(
+                "pdftoppm", "-r", dpi, "-l", 4, "-", input=pdf_from_postscript(path.read_bytes()), text=False
+            ).stdout
+        )
     if path.suffix in (".pwg", ".urf"):
         return [page.pixels for page in read_raster(path)]
     if path.suffix in (".jpg", ".png"):
@@ -71,22 +75,23 @@ def test_every_page_has_its_mark(render, row, lane):
 @pytest.mark.parametrize("lane", LANES)
 def test_the_content_is_intact(render, row, lane):
     path = CORPUS / row["file"]
+    dpi = 300 if path.stem in FEW_LETTERS else 100
     result = render(
         path,
         "",
         "page-ranges=1-4",
         "print-scaling=fit",
         lane=lane,
-        dpi=300 if path.stem in FEW_LETTERS else 100,
+        dpi=dpi,
     )
-    originals = original_pages(path)
+    originals = original_pages(path, dpi)
     if originals is None:
         assert all(ink(side).any() for side in result.sides())
         assert (
             lane != "pdf" or "".join(page.text for page in result.pages).split() == path.read_text().split()
         )
         return
-    for side, original in zip(result.sides(), originals):
+    for side, original in zip(result.sides(dpi=dpi), originals):
         if bounds(ink(original)) is None:
             assert not ink(side).any()
             continue

@@ -106,7 +106,7 @@ def test_eps_is_one_page_with_its_box_in_the_middle(render, lane, document):
 
 @both_lanes
 def test_postscript_drawn_sideways_is_landscape(render, lane):
-    program = b"%!\n90 rotate /Helvetica 30 selectfont 99 -99 moveto (A landscape page from a driver) show showpage\n"
+    program = b"%!\n90 rotate /Helvetica 30 selectfont 99 -99 moveto (Drawn sideways) show showpage\n"
     side = render.marked(program, lane=lane).sides(landscape=True)[0]
     assert bounds(tinted(side, 0))[1] > 0.9 and bounds(ink(side))[1] < 0.2
 

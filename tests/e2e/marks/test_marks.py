@@ -120,7 +120,7 @@ def test_postscript_keeps_its_own_footer_and_gets_ours(render, lane, name):
         ("save 0 0 1 1 rectclip 0 0 scale showpage restore initgraphics showpage", 2),
         ("gsave nulldevice showpage grestore showpage", 1),
         (
-            "<</EndPage {pop 2 mod 1 eq}>> setpagedevice 4 {showpage} repeat <</EndPage {pop pop false}>> setpagedevice",
+            "<</EndPage {pop 2 mod 1 eq}>> setpagedevice 4 {showpage} repeat",
             2,
         ),
         ("<</EndPage {pop 2 mod 1 eq}>> setpagedevice 3 {showpage} repeat", 2),

@@ -21,7 +21,7 @@ def notation(result, columns=2, rows=1, landscape=True):
 
 
 def finish_and_read(result, imposition, binding, grid, signature=0, reverse=False):
-    """Prints the sides on model paper, by the `sides` that the printer is told, and reads the finished book."""
+    """Prints on model paper, by the `sides` that the printer is told, and reads the finished book."""
     columns, rows = grid
     landscape = columns > rows
     sides = result.sides(landscape, dpi=50)

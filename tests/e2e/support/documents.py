@@ -69,7 +69,8 @@ def numbered_pdf(pages, size=A4, word="PAGE"):
     objects = ["<</Type/Catalog/Pages 2 0 R>>", f"<</Type/Pages/Count {len(sizes)}/Kids[{kids}]>>"]
     for number, (width, height) in enumerate(sizes, 1):
         boxes = " ".join("%.2f %.2f %.2f %.2f re" % box for box in badge(number, (width, height)))
-        text = f"BT/F {min(width, height) / 15:.1f} Tf {width * 0.3:.1f} {height * 0.75:.1f} Td({word}-{number})Tj ET"
+        text = f"BT/F {min(width, height) / 15:.1f} Tf "
+        text += f"{width * 0.3:.1f} {height * 0.75:.1f} Td({word}-{number})Tj ET"
         entries = f"/MediaBox[0 0 {width} {height}]/Resources<<{FONT}>>/Contents {len(objects) + 2} 0 R"
         objects += [f"<</Type/Page/Parent 2 0 R{entries}>>", stream(f"{text} 0 0 1 rg {boxes} f")]
     return pdf_of(objects)
@@ -108,7 +109,7 @@ def encode_rows(rows):
 
 
 def pwg_page(rows, width, dpi, space=19, bits=8, flips=(1, 1)):
-    """A page of PWG raster from an array of (row, unit, byte). `space` is 19 sRGB, 18 grey, 3 black, 6 CMYK."""
+    """From an array of (row, unit, byte). `space` is 19 for sRGB, 18 grey, 3 black and 6 CMYK."""
     channels = {19: 3, 6: 4}.get(space, 1)
     header = bytearray(1796)
     header[:9] = b"PwgRaster"

@@ -69,7 +69,7 @@ def apple_header(header):
 
 
 def read_raster(source, partial=False):
-    """The pages of a stream, given as bytes or a path. With `partial`, an unfinished last page is left out."""
+    """The pages in bytes or a file. With `partial`, an unfinished last page is left out."""
     data = source if isinstance(source, bytes) else source.read_bytes()
     apple = data.startswith(b"UNIRAST\0")
     assert apple or data.startswith(b"RaS2") or (partial and len(data) < 8), data[:20]
