@@ -27,10 +27,8 @@ std::string skip_wrapping(std::string_view& bytes) {
         language = trim(std::string_view(lower).substr(lower.find('=') + 1));
       }
       bytes.remove_prefix(line.size());
-    } else if (bytes.starts_with("\x01M")) {  // Adobe's tagged binary protocol starts so.
-      bytes.remove_prefix(2);
-    } else if (bytes.starts_with("\x1b"
-                                 "E\x1b%-")) {
+    } else if (bytes.starts_with("\001M") || bytes.starts_with("\033E\033%-")) {
+      // The start of Adobe's tagged binary protocol, or PCL's reset before PJL.
       bytes.remove_prefix(2);
     } else if (!bytes.empty() && "\x04\r\n \t\0"sv.find(bytes[0]) != std::string_view::npos) {
       bytes.remove_prefix(1);

@@ -4,6 +4,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "conf/base/encoding.hpp"
@@ -165,7 +166,7 @@ std::optional<double> Section::number(std::string_view key, double least, double
   const auto* node = table_->find(key);
   if (node == nullptr) return std::nullopt;
   const auto value = node->is_number() ? node->value<double>() : std::nullopt;
-  if (!value || !(*value >= least && *value <= most)) {
+  if (!value || std::isnan(*value) || *value < least || *value > most) {
     fail(key, fmt::format("\"{}\" must be a number from {} to {}, without quotes.", key, least, most));
   }
   return value;

@@ -57,7 +57,8 @@ int become_program(Birth& birth) {
 
 /// vfork costs the same whatever the parent's size, and lets the child leave its error in our memory.
 [[gnu::noinline]] pid_t start_child(Birth& birth) {
-  const pid_t id = vfork();
+  // posix_spawn has no place to confine the child.
+  const pid_t id = vfork();  // NOLINT(bugprone-unsafe-functions)
   if (id == 0) {
     *static_cast<volatile int*>(&birth.error) = become_program(birth);
     _exit(127);

@@ -38,10 +38,9 @@ std::vector<Ticket> printer_jobs(Ticket ticket, bool raster_input) {
   const bool finished = !ticket.output.finishings.empty();
   const bool finished_sets = finished && ticket.copies > 1 && ticket.collate;
   const bool own_paper = has_own_paper(opening, ticket.output) || has_own_paper(closing, ticket.output);
-  if (!finished_sets && !(finished && (opening != nullptr || closing != nullptr)) &&
-      !(own_paper && !ticket.media_by_page)) {
-    return {ticket};
-  }
+  const bool finished_with_banner = finished && (opening != nullptr || closing != nullptr);
+  const bool in_parts = finished_sets || finished_with_banner || (own_paper && !ticket.media_by_page);
+  if (!in_parts) return {ticket};
 
   ticket.progress.copies = ticket.copies;
   std::vector<Ticket> parts;

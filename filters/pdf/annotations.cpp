@@ -44,7 +44,7 @@ std::optional<Matrix> appearance_matrix(QPDFObjectHandle form, const Rect& rect)
 }
 
 /// Viewers forgive appearances that are not complete Form XObjects. Printers do not.
-void complete_form(QPDFObjectHandle form, QPDFObjectHandle annotation, QPDFObjectHandle acro_form) {
+void complete_form(QPDFObjectHandle form, QPDFObjectHandle annotation, const QPDFObjectHandle& acro_form) {
   QPDFObjectHandle entries = form.getDict();
   entries.replaceKey("/Subtype", QPDFObjectHandle::newName("/Form"));
   if (annotation.hasKey("/OC")) entries.replaceKey("/OC", annotation.getKey("/OC"));

@@ -93,18 +93,19 @@ void PdfDocument::collect_pages() {
       pages_.emplace_back(node.getObjectID(), node.getGeneration());
       continue;
     }
-    for (QPDFObjectHandle part : {node, kids}) {
+    for (const QPDFObjectHandle& part : {node, kids}) {
       if (part.isIndirect() && !branches.insert(part.getObjGen()).second)
         throw damaged_pdf("its list of pages is a loop");
     }
     auto children = kids.getArrayAsVector();
-    for (auto child = children.rbegin(); child != children.rend(); ++child) {
-      if (!child->isDictionary() && repaired) throw damaged_pdf("some of its pages are missing");
-      if (!child->isDictionary()) continue;
+    std::reverse(children.begin(), children.end());
+    for (QPDFObjectHandle& child : children) {
+      if (!child.isDictionary() && repaired) throw damaged_pdf("some of its pages are missing");
+      if (!child.isDictionary()) continue;
       for (const char* key : {"/Resources", "/MediaBox", "/CropBox", "/Rotate"}) {
-        if (node.hasKey(key) && !child->hasKey(key)) child->replaceKey(key, node.getKey(key));
+        if (node.hasKey(key) && !child.hasKey(key)) child.replaceKey(key, node.getKey(key));
       }
-      waiting.push_back(*child);
+      waiting.push_back(child);
     }
   }
 }

@@ -59,7 +59,8 @@ std::filesystem::path FrameArtist::find_image(const Frame& frame, const std::str
   };
   auto file = (folder / join(split(clean_text(name, 4096), '\\'), "/")).lexically_normal();
   // The name is judged before the disk is asked, so that the answer tells nothing of files elsewhere.
-  if (!inside(file) || !inside(file = std::filesystem::weakly_canonical(in_any_case(file), ignored))) {
+  if (inside(file)) file = std::filesystem::weakly_canonical(in_any_case(file), ignored);
+  if (!inside(file)) {
     throw Failure(fmt::format("the image \"{}\" lies outside the folder of images.", clean_text(name, 100)));
   }
   if (!std::filesystem::is_regular_file(file, ignored))

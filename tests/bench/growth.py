@@ -1,4 +1,4 @@
-"""Time and peak memory of the whole chain, as each kind of job grows."""
+"""Time and peak memory of the whole chain, as each kind of job grows. QUIRE_ONLY picks rows by a word."""
 
 import os
 import tempfile
@@ -32,7 +32,7 @@ def main() -> None:
         ]
         print(f"{'':38}{'time':>10}{'memory':>10}{'scratch':>10}")
         for work, make, keys, sizes in works:
-            for size in sizes:
+            for size in sizes if os.environ.get("QUIRE_ONLY", "") in work else ():
                 document.write_bytes(make(size))
                 used = usage(
                     render_command(folder, "q", keys, document, Path(os.devnull)), folder / "scratch"

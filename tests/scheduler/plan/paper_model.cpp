@@ -47,8 +47,8 @@ std::vector<Leaf> fold_together(const std::vector<LyingSheet>& sheets, Binding b
   std::vector<Leaf> book;
   book.reserve(2 * sheets.size());
   for (const LyingSheet& sheet : sheets) book.push_back(sheet[cover]);
-  for (auto sheet = sheets.rbegin(); sheet != sheets.rend(); ++sheet)
-    book.push_back({(*sheet)[1 - cover].down, (*sheet)[1 - cover].up});
+  for (std::size_t index = sheets.size(); index-- > 0;)
+    book.push_back({sheets[index][1 - cover].down, sheets[index][1 - cover].up});
   return book;
 }
 
