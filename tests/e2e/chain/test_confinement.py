@@ -7,6 +7,7 @@ import subprocess
 
 import pytest
 
+from support.kernel import needs_landlock
 from support.printers import SocketPrinter, wait_until
 from support.programs import QUIRE, run
 from support.stand_ins import descendants, install_stand_ins, living_processes
@@ -73,6 +74,7 @@ TRIES = """
 """
 
 
+@needs_landlock
 def test_a_filter_reaches_only_its_own_job(tmp_path):
     other = tmp_path / "spool/other"
     other.parent.mkdir()
