@@ -16,8 +16,6 @@ class MappedFile {
 
   [[nodiscard]] int fd() const { return file_.get(); }
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
-  /// Stops what has been read so far from counting as this process's memory. It can still be read again.
-  void release_pages() const;
 
  private:
   Descriptor file_;

@@ -16,6 +16,9 @@ namespace {
 /// More would outrun any printer, and only cost memory.
 constexpr int engine_limit = 4;
 
+/// Ghostscript grows a little with each file that it has run, so an engine is replaced after this many.
+constexpr int sides_per_engine = 100;
+
 std::size_t usable_cores() {
   cpu_set_t cores;
   return sched_getaffinity(0, sizeof cores, &cores) == 0 ? std::clamp(CPU_COUNT(&cores), 1, engine_limit) : 1;
@@ -31,11 +34,16 @@ void EnginePool::start_one() {
 }
 
 EnginePool::Order EnginePool::render(Side side) {
-  const auto less_busy = [](const Engine& a, const Engine& b) { return a.busy < b.busy; };
+  const auto worn = [](const Engine& engine) { return engine.given >= sides_per_engine; };
+  std::erase_if(engines_, [&](const Engine& engine) { return worn(engine) && engine.busy == 0; });
+  const auto less_busy = [&](const Engine& a, const Engine& b) {
+    return std::pair(worn(a), a.busy) < std::pair(worn(b), b.busy);
+  };
   const bool none_idle =
       engines_.empty() || std::min_element(engines_.begin(), engines_.end(), less_busy)->busy > 0;
   // A second engine's start would hold the first page up, and that is the one that somebody is waiting for.
   if (engines_.empty() || (none_idle && collected_ && engines_.size() < most_engines_)) start_one();
+  if (std::all_of(engines_.begin(), engines_.end(), worn)) start_one();
   const Order order{&*std::min_element(engines_.begin(), engines_.end(), less_busy), ++orders_};
 
   // A page of exactly the raster's size leaves Ghostscript no rounding of its own to do.
@@ -49,6 +57,7 @@ EnginePool::Order EnginePool::render(Side side) {
   pdf.finish();
   sink.flush();
   ++order.engine->busy;
+  ++order.engine->given;
   try {
     write_all(order.engine->orders.get(), path.string() + "\n");
   } catch (const Failure&) {

@@ -17,6 +17,7 @@ class EnginePool {
     Descriptor orders;
     Conversation talk;
     int busy = 0;
+    int given = 0;
   };
 
  public:

@@ -18,7 +18,7 @@ using Record = std::uint32_t;
 using Candidate = std::pair<Cost, Record>;
 
 constexpr Candidate nobody{std::numeric_limits<Cost>::max() / 2, 0};
-constexpr std::size_t most_sharing_a_rare_item = 128;
+constexpr std::size_t most_sharing_a_rare_item = 1000;
 constexpr std::uint32_t any_rare_item = std::numeric_limits<std::uint32_t>::max();
 
 class CommonItemTrie {

@@ -85,7 +85,7 @@ def memory(folder: Path) -> None:
 def ordering(folder: Path) -> None:
     """A preview orders every record, and draws only one."""
     chance = random.Random(1)
-    for kinds in ([100_000, 500], [100_000, 5000, 300, 20, 3], [600] * 3, [2] * 12):
+    for kinds in ([100_000, 500], [100_000, 5000, 300, 20, 3], [600] * 3, [90] * 3, [2] * 12):
         frames = (
             f'[[frame]]\ntext = "{{c{index}}}"\nbox = [9, 9, 99, 9]\ncost = {1 + index % 3}\n'
             for index in range(len(kinds))

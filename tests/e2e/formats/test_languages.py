@@ -151,3 +151,8 @@ def test_no_row_is_shifted_whatever_the_width(render, media, dpi):
     document = one_page_pdf("0 0 1 rg 200 0 50 842 re f")
     (page,) = read_raster(render(document, f'media = "{media}"', lane="pwg-raster", dpi=dpi).path)
     assert len(set(page.rows[page.height // 8 : -page.height // 8])) == 1
+
+
+def test_a_job_that_outlasts_its_engines_stays_in_order(render):
+    sides = render(numbered_pdf(250, (297, 419)), 'media = "A6"', lane="pwg-raster", dpi=72).sides()
+    assert [read_badges(side)[0] for side in sides] == list(range(1, 251))
