@@ -55,7 +55,8 @@ std::vector<FrameItems> random_frames(std::mt19937& random, std::size_t records)
 
 RC_GTEST_PROP(MergeOrder, IsExactlyTheGreedyOne, (unsigned seed)) {
   std::mt19937 random(seed);
-  const auto records = static_cast<std::uint32_t>(seed % 25 < 2 ? 2200 + random() % 800 : random() % 200);
+  const auto records =
+      static_cast<std::uint32_t>(random() % 25 == 0 ? 2200 + random() % 800 : random() % 200);
   const auto images = random_frames(random, records);
   auto texts = random_frames(random, records);
   if (seed % 2 == 0) {
