@@ -3,6 +3,7 @@
 #include <nlohmann/json.hpp>
 
 #include "conf/base/failure.hpp"
+#include "filters/pcl_xl/tokens.hpp"
 
 namespace quire {
 namespace {
@@ -24,57 +25,37 @@ CommandCounts count_postscript(std::string_view job) {
 }
 
 std::optional<DrawingAttribute> pcl_xl_attribute(unsigned tag) {
-  using enum DrawingAttribute;
   switch (tag) {
-    case 0x6f:
-      return font;  // SetFont
-    case 0x63:      // SetBrushSource
-    case 0x6a:
-      return fill_color;  // SetColorSpace
-    case 0x79:
-      return stroke_color;  // SetPenSource
-    case 0x70:              // SetLineDash
-    case 0x71:              // SetLineCap
-    case 0x72:              // SetLineJoin
-    case 0x73:              // SetMiterLimit
-    case 0x7a:
-      return line_style;  // SetPenWidth
-    case 0x6e:            // SetFillMode
-    case 0x78:            // SetPaintTxMode
-    case 0x7b:            // SetROP
-    case 0x7c:
-      return graphics_state;  // SetSourceTxMode
+    case 0x6f:  // SetFont
+      return DrawingAttribute::font;
+    case 0x63:  // SetBrushSource
+    case 0x6a:  // SetColorSpace
+      return DrawingAttribute::fill_color;
+    case 0x79:  // SetPenSource
+      return DrawingAttribute::stroke_color;
+    case 0x70:  // SetLineDash
+    case 0x71:  // SetLineCap
+    case 0x72:  // SetLineJoin
+    case 0x73:  // SetMiterLimit
+    case 0x7a:  // SetPenWidth
+      return DrawingAttribute::line_style;
+    case 0x6e:  // SetFillMode
+    case 0x78:  // SetPaintTxMode
+    case 0x7b:  // SetROP
+    case 0x7c:  // SetSourceTxMode
+      return DrawingAttribute::graphics_state;
     default:
       return {};
   }
 }
 
-/// The little-endian binding: every operator, value and attribute name starts with a one-byte tag.
 CommandCounts count_pcl_xl(std::string_view job) {
-  std::size_t at = job.find('\n', job.find(") HP-PCL XL;"));
-  const auto take = [&](std::size_t size) {
-    if (at > job.size() || size > job.size() - at) throw Failure("The PCL XL is cut short.");
-    std::size_t value = 0;
-    for (std::size_t index = 0; index < size; ++index)
-      value |= std::size_t{static_cast<unsigned char>(job[at++])} << (8 * index);
-    return value;
-  };
-  constexpr std::array<std::size_t, 8> value_sizes{1, 2, 4, 2, 4, 4};
-  constexpr unsigned end_session = 0x42;
   CommandCounts counts;
-  for (unsigned tag = 0; tag != end_session;) {
-    tag = static_cast<unsigned>(take(1));
-    const std::size_t size = value_sizes[tag % 8];
-    std::size_t skip = 0;
-    if (tag > 0x40 && tag < 0xc0) ++counts.commands;
-    if (const auto attribute = pcl_xl_attribute(tag)) ++counts.settings[static_cast<std::size_t>(*attribute)];
-    if (tag / 8 == 0xc0 / 8) skip = size;
-    if (tag / 8 == 0xc8 / 8) skip = size * take(value_sizes[take(1) % 8]);
-    if (tag / 8 == 0xd0 / 8) skip = 2 * size;
-    if (tag / 8 == 0xe0 / 8) skip = 4 * size;
-    if (tag == 0xf8 || tag == 0xf9) skip = size;
-    if (tag == 0xfa || tag == 0xfb) skip = take(tag == 0xfa ? 4 : 1);
-    at += skip;
+  PclXlReader reader(job);
+  while (const auto token = reader.next()) {
+    if (token->is_operator()) ++counts.commands;
+    if (const auto attribute = pcl_xl_attribute(token->tag))
+      ++counts.settings[static_cast<std::size_t>(*attribute)];
   }
   return counts;
 }

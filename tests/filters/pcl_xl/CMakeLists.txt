@@ -1,0 +1,1 @@
+quire_test(pcl_xl quire_pcl_xl)
