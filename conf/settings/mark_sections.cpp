@@ -71,7 +71,7 @@ Banner read_banner(const Section& section, const std::string& name, const ClockS
       {"layout", "line", "background", "media", "tray", "date_format", "time_format", "time_zone"});
   Banner banner{name};
   for (const auto& line : section.tables("line")) banner.lines.push_back(read_banner_line(line));
-  const auto by_name = from_keyword<BannerLayout>(name).value_or(BannerLayout::standard);
+  const auto by_name = from_keyword<BannerLayout>(ascii_lower(name)).value_or(BannerLayout::standard);
   banner.layout =
       section.choice<BannerLayout>("layout").value_or(banner.lines.empty() ? by_name : BannerLayout::custom);
   assign(banner.background, section.existing_file("background"));
@@ -87,12 +87,10 @@ Banner read_banner(const Section& section, const std::string& name, const ClockS
 template <class Mark>
 const Mark& find_mark(const std::map<std::string, Mark>& marks, std::string_view kind, const Section& user,
                       std::string_view key, const std::string& name) {
-  if (marks.contains(name)) return marks.at(name);
+  if (const auto found = marks.find(ascii_lower(name)); found != marks.end()) return found->second;
   std::vector<std::string> names;
-  for (const auto& [known, mark] : marks) {
-    if (ascii_lower(known) == ascii_lower(name)) return mark;
-    names.push_back(known);
-  }
+  names.reserve(marks.size());
+  for (const auto& [known, mark] : marks) names.push_back(mark.name);
   user.fail(key, fmt::format("There is no [{}.{}]. {}", kind, name, suggestion(name, names)));
 }
 
@@ -113,9 +111,10 @@ MarkLibrary read_marks(const Section& root, const ClockStyle& clock) {
   marks.banners["minimal"] = {.name = "minimal", .layout = BannerLayout::minimal, .clock = clock};
   const Section overlays = root.table("overlay");
   for (const auto& name : overlays.keys())
-    marks.overlays[name] = read_overlay(overlays.table(name), name, clock);
+    marks.overlays[ascii_lower(name)] = read_overlay(overlays.table(name), name, clock);
   const Section banners = root.table("banner");
-  for (const auto& name : banners.keys()) marks.banners[name] = read_banner(banners.table(name), name, clock);
+  for (const auto& name : banners.keys())
+    marks.banners[ascii_lower(name)] = read_banner(banners.table(name), name, clock);
   return marks;
 }
 

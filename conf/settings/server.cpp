@@ -8,39 +8,44 @@
 namespace quire {
 namespace {
 
+void read_size(const Section& section, std::uint64_t& setting, std::string_view key, std::uint64_t least,
+               std::uint64_t most) {
+  assign(setting, section.bytes(key));
+  if (setting < least || setting > most) {
+    section.fail(key, fmt::format("\"{}\" must be from {}KiB to {}MiB. A bare number counts bytes.", key,
+                                  least >> 10, most >> 20));
+  }
+}
+
+void read_time(const Section& section, std::chrono::seconds& setting, std::string_view key) {
+  assign(setting, section.duration(key));
+  if (setting.count() < 1) section.fail(key, fmt::format("\"{}\" must be at least 1s.", key));
+}
+
 JobLimits read_job_limits(const Section& section) {
   JobLimits limits;
   assign(limits.pages, section.integer("pages", 1, 10000000));
   assign(limits.impressions, section.integer("impressions", 1, 100000000));
-  assign(limits.page_time, section.duration("page_time"));
-  assign(limits.processor_time, section.duration("processor_time"));
-  assign(limits.memory, section.bytes("filter_memory"));
-  assign(limits.output, section.bytes("output_size"));
+  read_time(section, limits.page_time, "page_time");
+  read_time(section, limits.processor_time, "processor_time");
+  read_size(section, limits.memory, "filter_memory", 64 << 20, 1ULL << 40);
+  read_size(section, limits.output, "output_size", 1 << 20, 1ULL << 44);
   return limits;
 }
 
 ServerLimits read_server_limits(const Section& section) {
   ServerLimits limits;
-  const auto size = [&](std::uint64_t& setting, std::string_view key, std::uint64_t most) {
-    assign(setting, section.bytes(key));
-    if (setting < 1024 || setting > most)
-      section.fail(key, fmt::format("\"{}\" must be from 1KiB to {}MiB.", key, most >> 20));
-  };
-  const auto time = [&](std::chrono::seconds& setting, std::string_view key) {
-    assign(setting, section.duration(key));
-    if (setting.count() < 1) section.fail(key, fmt::format("\"{}\" must be at least 1s.", key));
-  };
-  size(limits.header_size, "header_size", 1 << 20);
-  size(limits.attribute_size, "attribute_size", 16 << 20);
-  size(limits.document_size, "document_size", 1ULL << 40);
+  read_size(section, limits.header_size, "header_size", 1024, 1 << 20);
+  read_size(section, limits.attribute_size, "attribute_size", 1024, 16 << 20);
+  read_size(section, limits.document_size, "document_size", 1024, 1ULL << 40);
   assign(limits.free_space, section.bytes("free_space"));
   assign(limits.documents, section.integer("documents", 1, 10000));
   assign(limits.jobs, section.integer("jobs", 1, 1000000));
   assign(limits.connections, section.integer("connections", 1, 1000000));
   assign(limits.connections_per_address, section.integer("connections_per_address", 1, 1000000));
-  time(limits.idle_time, "idle_time");
-  time(limits.stall_time, "stall_time");
-  time(limits.open_time, "open_time");
+  read_time(section, limits.idle_time, "idle_time");
+  read_time(section, limits.stall_time, "stall_time");
+  read_time(section, limits.open_time, "open_time");
   return limits;
 }
 

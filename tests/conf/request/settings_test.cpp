@@ -51,6 +51,20 @@ TEST(Settings, AMistakeGetsFileLineAndSuggestion) {
   EXPECT_THAT(complaint_about(""), HasSubstr("There is no queue"));
 }
 
+TEST(Settings, ALimitThatNoJobCouldMeetIsAMistake) {
+  for (const char* line : {"filter_memory = 2048", "output_size = 0", "page_time = 0", "processor_time = 0"})
+    EXPECT_THAT(complaint_about(std::string(bare_queue) + "[limits]\n" + line),
+                StartsWith("/etc/quire.toml:4: "));
+}
+
+TEST(Settings, ABannerTakesThePlaceOfABuiltInOneInAnyLetterCase) {
+  const Settings settings = parse_settings(
+      std::string(bare_queue) + "start_banner = \"minimal\"\n[banner.Minimal]\ntray = \"manual\"",
+      "/etc/quire.toml");
+  EXPECT_EQ(settings.queues.at(0).start_banner->tray, "manual");
+  EXPECT_EQ(settings.queues.at(0).start_banner->layout, BannerLayout::minimal);
+}
+
 TEST(Settings, AFileReadsTheSameHoweverItWasSaved) {
   const std::string latin1 =
       "[Queue.office]\r\nDevice = \"DIR:out\"\r\nlocation = \"B\xfcro\"\r\nFormat = \"PWG-Raster\"\r\n";
