@@ -5,7 +5,7 @@ quire_package(toml tomlplusplus)
 
 quire_part(base base fmt::fmt)
 quire_part(system system quire_base Threads::Threads)
-quire_part(ipp ipp)
+quire_part(ipp ipp Cups::Cups)
 quire_part(policy policy quire_base Cups::Cups)
 quire_part(reader reader quire_system)
 target_link_libraries(quire_reader PRIVATE PkgConfig::toml)

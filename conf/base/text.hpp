@@ -13,6 +13,9 @@ std::string_view trim(std::string_view text);
 std::vector<std::string> split(std::string_view text, char separator);
 std::string join(const std::vector<std::string>& parts, std::string_view separator);
 
+/// Takes `prefix` off `text`, and says whether it was there.
+bool take_prefix(std::string_view& text, std::string_view prefix);
+
 /// A whole decimal number and nothing else.
 std::optional<std::int64_t> parse_integer(std::string_view text);
 

@@ -13,8 +13,6 @@ using namespace std::string_view_literals;
 
 constexpr auto universal_exit = "\x1b%-12345X"sv;
 
-constexpr auto record_comment = "@PJL COMMENT pages-per-record="sv;
-
 /// Skips what drivers put before a document, and returns the language that PJL announced.
 std::string skip_wrapping(std::string_view& bytes) {
   std::string language;
@@ -77,16 +75,6 @@ bool looks_like_text(std::string_view bytes) {
 }
 
 }  // namespace
-
-std::string record_preamble(int pages) {
-  return std::string(record_comment) + std::to_string(pages) + "\n";
-}
-
-std::optional<int> pages_per_record(std::string_view head) {
-  if (!head.starts_with(record_comment)) return std::nullopt;
-  const auto pages = parse_integer(head.substr(0, head.find('\n')).substr(record_comment.size())).value_or(0);
-  return pages >= 1 && pages <= 1 << 20 ? std::optional(static_cast<int>(pages)) : std::nullopt;
-}
 
 Recognised recognise_format(std::string_view head) {
   head = head.substr(0, recognition_window);

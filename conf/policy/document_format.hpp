@@ -34,9 +34,4 @@ inline constexpr std::size_t recognition_window = 64 << 10;
 /// Tells a document's format from its first bytes, whatever the client called it. It only compares bytes.
 Recognised recognise_format(std::string_view head);
 
-/// What quire-merge puts before its output, in PJL, to say how many pages make a record.
-std::string record_preamble(int pages);
-/// That number, from the start of such output.
-std::optional<int> pages_per_record(std::string_view head);
-
 }  // namespace quire

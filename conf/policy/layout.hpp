@@ -75,5 +75,8 @@ struct Layout {
 };
 
 inline constexpr std::array number_up_choices{1, 2, 4, 6, 9, 16};
+inline constexpr int most_signature_sheets = 1000;
+inline constexpr Length widest_gutter{10000};
+inline constexpr Length most_creep{500};
 
 }  // namespace quire

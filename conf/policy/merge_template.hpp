@@ -41,6 +41,7 @@ struct Frame {
 };
 
 struct MergeTemplate {
+  std::filesystem::path file;
   /// A PDF, whose pages are each record's. Without one, pages are of `size`.
   std::filesystem::path background;
   Size size;

@@ -41,7 +41,7 @@ constexpr auto keywords(SheetBack) {
 }
 
 /// A value of "finishings" (PWG 5100.1).
-enum class Finishing : int { none = 3, staple = 4, punch = 5, booklet_maker = 13 };
+enum class Finishing : int { none = 3, staple = 4, punch = 5 };
 
 /// From a number or a keyword such as "staple-top-left".
 std::optional<Finishing> find_finishing(std::string_view name);

@@ -166,13 +166,19 @@ std::vector<AttributeHandler> layout_attributes() {
       {"job-sheets-col", apply_job_sheets_collection},
       {"quire-binding", [](Draft& d, Value v) { return apply_keyword(d.ticket.layout.binding, v); }},
       {"quire-signature-sheets",
-       [](Draft& d, Value v) { return apply_count(d.ticket.layout.signature_sheets, v, 0, 1000); }},
+       [](Draft& d, Value v) {
+         return apply_count(d.ticket.layout.signature_sheets, v, 0, most_signature_sheets);
+       }},
       {"quire-back-cover",
        [](Draft& d, Value v) { return apply_either(d.ticket.layout.back_cover, v, "true", "false"); }},
       {"quire-gutter",
-       [](Draft& d, Value v) { return apply_count(d.ticket.layout.gutter.hundredths, v, 0, 10000); }},
+       [](Draft& d, Value v) {
+         return apply_count(d.ticket.layout.gutter.hundredths, v, 0, widest_gutter.hundredths);
+       }},
       {"quire-creep",
-       [](Draft& d, Value v) { return apply_count(d.ticket.layout.creep.hundredths, v, 0, 500); }},
+       [](Draft& d, Value v) {
+         return apply_count(d.ticket.layout.creep.hundredths, v, 0, most_creep.hundredths);
+       }},
       {"quire-finishing-marks",
        [](Draft& d, Value v) { return apply_either(d.ticket.layout.finishing_marks, v, "true", "false"); }},
   };

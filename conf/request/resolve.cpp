@@ -49,7 +49,6 @@ Ticket preset_ticket(const Queue& queue, const Printer& printer, const JobFacts&
   // PDF has no word for a tray, and an IPP printer goes by the job's "media".
   ticket.media_by_page = language != Language::pdf && !queue.device.speaks_ipp() && queue.ppd.empty();
   ticket.text_encoding = queue.text_encoding;
-  ticket.merge_template = queue.merge_template;
   ticket.merge = queue.merge;
   ticket.optimize = queue.optimize && !is_raster(language);
   ticket.switch_costs = queue.switch_costs;

@@ -59,10 +59,10 @@ Layout read_layout(const Section& section) {
   assign(layout.imposition, section.choice<Imposition>("imposition"));
   assign(layout.binding, section.choice<Binding>("binding"));
   assign(layout.reverse, section.flag("reverse"));
-  assign(layout.signature_sheets, section.integer("signature_sheets", 0, 1000));
+  assign(layout.signature_sheets, section.integer("signature_sheets", 0, most_signature_sheets));
   assign(layout.back_cover, section.flag("back_cover"));
-  assign(layout.gutter, read_millimetres(section, "gutter", 0, 100));
-  assign(layout.creep, read_millimetres(section, "creep", 0, 5));
+  assign(layout.gutter, read_millimetres(section, "gutter", 0, widest_gutter.hundredths / 100.0));
+  assign(layout.creep, read_millimetres(section, "creep", 0, most_creep.hundredths / 100.0));
   assign(layout.finishing_marks, section.flag("finishing_marks"));
   assign(layout.number_up, section.integer("number_up", 1, 16));
   assign(layout.direction, section.choice<Direction>("number_up_direction"));
@@ -135,8 +135,7 @@ Queue read_queue(const Section& section, const std::string& name, const MarkLibr
   read_output(section, queue);
   read_queue_marks(section, marks, queue);
   queue.text_encoding = read_encoding(section, "text_encoding");
-  assign(queue.merge_template, section.existing_file("template"));
-  if (!queue.merge_template.empty()) queue.merge = load_template(queue.merge_template);
+  if (const auto file = section.existing_file("template")) queue.merge = load_template(*file);
   assign(queue.optimize, section.flag("optimize"));
   queue.switch_costs = read_switch_costs(section);
   queue.access = read_queue_access(section);

@@ -57,7 +57,6 @@ struct Queue {
   /// The code page of plain text and CSV that is not Unicode.
   std::optional<std::string> text_encoding;
   /// A merge template, which makes each document a CSV.
-  std::filesystem::path merge_template;
   std::optional<MergeTemplate> merge;
   bool optimize = false;
   SwitchCosts switch_costs;

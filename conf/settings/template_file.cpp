@@ -73,7 +73,7 @@ Size read_page_size(const Section& root) {
 MergeTemplate load_template(const std::filesystem::path& file) {
   const Section root = Section::load(file);
   root.allow_only({"background", "size", "frame", "encoding", "costs", "cost_table"});
-  MergeTemplate result{.size = read_page_size(root)};
+  MergeTemplate result{.file = file, .size = read_page_size(root)};
   assign(result.background, root.existing_file("background"));
   result.image_folder = (root.resolve(".") / "").parent_path();
   result.encoding = read_encoding(root, "encoding");

@@ -52,10 +52,10 @@ void Descriptor::close() {
   if (fd_ >= 0) ::close(release());
 }
 
-Pipe make_pipe() {
+Pipe make_pipe(PipeSize size) {
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) fail_system("make a pipe");
-  fcntl(ends[1], F_SETPIPE_SZ, 1 << 20);
+  if (size == PipeSize::large) fcntl(ends[1], F_SETPIPE_SZ, 1 << 20);
   return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 

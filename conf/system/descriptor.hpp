@@ -35,8 +35,9 @@ struct Pipe {
   Descriptor write;
 };
 
-/// A pipe with as large a buffer as the system grants, up to 1 MiB.
-Pipe make_pipe();
+/// `large` is as much as the system grants, up to 1 MiB. The kernel limits the pipe memory of each user.
+enum class PipeSize { small, large };
+Pipe make_pipe(PipeSize size = PipeSize::large);
 
 /// Throws a Failure from errno: "Cannot `action`: No such file or directory."
 [[noreturn]] void fail_system(const std::string& action);

@@ -34,22 +34,7 @@ std::vector<char*> pointers_to(const std::vector<std::string>& strings) {
 }
 
 int become_program(Birth& birth) {
-  if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != birth.parent) return ESRCH;
-  const int count = static_cast<int>(birth.descriptors.size());
-  // Move them all out of the way first, since one may have the number that another is to get.
-  for (int& fd : birth.descriptors) {
-    fd = fcntl(fd >= 0 ? fd : open("/dev/null", O_RDWR | O_CLOEXEC), F_DUPFD_CLOEXEC, count);
-    if (fd < 0) return errno;
-  }
-  if (const int error = birth.launch.prepare ? birth.launch.prepare() : 0) return error;
-  for (int target = 0; target < count; ++target) {
-    if (dup2(birth.descriptors[target], target) < 0) return errno;
-  }
-  close_range(count, ~0U, 0);
-  for (int number = 1; number < NSIG; ++number) std::signal(number, SIG_DFL);
-  sigset_t none;
-  sigemptyset(&none);
-  sigprocmask(SIG_SETMASK, &none, nullptr);
+  if (const int error = settle_child(birth.launch, birth.descriptors, birth.parent)) return error;
   execve(birth.launch.program.c_str(), birth.arguments.data(),
          birth.launch.environment ? birth.environment.data() : environ);
   return errno;
@@ -67,6 +52,29 @@ int become_program(Birth& birth) {
 }
 
 }  // namespace
+
+int settle_child(const Launch& launch, std::vector<int>& descriptors, pid_t parent) {
+  if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) return ESRCH;
+  const int count = static_cast<int>(descriptors.size());
+  // Move them all out of the way first, since one may have the number that another is to get.
+  for (int& fd : descriptors) {
+    fd = fcntl(fd >= 0 ? fd : open("/dev/null", O_RDWR | O_CLOEXEC), F_DUPFD_CLOEXEC, count);
+    if (fd < 0) return errno;
+  }
+  if (launch.own_group && setpgid(0, 0) != 0) return errno;
+  if (!launch.folder.empty() && chdir(launch.folder.c_str()) != 0) return errno;
+  if (const int error = launch.restraints ? launch.restraints->enter() : 0) return error;
+  if (const int error = launch.prepare ? launch.prepare() : 0) return error;
+  for (int target = 0; target < count; ++target) {
+    if (dup2(descriptors[target], target) < 0) return errno;
+  }
+  close_range(count, ~0U, 0);
+  for (int number = 1; number < NSIG; ++number) std::signal(number, SIG_DFL);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, nullptr);
+  return 0;
+}
 
 Process::Process(const Launch& launch) {
   Birth birth{launch, pointers_to(launch.arguments), {}, launch.descriptors};
@@ -104,15 +112,6 @@ ExitStatus Process::wait() {
     status_ = WIFSIGNALED(status) ? ExitStatus{0, WTERMSIG(status)} : ExitStatus{WEXITSTATUS(status), 0};
   }
   return *status_;
-}
-
-std::filesystem::path install_prefix() {
-  const auto folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  return folder.filename() == "quire" ? folder.parent_path().parent_path() : folder.parent_path();
-}
-
-std::filesystem::path filter_path(const std::string& name) {
-  return install_prefix() / "libexec/quire" / name;
 }
 
 }  // namespace quire

@@ -8,6 +8,8 @@
 #include <string>
 #include <vector>
 
+#include "conf/system/restraints.hpp"
+
 namespace quire {
 
 /// How to start a program. No shell is involved.
@@ -19,10 +21,20 @@ struct Launch {
   std::optional<std::vector<std::string>> environment;
   /// What the child gets as 0, 1, 2 and so on; -1 is /dev/null. It inherits no other.
   std::vector<int> descriptors;
+  /// Whether it leads a new process group.
+  bool own_group = false;
+  /// Where it starts, if not where its parent is.
+  std::filesystem::path folder;
+  std::optional<Restraints> restraints;
   /// Runs in the child just before exec, on the parent's memory: only system calls are safe in it.
   /// Returns 0, or an errno value that fails the launch.
   std::function<int()> prepare;
 };
+
+/// In a new child of `parent`, does all that `launch` asks short of its program, arguments and environment.
+/// `descriptors` is a copy of the launch's, which it changes. It allocates nothing. Returns 0 or an errno
+/// value.
+int settle_child(const Launch& launch, std::vector<int>& descriptors, pid_t parent);
 
 struct ExitStatus {
   int code = 0;
@@ -35,6 +47,8 @@ struct ExitStatus {
 class Process {
  public:
   explicit Process(const Launch& launch);
+  /// Takes over a child that is running already.
+  explicit Process(pid_t id) : id_(id) {}
   Process(Process&& other) noexcept;
   Process& operator=(Process&&) = delete;
   ~Process();
@@ -48,11 +62,5 @@ class Process {
   pid_t id_ = -1;
   std::optional<ExitStatus> status_;
 };
-
-/// The folder that Quire is installed under, or built in, found from the running program.
-std::filesystem::path install_prefix();
-
-/// The path of one of Quire's own filter programs.
-std::filesystem::path filter_path(const std::string& name);
 
 }  // namespace quire

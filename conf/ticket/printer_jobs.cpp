@@ -5,13 +5,6 @@
 namespace quire {
 namespace {
 
-const BreakRule* sheet_rule_at(const Ticket& ticket, Command command) {
-  const auto found = std::find_if(ticket.rules.begin(), ticket.rules.end(), [&](const BreakRule& rule) {
-    return rule.at == command && rule.insert != Insert::overlay;
-  });
-  return found == ticket.rules.end() ? nullptr : &*found;
-}
-
 bool has_own_paper(const BreakRule* rule, const Output& body) {
   if (rule == nullptr || !rule->banner) return false;
   return rule->banner->media.value_or(body.media) != body.media ||
@@ -30,6 +23,13 @@ Ticket banner_part(Ticket ticket, Part part, const BreakRule& rule) {
 }
 
 }  // namespace
+
+const BreakRule* sheet_rule_at(const Ticket& ticket, Command command) {
+  const auto found = std::find_if(ticket.rules.begin(), ticket.rules.end(), [&](const BreakRule& rule) {
+    return rule.at == command && rule.insert != Insert::overlay;
+  });
+  return found == ticket.rules.end() ? nullptr : &*found;
+}
 
 std::vector<Ticket> printer_jobs(Ticket ticket, bool raster_input) {
   if (raster_input) ticket.copies = 1;

@@ -6,6 +6,9 @@
 
 namespace quire {
 
+/// The first rule that adds sheets at `command`, or null.
+const BreakRule* sheet_rule_at(const Ticket& ticket, Command command);
+
 /// The runs of the filter chain that send a job to a real printer, in order. Mostly that is the ticket
 /// itself. But a printer staples a whole job and takes its paper from one tray, so there may be an opening
 /// part with the start banner, a body for each set, and a closing part, whose `progress` the caller fills in.

@@ -13,12 +13,6 @@ namespace {
 constexpr std::size_t longest_sentence = 600;
 constexpr std::size_t most_warnings = 20;
 
-bool take_prefix(std::string_view& line, std::string_view prefix) {
-  if (!line.starts_with(prefix)) return false;
-  line.remove_prefix(prefix.size());
-  return true;
-}
-
 int count_in(std::string_view text) {
   return static_cast<int>(std::clamp<std::int64_t>(parse_integer(text).value_or(0), 0, 1 << 30));
 }

@@ -68,11 +68,11 @@ STORED(Rect, x, y, width, height)
 STORED(Size, width, height)
 STORED(Frame, kind, pattern, page, box, style, least_size, wrap, align, vertical_align, opacity, background,
        default_cost)
-STORED(MergeTemplate, background, size, frames, image_folder, encoding, item_costs, cost_table)
+STORED(MergeTemplate, file, background, size, frames, image_folder, encoding, item_costs, cost_table)
 STORED(JobLimits, pages, impressions, page_time, processor_time, memory, output)
 STORED(Ticket, job, output, layout, rules, page_ranges, overrides, copies, collate, separators, separator,
-       join_documents, printer_copies_limit, media_by_page, text_encoding, merge_template, merge, optimize,
-       switch_costs, ppd, limits, part, progress)
+       join_documents, printer_copies_limit, media_by_page, text_encoding, merge, optimize, switch_costs, ppd,
+       limits, part, progress)
 STORED(Printer, make_and_model, languages, media, media_known, default_media, media_ready, margins, sides,
        color, resolutions, raster_types, sheet_back, finishings, trays, media_types, output_bins, most_copies)
 #undef STORED

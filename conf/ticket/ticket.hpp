@@ -114,8 +114,7 @@ struct Ticket {
   bool media_by_page = true;
 
   std::optional<std::string> text_encoding;
-  /// The template's file, and what it said when the job was accepted.
-  std::filesystem::path merge_template;
+  /// What the queue's template said when the job was accepted. The documents are then CSV.
   std::optional<MergeTemplate> merge;
   bool optimize = false;
   SwitchCosts switch_costs;

@@ -61,10 +61,13 @@ Backend::Backend(const Ticket& ticket, const Device& device, BackendWork work, i
       repeats_(repeats),
       steering_(steering),
       observer_(observer),
-      log_(device, ticket.layout.imposition != Imposition::none) {}
+      log_(device, ticket.layout.imposition != Imposition::none) {
+  // This backend connects only once it has data, so it can load while the filters work.
+  if (device_.transport == Transport::socket) launch(true);
+}
 
 Backend::~Backend() {
-  if (!child_ || finished_) return;
+  if (!answer_due_ || finished_) return;
   try {
     child_->advance();
     if (!log_.has_job()) return;
@@ -83,19 +86,19 @@ Backend::~Backend() {
   }
 }
 
-void Backend::start() {
-  if (observer_.sending) observer_.sending();
+void Backend::launch(bool piped) {
+  if (piped) input_ = make_pipe();
   // A backend reads descriptor 4 for requests from filters. This one stays open and silent.
   std::array<int, 2> ends{};
   if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0)
     fail_system("make a side channel");
   side_channel_ = {Descriptor(ends[0]), Descriptor(ends[1])};
   const auto launch_child = [&] {
-    Launch launch = backend_launch(device_.transport, plan_backend(ticket_, device_, work_));
-    launch.descriptors = {input_.read.get(), -1, -1, -1, ends[1]};
-    if (file_) launch.descriptors.push_back(file_.get());
-    if (device_.speaks_ipp() && geteuid() == 0) launch.prepare = leave_root;
-    child_.emplace(std::move(launch), [this](std::string_view line) { read(line); });
+    Launch backend = backend_launch(device_.transport, plan_backend(ticket_, device_, work_));
+    backend.descriptors = {input_.read.get(), -1, -1, -1, ends[1]};
+    if (file_) backend.descriptors.push_back(file_.get());
+    if (device_.speaks_ipp() && geteuid() == 0) backend.prepare = leave_root;
+    child_.emplace(std::move(backend), [this](std::string_view line) { read(line); });
   };
   work_.caller_waits = device_.transport == Transport::socket;
   launch_child();
@@ -104,11 +107,15 @@ void Backend::start() {
     work_.caller_waits = false;
     launch_child();
   }
+}
+
+void Backend::start() {
+  if (observer_.sending) observer_.sending();
+  if (!child_) launch(!file_);
   answer_due_ = instant_now() + time_to_answer;
 }
 
 int Backend::open() {
-  input_ = make_pipe();
   start();
   return input_.write.get();
 }
@@ -138,21 +145,21 @@ void Backend::read(std::string_view line) {
 }
 
 void Backend::advance() {
-  if (!child_) return;
+  if (!answer_due_) return;
   child_->advance();
   if (child_->status()) log_.exited(*child_->status());
   if (log_.failure()) throw Failure(*log_.failure());
   if (child_->status() && input_.write) throw log_.unavailable("did not take the whole job");
-  if (!log_.answered() && instant_now() >= answer_due_) throw log_.unavailable("does not answer");
+  if (!log_.answered() && instant_now() >= *answer_due_) throw log_.unavailable("does not answer");
   if (socket_ && !job_ended_ && socket_->advance() == PrinterSocket::State::dropped)
     throw log_.unavailable("has gone silent");
 }
 
 void Backend::watch(EventWaiter& waiter) const {
-  if (!child_) return;
+  if (!answer_due_) return;
   child_->watch(waiter);
   if (feeder_) feeder_->watch(waiter);
-  if (!log_.answered()) waiter.until(answer_due_);
+  if (!log_.answered()) waiter.until(*answer_due_);
   if (!socket_) return;
   waiter.readable(socket_->readable());
   waiter.within(socket_->interval());
@@ -181,7 +188,7 @@ bool Backend::delivered() const {
 }
 
 void Backend::finish() {
-  if (!child_) throw Failure("The filters wrote nothing to print.");
+  if (!answer_due_) throw Failure("The filters wrote nothing to print.");
   // Output that was closed after an order to stop ends with the banner that says so.
   const bool last_words = steering_.stopped();
   while (!step_to_end()) {

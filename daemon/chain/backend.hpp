@@ -32,6 +32,7 @@ class Backend : public Outlet {
   [[nodiscard]] const BackendLog& log() const { return log_; }
 
  private:
+  void launch(bool piped);
   void start();
   void read(std::string_view line);
   bool step_to_end();
@@ -50,7 +51,8 @@ class Backend : public Outlet {
   std::optional<Feeder> feeder_;
   std::optional<PrinterSocket> socket_;
   std::optional<Child> child_;
-  Instant answer_due_;
+  /// Set once the sending has begun.
+  std::optional<Instant> answer_due_;
   bool job_ended_ = false;
   bool finished_ = false;
 };

@@ -54,7 +54,6 @@ Cell::Cell(const Ticket& ticket, const std::vector<Stage>& stages, const Paths& 
     grants.read.push_back(document);
   }
   for (const auto& file : policy_files(ticket)) grants.read.push_back(file);
-  if (!ticket.merge_template.empty()) grants.read.push_back(ticket.merge_template.parent_path());
   for (const auto& stage : stages)
     grants.run.insert(grants.run.end(), {stage.program, home_of_program(stage.program)});
   grants.write.push_back(folder_.path());
@@ -69,7 +68,8 @@ Launch Cell::launch(const Stage& stage, const Paths& files) const {
                 environment_};
   for (const auto& file : files) launch.arguments.push_back(std::filesystem::absolute(file));
   launch.environment->insert(launch.environment->end(), stage.environment.begin(), stage.environment.end());
-  launch.prepare = [this] { return chdir(folder_.path().c_str()) == 0 ? confinement_->enter() : errno; };
+  launch.folder = folder_.path();
+  launch.restraints = confinement_->restraints();
   return launch;
 }
 

@@ -13,26 +13,17 @@ namespace {
 
 constexpr std::size_t longest_line = 4096;
 
-/// Unlike `make_pipe`, it leaves the size alone: the kernel limits the pipe memory of each user.
-Pipe make_small_pipe() {
-  std::array<int, 2> ends{};
-  if (pipe2(ends.data(), O_CLOEXEC) != 0) fail_system("make a pipe");
-  return {Descriptor(ends[0]), Descriptor(ends[1])};
-}
-
-Launch in_own_group(Launch launch, int log) {
+Process start_in_own_group(Launch launch, int log, const ForkServer* standby) {
   launch.descriptors.at(2) = log;
-  launch.prepare = [rest = std::move(launch.prepare)] {
-    if (setpgid(0, 0) != 0) return errno;
-    return rest ? rest() : 0;
-  };
-  return launch;
+  launch.own_group = true;
+  if (auto copy = standby != nullptr ? standby->copy_for(launch) : std::nullopt) return std::move(*copy);
+  return Process(launch);
 }
 
 /// When one end of a pipe closes, the kernel sends the other end's owner its I/O signal. We hold both, so
 /// the group gets SIGKILL even if we are killed ourselves. PR_SET_PDEATHSIG would not reach grandchildren.
 Pipe make_lifeline(pid_t group) {
-  Pipe pipe = make_small_pipe();
+  Pipe pipe = make_pipe(PipeSize::small);
   for (const int end : {pipe.read.get(), pipe.write.get()}) {
     if (fcntl(end, F_SETOWN, -group) != 0 || fcntl(end, F_SETSIG, SIGKILL) != 0 ||
         fcntl(end, F_SETFL, O_ASYNC) != 0)
@@ -43,10 +34,10 @@ Pipe make_lifeline(pid_t group) {
 
 }  // namespace
 
-Child::Child(Launch launch, std::function<void(std::string_view)> take_line)
+Child::Child(Launch launch, std::function<void(std::string_view)> take_line, const ForkServer* standby)
     : take_line_(std::move(take_line)),
-      log_(make_small_pipe()),
-      process_(in_own_group(std::move(launch), log_.write.get())),
+      log_(make_pipe(PipeSize::small)),
+      process_(start_in_own_group(std::move(launch), log_.write.get(), standby)),
       handle_(static_cast<int>(syscall(SYS_pidfd_open, process_.id(), 0))),
       lifeline_(make_lifeline(process_.id())) {
   log_.write.close();

@@ -5,7 +5,7 @@
 #include <string_view>
 
 #include "conf/system/descriptor.hpp"
-#include "conf/system/process.hpp"
+#include "conf/system/fork_server.hpp"
 #include "daemon/chain/waiter.hpp"
 
 namespace quire {
@@ -15,7 +15,7 @@ namespace quire {
 class Child {
  public:
   /// Standard error, `launch.descriptors[2]`, is replaced by a pipe whose lines go to `take_line`.
-  Child(Launch launch, std::function<void(std::string_view)> take_line);
+  Child(Launch launch, std::function<void(std::string_view)> take_line, const ForkServer* standby = nullptr);
 
   /// Reads its lines and notices its end. Never blocks.
   void advance();

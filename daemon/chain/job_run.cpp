@@ -37,7 +37,7 @@ bool JobRun::await_formats() {
 
 void JobRun::await_documents(bool one_pass) {
   // Other formats have to be whole before they can be read, and piping them would only cost a copy.
-  if (one_pass && interpreted_ && job.documents.size() == 1 && job.ticket.merge_template.empty()) return;
+  if (one_pass && interpreted_ && job.documents.size() == 1 && !job.ticket.merge) return;
   while (steering.arriving()) steering.await_upload();
 }
 
@@ -48,6 +48,7 @@ const std::filesystem::path& JobRun::folder() {
 
 PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet, const FilterReport& before) {
   PipelineWork ours{plan.ticket, plan.filters, job.documents, job.scratch, grants};
+  ours.standby = job.standby;
   ours.progress = [&](FilterReport report) {
     report.pages = std::max(report.pages, before.pages);
     report.impressions += before.impressions;

@@ -16,6 +16,7 @@ class PartSender {
 
   void send_all() {
     run_.await_documents(parts_.size() == 1);
+    if (parts_.size() == 1) open_delivery(parts_.front());
     prepare_body();
     std::optional<Failure> failure;
     for (std::size_t index = 0; index < parts_.size(); ++index) {
@@ -36,6 +37,18 @@ class PartSender {
   }
 
  private:
+  struct Delivery {
+    Delivery(const Ticket& part, const Device& device, JobRun& run)
+        : plan(plan_job(part)),
+          backend(plan.ticket, device, {.content_type = plan.content_type, .folder = run.folder()},
+                  run.job.repeats, run.steering, run.observer) {}
+
+    ChainPlan plan;
+    Backend backend;
+  };
+
+  void open_delivery(const Ticket& part) { delivery_ = std::make_unique<Delivery>(part, device_, run_); }
+
   static bool is_body(const Ticket& part) { return part.part == Part::body || part.part == Part::whole; }
 
   /// Makes the body before the start banner goes out, so that a broken document wastes no sheet, and makes
@@ -71,9 +84,9 @@ class PartSender {
   }
 
   std::optional<Failure> send_part(const Ticket& part) {
-    const ChainPlan plan = plan_job(part);
-    Backend backend(plan.ticket, device_, {.content_type = plan.content_type, .folder = run_.folder()},
-                    run_.job.repeats, run_.steering, run_.observer);
+    if (!delivery_) open_delivery(part);
+    const auto delivery = std::move(delivery_);
+    auto& [plan, backend] = *delivery;
     PipelineEnd end;
     try {
       if (streams_to(plan, device_)) {
@@ -131,6 +144,8 @@ class PartSender {
   JobRun& run_;
   const Device& device_;
   std::vector<Ticket> parts_;
+  /// Of the next part, where its backend has been given a head start.
+  std::unique_ptr<Delivery> delivery_;
   std::optional<PipelineEnd> body_;
   int body_sheets_ = 0;
 };

@@ -58,10 +58,13 @@ class Pipeline {
       launch.descriptors = {index == 0 ? upload_.read.get() : previous.get(),
                             to_file ? outlet_.file() : next.write.get(), -1, -1, -1};
       ends_[index].name = launch.program.filename();
-      children_.emplace_back(std::move(launch), [this, index](std::string_view line) {
-        ends_[index].read(line);
-        if (work_.line) work_.line(line);
-      });
+      children_.emplace_back(
+          std::move(launch),
+          [this, index](std::string_view line) {
+            ends_[index].read(line);
+            if (work_.line) work_.line(line);
+          },
+          work_.standby.lock().get());
       previous = std::move(next.read);
     }
     if (previous) relay_.emplace(std::move(previous), outlet_);

@@ -2,6 +2,7 @@
 
 #include <functional>
 
+#include "conf/system/fork_server.hpp"
 #include "daemon/chain/blame.hpp"
 #include "daemon/chain/cell.hpp"
 #include "daemon/chain/steering.hpp"
@@ -20,6 +21,7 @@ struct PipelineWork {
   int pages = 0;
   std::function<void(const FilterReport&)> progress;
   std::function<void(std::string_view)> line;
+  std::weak_ptr<const ForkServer> standby;
 };
 
 struct PipelineEnd {

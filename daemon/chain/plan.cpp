@@ -1,6 +1,6 @@
 #include "daemon/chain/plan.hpp"
 
-#include "conf/system/process.hpp"
+#include "conf/system/installed.hpp"
 
 namespace quire {
 
@@ -12,7 +12,6 @@ ChainPlan plan_chain(const Ticket& ticket, const std::optional<Driver>& driver,
     output.language = Language::pdf;
     output.pjl = false;
   }
-  if (!ticket.merge_template.empty()) plan.filters.push_back({folder / "quire-merge"});
   plan.filters.push_back({.program = folder / "quire-compose", .closes = true});
   if (ticket.optimize && !is_raster(output.language)) plan.filters.push_back({folder / "quire-optimize"});
   if (output.language == Language::postscript || output.language == Language::pcl_xl)

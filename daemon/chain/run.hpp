@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "conf/settings/device.hpp"
+#include "conf/system/fork_server.hpp"
 #include "conf/ticket/report.hpp"
 #include "conf/ticket/ticket.hpp"
 #include "daemon/chain/control.hpp"
@@ -23,6 +24,8 @@ struct ChainJob {
   /// How many earlier tries ended with `sent`. It stops a printer that resets every connection after the
   /// last byte from getting the job for ever.
   int repeats = 0;
+  /// Optional, from `start_standby`. The job does not keep it running.
+  std::weak_ptr<const ForkServer> standby;
 };
 
 /// Each is optional, and is called on the thread that runs the chain.

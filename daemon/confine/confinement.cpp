@@ -1,12 +1,6 @@
 #include "daemon/confine/confinement.hpp"
 
-#include <linux/capability.h>
-#include <sys/prctl.h>
-#include <sys/syscall.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
 
 #include "daemon/confine/system_calls.hpp"
 
@@ -20,45 +14,29 @@ rlimit at_most(int resource, rlim_t soft, rlim_t hard) {
   return {std::min(soft, now.rlim_max), std::min(hard, now.rlim_max)};
 }
 
-/// Root keeps only its right to read, without which `sudo quire render` could not open a user's document.
-int drop_capabilities() {
-  __user_cap_header_struct header{_LINUX_CAPABILITY_VERSION_3, 0};
-  std::array<__user_cap_data_struct, _LINUX_CAPABILITY_U32S_3> sets{};
-  if (syscall(SYS_capget, &header, sets.data()) != 0) return errno;
-  if (sets[0].permitted == 0 && sets[1].permitted == 0) return 0;
-  const auto kept = sets[0].permitted & CAP_TO_MASK(CAP_DAC_READ_SEARCH);
-  sets = {{{.effective = kept, .permitted = kept}, {}}};
-  return syscall(SYS_capset, &header, sets.data()) == 0 ? 0 : errno;
-}
-
 }  // namespace
 
 Confinement::Confinement(const FileGrants& grants, const JobLimits& limits, std::uint64_t mapped)
-    : files_(grants), has_seccomp_(can_filter_system_calls()) {
+    : files_(grants), restraints_{.file_rules = files_.descriptor(), .call_filter = filter_calls()} {
+  using Ceiling = Restraints::Ceiling;
   const auto ceiling = [](int resource, rlim_t most) {
     return Ceiling{resource, at_most(resource, most, most)};
   };
   const auto seconds = static_cast<rlim_t>(limits.processor_time.count());
   // Libraries, fonts and malloc's arenas take address space that is never memory.
   const rlim_t address_space = 2 * limits.memory + mapped + (2ULL << 30);
-  ceilings_ = {Ceiling{RLIMIT_CPU, at_most(RLIMIT_CPU, seconds, seconds + 2)},
-               ceiling(RLIMIT_DATA, sanitized_build ? RLIM_INFINITY : limits.memory),
-               ceiling(RLIMIT_AS, sanitized_build ? RLIM_INFINITY : address_space),
-               ceiling(RLIMIT_FSIZE, limits.output), ceiling(RLIMIT_CORE, 0)};
+  restraints_.ceilings = {Ceiling{RLIMIT_CPU, at_most(RLIMIT_CPU, seconds, seconds + 2)},
+                          ceiling(RLIMIT_DATA, sanitized_build ? RLIM_INFINITY : limits.memory),
+                          ceiling(RLIMIT_AS, sanitized_build ? RLIM_INFINITY : address_space),
+                          ceiling(RLIMIT_FSIZE, limits.output), ceiling(RLIMIT_CORE, 0)};
 }
 
-int Confinement::enter() const {
-  for (const auto& [resource, value] : ceilings_) {
-    if (setrlimit(resource, &value) != 0) return errno;
-  }
-  if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0) return errno;
-  if (const int error = drop_capabilities()) return error;
-  if (const int error = files_.enforce()) return error;
-  return has_seccomp_ ? filter_system_calls() : 0;
+Restraints fork_server_restraints() {
+  return {.call_filter = fork_server_calls()};
 }
 
 std::vector<std::string> confinement_gaps() {
-  return confinement_gaps(landlock_version(), can_filter_system_calls());
+  return confinement_gaps(landlock_version(), !filter_calls().empty());
 }
 
 std::vector<std::string> confinement_gaps(int landlock, bool seccomp) {

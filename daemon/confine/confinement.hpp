@@ -1,12 +1,10 @@
 #pragma once
 
-#include <sys/resource.h>
-
-#include <array>
 #include <string>
 #include <vector>
 
 #include "conf/policy/limits.hpp"
+#include "conf/system/restraints.hpp"
 #include "daemon/confine/file_rules.hpp"
 
 namespace quire {
@@ -17,20 +15,16 @@ class Confinement {
   /// `mapped` is the size of the files that a filter may map, which is not held against its memory.
   Confinement(const FileGrants& grants, const JobLimits& limits, std::uint64_t mapped);
 
-  /// Confines the calling process for good. It only makes system calls, so it suits `Launch::prepare`.
-  /// Returns 0 or an errno value.
-  [[nodiscard]] int enter() const;
+  /// They refer to this.
+  [[nodiscard]] const Restraints& restraints() const { return restraints_; }
 
  private:
-  struct Ceiling {
-    int resource;
-    rlimit value;
-  };
-
   FileRules files_;
-  std::array<Ceiling, 5> ceilings_;
-  bool has_seccomp_;
+  Restraints restraints_;
 };
+
+/// For a process that opens no document, but forks those that do: no network, and few system calls.
+Restraints fork_server_restraints();
 
 /// A sentence for each part of the confinement that this kernel cannot give.
 std::vector<std::string> confinement_gaps();

@@ -108,8 +108,4 @@ void FileRules::allow_reading(const fs::path& path, const std::vector<fs::path>&
   }
 }
 
-int FileRules::enforce() const {
-  return !rules_ || syscall(SYS_landlock_restrict_self, rules_.get(), 0) == 0 ? 0 : errno;
-}
-
 }  // namespace quire

@@ -33,8 +33,8 @@ class FileRules {
  public:
   explicit FileRules(const FileGrants& grants);
 
-  /// Binds the calling process. Returns 0 or an errno value.
-  [[nodiscard]] int enforce() const;
+  /// The rule set, or -1.
+  [[nodiscard]] int descriptor() const { return rules_.get(); }
 
  private:
   void allow(const std::filesystem::path& path, std::uint64_t rights);

@@ -86,11 +86,16 @@ class CallRules {
   std::unique_ptr<void, decltype(&seccomp_release)> context_;
 };
 
-std::vector<sock_filter> compile_call_rules() {
+enum class Confined { filter, fork_server };
+
+std::vector<sock_filter> compile_call_rules(Confined confined) {
+  // A kernel that has filters gets as far as looking for this one.
+  if (prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, nullptr, 0, 0) == 0 || errno != EFAULT) return {};
+  const bool server = confined == Confined::fork_server;
   CallRules rules;
   for (const auto& name : split(allowed_calls, ' ')) rules.add(SCMP_ACT_ALLOW, name);
-  constexpr std::uint64_t namespaces =
-      CLONE_NEWUSER | CLONE_NEWNS | CLONE_NEWNET | CLONE_NEWPID | CLONE_PARENT;
+  const std::uint64_t namespaces =
+      CLONE_NEWUSER | CLONE_NEWNS | CLONE_NEWNET | CLONE_NEWPID | (server ? 0 : CLONE_PARENT);
   rules.add(SCMP_ACT_ALLOW, "clone", {{0, SCMP_CMP_MASKED_EQ, namespaces, 0}});
   rules.add(SCMP_ACT_ALLOW, "prlimit64", {{0, SCMP_CMP_EQ, 0, 0}});
   // Unlike a pair of datagram sockets, these cannot be aimed at another address.
@@ -104,27 +109,24 @@ std::vector<sock_filter> compile_call_rules() {
   rules.add(SCMP_ACT_ERRNO(EACCES), "socket");
   // These do nothing, but say that they worked. A filter stays in the process group that is killed with the
   // job, and the drivers that set the mode of a temporary file do not need to.
-  for (const char* name : {"setpgid", "setsid", "fchmod"}) rules.add(SCMP_ACT_ERRNO(0), name);
+  for (const char* name : {"setsid", "fchmod"}) rules.add(SCMP_ACT_ERRNO(0), name);
+  rules.add(server ? SCMP_ACT_ALLOW : SCMP_ACT_ERRNO(0), "setpgid");
+  if (server) {
+    for (const char* name : {"capget", "capset", "landlock_restrict_self"}) rules.add(SCMP_ACT_ALLOW, name);
+  }
   return rules.compile();
-}
-
-const std::vector<sock_filter>& call_filter() {
-  static const std::vector<sock_filter> program = compile_call_rules();
-  return program;
 }
 
 }  // namespace
 
-bool can_filter_system_calls() {
-  // A kernel that has filters gets as far as looking for this one.
-  return prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, nullptr, 0, 0) != 0 && errno == EFAULT &&
-         !call_filter().empty();
+const std::vector<sock_filter>& filter_calls() {
+  static const std::vector<sock_filter> program = compile_call_rules(Confined::filter);
+  return program;
 }
 
-int filter_system_calls() {
-  const sock_fprog program{static_cast<unsigned short>(call_filter().size()),
-                           const_cast<sock_filter*>(call_filter().data())};
-  return prctl(PR_SET_SECCOMP, SECCOMP_MODE_FILTER, &program, 0, 0) == 0 ? 0 : errno;
+const std::vector<sock_filter>& fork_server_calls() {
+  static const std::vector<sock_filter> program = compile_call_rules(Confined::fork_server);
+  return program;
 }
 
 }  // namespace quire

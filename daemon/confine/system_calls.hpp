@@ -1,12 +1,16 @@
 #pragma once
 
+#include <linux/filter.h>
+
+#include <vector>
+
 namespace quire {
 
-/// Whether the kernel has seccomp filters. It also compiles the filter, so call it before the function below.
-bool can_filter_system_calls();
+// Seccomp programs. They are empty where the kernel has no seccomp filters.
 
-/// Leaves the calling process only the system calls that computing on files and pipes needs. It allocates
-/// nothing. Returns 0 or an errno value.
-int filter_system_calls();
+/// Leaves a process only the system calls that computing on files and pipes needs.
+const std::vector<sock_filter>& filter_calls();
+/// The same, and those that make a sibling and confine it.
+const std::vector<sock_filter>& fork_server_calls();
 
 }  // namespace quire

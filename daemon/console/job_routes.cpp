@@ -2,19 +2,16 @@
 
 #include "conf/base/text.hpp"
 #include "daemon/console/routes.hpp"
-#include "daemon/control/views.hpp"
 #include "daemon/service/rights.hpp"
+#include "daemon/service/views.hpp"
 
 namespace quire {
 namespace {
 
 Json console_job_view(ApiCall& call, const Job& job) {
   Json view = job_view(call.console.service, call.caller, job);
-  const bool controlled = controls(call.caller, job);
-  // An interpreter's complaint may quote the document.
-  if (!controlled && job.state == JobState::aborted) view["message"] = "";
   view["mine"] = owns(call.caller, job);
-  view["controlled"] = controlled;
+  view["controlled"] = controls(call.caller, job);
   view["locked"] = job.locked;
   view["has_password"] = !job.password.empty();
   return view;

@@ -1,4 +1,4 @@
-// The policy in force, by the names of the conf file's keys. A device is given by its identity, which has no
+// The main settings in force. A device is given by its identity, which has no
 // credentials.
 
 #include <fmt/core.h>
@@ -76,7 +76,7 @@ Json queue_policy(const PrintService& service, const Queue& queue) {
             {"start_banner", banner(queue.start_banner)},
             {"end_banner", banner(queue.end_banner)},
             {"job_sheets", keyword(queue.job_sheets)},
-            {"template", queue.merge_template.string()},
+            {"template", queue.merge ? queue.merge->file.string() : ""},
             {"optimize", queue.optimize},
             {"allow_users", queue.access.users},
             {"allow_groups", queue.access.groups},

@@ -102,7 +102,7 @@ HttpResponse post_sample(ApiCall& call) {
       .user = caller.name, .identity = caller.identity(), .title = "Sample", .host = caller.host};
   Ticket ticket = resolve_ticket(queue, service.printer(queue), facts, {}).ticket;
   // There are no records to merge, so a merge queue shows its marks on the same pages as the others.
-  ticket.merge_template.clear();
+  ticket.merge.reset();
   const auto preview = call.console.previews.open(call.preview_owner(), caller.host, ticket);
   write_all(Descriptor::open(preview->document(), O_WRONLY | O_CREAT | O_EXCL).get(),
             sample_document(ticket));

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "daemon/identity/caller.hpp"
+#include "daemon/identity/refusal.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {

@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "daemon/console/routes.hpp"
-#include "daemon/control/views.hpp"
 #include "daemon/service/rights.hpp"
+#include "daemon/service/views.hpp"
 
 namespace quire {
 namespace {
@@ -23,7 +23,7 @@ Json console_queue_view(ApiCall& call, const Queue& queue) {
                             call.http.authority, queue.name);
   view["printer"] = printer.make_and_model;
   view["formats"] = PrintService::formats(queue);
-  view["merges"] = !queue.merge_template.empty();
+  view["merges"] = queue.merge.has_value();
   view["access"] = access_view(queue.access);
   view["defaults"] = {{"media", preset.output.media.name},
                       {"sides", keyword(preset.layout.sides)},

@@ -12,6 +12,8 @@ Task<> identify_caller(ApiCall& call);
 HttpResponse get_session(ApiCall& call);
 Task<HttpResponse> post_session(ApiCall& call);
 HttpResponse post_sign_out(ApiCall& call);
+
+// personal_url_routes.cpp
 HttpResponse get_personal_url(ApiCall& call);
 HttpResponse post_personal_url(ApiCall& call);
 HttpResponse post_revoke_personal_url(ApiCall& call);

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "daemon/control/views.hpp"
+#include "daemon/service/views.hpp"
 
 namespace quire {
 namespace {

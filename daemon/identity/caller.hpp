@@ -1,7 +1,6 @@
 #pragma once
 
 #include <optional>
-#include <stdexcept>
 #include <string>
 #include <vector>
 
@@ -26,36 +25,6 @@ struct Caller {
   /// less.
   [[nodiscard]] bool signed_in() const { return proof == Proof::password; }
 };
-
-/// Why a request is turned down, for each protocol to say in its own way.
-enum class Denial {
-  bad_request,
-  not_found,
-  needs_tls,
-  needs_sign_in,
-  forbidden,
-  throttled,
-  not_possible,
-  unsupported,
-  bad_compression,
-  too_large,
-  too_many_documents,
-  too_many_jobs,
-  no_space,
-  canceled,
-};
-
-class Refusal : public std::runtime_error {
- public:
-  Refusal(Denial denial, const std::string& sentence) : std::runtime_error(sentence), denial_(denial) {}
-  [[nodiscard]] Denial denial() const { return denial_; }
-
- private:
-  Denial denial_;
-};
-
-/// The nearest HTTP status.
-unsigned http_status(Denial denial);
 
 /// Takes the domain off `DOMAIN\user` and `user@DOMAIN`, if it matches one of the patterns.
 std::string without_domain(const std::string& name, const std::vector<std::string>& domains);

@@ -7,6 +7,7 @@
 #include "conf/settings/settings.hpp"
 #include "daemon/identity/accounts/accounts.hpp"
 #include "daemon/identity/caller.hpp"
+#include "daemon/identity/refusal.hpp"
 #include "daemon/identity/throttle.hpp"
 #include "daemon/net/http.hpp"
 #include "daemon/net/loop.hpp"

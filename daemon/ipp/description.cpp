@@ -16,7 +16,7 @@ void describe_protocol(IppMessage& out, const Queue& queue, const ServerLimits& 
   out.string(IPP_TAG_LANGUAGE, "natural-language-configured", "en");
   out.string(IPP_TAG_LANGUAGE, "generated-natural-language-supported", "en");
   out.words("ipp-versions-supported", {"1.0", "1.1", "2.0"});
-  out.word("ipp-features-supported", queue.merge_template.empty() ? "ipp-everywhere" : "none");
+  out.word("ipp-features-supported", queue.merge ? "none" : "ipp-everywhere");
   std::vector<int> codes;
   for (const Operation& operation : operations()) codes.push_back(operation.code);
   out.enums("operations-supported", codes);

@@ -4,6 +4,7 @@
 #include <zlib.h>
 
 #include "daemon/identity/caller.hpp"
+#include "daemon/identity/refusal.hpp"
 
 namespace quire {
 namespace {

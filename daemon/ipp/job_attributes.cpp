@@ -49,10 +49,7 @@ void describe_job(Call& call, const Job& job, JobDescriber out) {
   const std::string queue_uri = call.queue_uri(job.facts.queue, call.secure_uri);
   out.count("job-id", job.number());
   out.string(IPP_TAG_URI, "job-uri", fmt::format("{}/{}", queue_uri, job.number()));
-  ShownState shown = call.service.state(job);
-  // An interpreter's complaint may quote the document.
-  if (!visible && job.state == JobState::aborted) shown.message = "The job failed. Its owner can see why.";
-  out.state(shown);
+  out.state(call.service.state_for(call.caller, job));
   out.string(IPP_TAG_URI, "job-printer-uri", queue_uri);
   if (out.wants("job-uuid"))
     out.string(IPP_TAG_URI, "job-uuid", "urn:uuid:" + call.service.uuid("job " + job.facts.trace));

@@ -120,9 +120,9 @@ void describe_layout(IppMessage& out, const Printer& printer, const Layout& layo
     out.integer(name + "-default", preset);
     out.range(name + "-supported", 0, most);
   };
-  count("quire-signature-sheets", layout.signature_sheets, 1000);
-  count("quire-gutter", layout.gutter.hundredths, 10000);
-  count("quire-creep", layout.creep.hundredths, 500);
+  count("quire-signature-sheets", layout.signature_sheets, most_signature_sheets);
+  count("quire-gutter", layout.gutter.hundredths, widest_gutter.hundredths);
+  count("quire-creep", layout.creep.hundredths, most_creep.hundredths);
   out.boolean("quire-back-cover-default", layout.back_cover);
   out.boolean("quire-back-cover-supported", true);
   out.boolean("quire-finishing-marks-default", layout.finishing_marks);

@@ -7,6 +7,8 @@
 #include <cstring>
 #include <stdexcept>
 
+#include "conf/ipp/bytes.hpp"
+
 namespace quire {
 namespace {
 
@@ -62,27 +64,13 @@ std::string value_text(ipp_attribute_t* attribute, int index) {
 }  // namespace
 
 std::optional<IppMessage> IppMessage::decode(std::string_view bytes) {
-  const auto take = [](void* context, ipp_uchar_t* into, std::size_t wanted) {
-    auto& left = *static_cast<std::string_view*>(context);
-    const std::size_t count = left.copy(reinterpret_cast<char*>(into), wanted);
-    left.remove_prefix(count);
-    return static_cast<ssize_t>(count);
-  };
   IppMessage message;
-  if (ippReadIO(&bytes, take, 1, nullptr, message.get()) != IPP_STATE_DATA) return std::nullopt;
+  if (!decode_ipp(bytes, message.get())) return std::nullopt;
   return message;
 }
 
 std::string IppMessage::encode() const {
-  const auto put = [](void* context, ipp_uchar_t* bytes, std::size_t count) {
-    static_cast<std::string*>(context)->append(reinterpret_cast<const char*>(bytes), count);
-    return static_cast<ssize_t>(count);
-  };
-  std::string bytes;
-  ippSetState(get(), IPP_STATE_IDLE);
-  if (ippWriteIO(&bytes, put, 1, nullptr, get()) != IPP_STATE_DATA)
-    throw std::runtime_error("An IPP message cannot be written.");
-  return bytes;
+  return encode_ipp(get());
 }
 
 std::string IppMessage::encode_groups() const {

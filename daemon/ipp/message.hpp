@@ -12,7 +12,7 @@
 
 namespace quire {
 
-/// The owner of an IPP message or collection. Attributes are added to the group that was last begun, and
+/// The owner of an IPP message or collection. Attributes are added to the group that it was made for, and
 /// one with no values is left out.
 class IppMessage {
  public:
@@ -29,7 +29,6 @@ class IppMessage {
   /// Null if there is none.
   [[nodiscard]] ipp_attribute_t* find(const char* name) const;
 
-  void begin(ipp_tag_t group) { group_ = group; }
   void strings(ipp_tag_t tag, const std::string& name, const std::vector<std::string>& values);
   void string(ipp_tag_t tag, const std::string& name, std::string_view value);
   void words(const std::string& name, const std::vector<std::string>& values);

@@ -8,13 +8,14 @@
 
 #include "conf/base/failure.hpp"
 #include "conf/base/text.hpp"
+#include "conf/ipp/bytes.hpp"
 #include "conf/ipp/framing.hpp"
 #include "daemon/printers/reply_group.hpp"
 
 namespace quire {
 namespace {
 
-using IppMessage = std::unique_ptr<ipp_t, decltype(&ippDelete)>;
+using OwnedIpp = std::unique_ptr<ipp_t, decltype(&ippDelete)>;
 
 constexpr int widest_margin = 5000;
 
@@ -216,19 +217,13 @@ std::vector<Supply> supplies_in(const ReplyGroup& reply) {
 }  // namespace
 
 std::string printer_question(const std::string& uri, int version) {
-  const IppMessage request(ippNewRequest(IPP_OP_GET_PRINTER_ATTRIBUTES), ippDelete);
+  const OwnedIpp request(ippNewRequest(IPP_OP_GET_PRINTER_ATTRIBUTES), ippDelete);
   ippSetVersion(request.get(), version / 10, version % 10);
   ippAddString(request.get(), IPP_TAG_OPERATION, IPP_TAG_URI, "printer-uri", nullptr, uri.c_str());
   ippAddString(request.get(), IPP_TAG_OPERATION, IPP_TAG_NAME, "requesting-user-name", nullptr, "quire");
   ippAddStrings(request.get(), IPP_TAG_OPERATION, IPP_TAG_KEYWORD, "requested-attributes",
                 wanted_attributes.size(), nullptr, wanted_attributes.data());
-  std::string bytes;
-  const auto append = [](void* to, ipp_uchar_t* from, std::size_t count) {
-    static_cast<std::string*>(to)->append(reinterpret_cast<const char*>(from), count);
-    return static_cast<ssize_t>(count);
-  };
-  ippWriteIO(&bytes, append, 1, nullptr, request.get());
-  return bytes;
+  return encode_ipp(request.get());
 }
 
 int reply_status(std::string_view reply) {
@@ -241,15 +236,8 @@ PrinterAnswer read_printer_answer(std::string_view reply) {
   if (framed == IppFraming::State::too_large || framed == IppFraming::State::too_deep)
     throw Failure("its reply is too large, or nested too deeply");
   const int status = reply_status(reply);
-  const auto take = [](void* from, ipp_uchar_t* to, std::size_t most) {
-    auto& rest = *static_cast<std::string_view*>(from);
-    const std::size_t count = rest.copy(reinterpret_cast<char*>(to), most);
-    rest.remove_prefix(count);
-    return static_cast<ssize_t>(count);
-  };
-  const IppMessage message(ippNew(), ippDelete);
-  if (framed != IppFraming::State::complete ||
-      ippReadIO(&reply, take, 1, nullptr, message.get()) != IPP_STATE_DATA)
+  const OwnedIpp message(ippNew(), ippDelete);
+  if (framed != IppFraming::State::complete || !decode_ipp(reply, message.get()))
     throw Failure("its reply is not well-formed IPP");
   if (status > IPP_STATUS_ERROR_CUPS_UPGRADE_REQUIRED)
     throw Failure(fmt::format("it replied with status {:#x}", status));

@@ -14,12 +14,6 @@ constexpr std::size_t most_reasons = 32;
 /// The backend polls after 1, 1, 2, 3, 5 and 8 seconds.
 constexpr int most_unanswered_polls = 6;
 
-bool strip(std::string_view& text, std::string_view prefix) {
-  if (!text.starts_with(prefix)) return false;
-  text.remove_prefix(prefix.size());
-  return true;
-}
-
 bool mentions(std::string_view text, std::initializer_list<std::string_view> words) {
   return std::any_of(words.begin(), words.end(),
                      [&](auto word) { return text.find(word) != std::string_view::npos; });
@@ -48,11 +42,11 @@ void BackendLog::hold_for_login() {
 }
 
 void BackendLog::read(std::string_view line) {
-  if (strip(line, "DEBUG: ")) {
+  if (take_prefix(line, "DEBUG: ")) {
     read_debug(line);
   } else if (line.starts_with("STATE: +cups-pki-")) {
     retry("has a certificate that CUPS's backend does not accept");
-  } else if (strip(line, "STATE: ")) {
+  } else if (take_prefix(line, "STATE: ")) {
     read_state(line);
   } else if (line.starts_with("INFO: Unable to locate printer")) {
     retry("cannot be found: its name is not known");
@@ -68,7 +62,7 @@ void BackendLog::read(std::string_view line) {
   } else if (line.starts_with("ERROR: Unable to write print data")) {
     retry("dropped the connection");
   } else if (line != "ERROR: Unable to cancel print job." &&
-             (strip(line, "ERROR: ") || strip(line, "WARNING: "))) {
+             (take_prefix(line, "ERROR: ") || take_prefix(line, "WARNING: "))) {
     retry(fmt::format("did not take the job ({})", quoted_cause(line)));
   }
 }
@@ -76,9 +70,9 @@ void BackendLog::read(std::string_view line) {
 void BackendLog::read_debug(std::string_view text) {
   for (const std::string_view operation : {"Get-Printer-Attributes: ", "Validate-Job: ", "Create-Job: ",
                                            "Print-Job: ", "Send-Document: ", "Get-Job-Attributes: "}) {
-    if (strip(text, operation)) return read_reply(operation.substr(0, operation.size() - 2), text);
+    if (take_prefix(text, operation)) return read_reply(operation.substr(0, operation.size() - 2), text);
   }
-  strip(text, "(monitor) ");
+  take_prefix(text, "(monitor) ");
   if (text.starts_with("Connection error: ")) {
     retry("is off, or cannot be reached");
   } else if (text.starts_with("Connected to ") && !device_.speaks_ipp()) {
@@ -143,8 +137,8 @@ void BackendLog::read_reply(std::string_view operation, std::string_view text) {
 }
 
 void BackendLog::read_state(std::string_view text) {
-  const bool removes = strip(text, "-");
-  if (!removes && !strip(text, "+")) reasons_.clear();
+  const bool removes = take_prefix(text, "-");
+  if (!removes && !take_prefix(text, "+")) reasons_.clear();
   for (const auto& given : split(text, ',')) {
     const std::string word = clean_text(trim(given));
     std::erase(reasons_, word);

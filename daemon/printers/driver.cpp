@@ -9,6 +9,7 @@
 
 #include "conf/base/failure.hpp"
 #include "conf/base/text.hpp"
+#include "conf/policy/ppd_words.hpp"
 #include "daemon/printers/ppd.hpp"
 
 namespace quire {
@@ -108,28 +109,25 @@ std::optional<std::string> choice_among(const PpdOption* option,
 }
 
 std::optional<std::string> sides_choice(const Ppd& ppd, Sides sides) {
-  const PpdOption* option =
-      ppd.find({"Duplex", "JCLDuplex", "EFDuplex", "EFDuplexing", "ARDuplex", "KD03Duplex", "BRDuplex"});
-  if (sides == Sides::long_edge) return choice_among(option, {"DuplexNoTumble", "LongEdge", "Top"});
+  const PpdOption* option = ppd.find(ppd_words::duplex);
+  if (sides == Sides::long_edge) return choice_among(option, ppd_words::long_edge);
   // CUPS 2.4.2's rastertohp asks for the long edge whichever it is given, so we turn the backs ourselves.
   const auto is_rastertohp = [](const std::string& line) { return line.ends_with("rastertohp"); };
   if (sides == Sides::short_edge && std::any_of(ppd.filters.begin(), ppd.filters.end(), is_rastertohp))
     return std::nullopt;
-  if (sides == Sides::short_edge) return choice_among(option, {"DuplexTumble", "ShortEdge", "Bottom"});
+  if (sides == Sides::short_edge) return choice_among(option, ppd_words::short_edge);
   return choice_among(option, {"None", "False", "Off", "Simplex"});
 }
 
 std::optional<std::string> color_choice(const Ppd& ppd, ColorMode mode) {
-  const PpdOption* option = ppd.find(
-      {"ColorModel", "ColorMode", "SelectColor", "ARCMode", "CNColorMode", "BRMonoColor", "XRXColor"});
-  const std::initializer_list<std::string_view> greys{"Gray",   "*gray*",  "*grey*",
-                                                      "*mono*", "*black*", "*bw*"};
-  if (mode == ColorMode::monochrome) return choice_among(option, greys);
+  const PpdOption* option = ppd.find(ppd_words::color_model);
+  if (mode == ColorMode::monochrome) return choice_among(option, ppd_words::grey);
   if (option == nullptr) return std::nullopt;
   // Any colour model that the administrator has preset stands.
   const PpdOption preset{option->name, {option->preset}};
-  return choice_among(&preset, greys) ? choice_among(option, {"RGB", "CMYK", "*color*", "*rgb*", "*cmy*"})
-                                      : std::nullopt;
+  return choice_among(&preset, ppd_words::grey)
+             ? choice_among(option, {"RGB", "CMYK", "*color*", "*rgb*", "*cmy*"})
+             : std::nullopt;
 }
 
 /// A PPD's choice as an IPP keyword: "Tray1" is "tray-1", and "ManualFeed" is "manual".

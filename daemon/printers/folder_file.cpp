@@ -18,7 +18,11 @@ void retry_if_it_fails(Action action) {
   try {
     action();
   } catch (const Failure& failure) {
-    throw Failure(reason::printer_unavailable, failure.what(), Verdict::retry);
+    // Everyone sees a queue's trouble, and the file's name holds a title.
+    const std::string sentence = failure.what();
+    throw Failure(reason::printer_unavailable,
+                  "Cannot write to the queue's folder" + sentence.substr(sentence.rfind(':')),
+                  Verdict::retry);
   }
 }
 

@@ -44,7 +44,7 @@ PrinterUri parse_printer_uri(const std::string& uri) {
   }
   parts.host = host.data();
   std::tie(parts.user, parts.password) = cut_at(credentials.data(), ':');
-  std::tie(parts.path, parts.options) = cut_at(resource.data(), '?');
+  parts.path = cut_at(resource.data(), '?').first;
   return parts;
 }
 

@@ -13,8 +13,6 @@ struct PrinterUri {
   std::string host;
   int port = 0;
   std::string path;
-  /// What follows the question mark: options for a CUPS backend.
-  std::string options;
 
   /// Without credentials and options, and so fit for a message.
   [[nodiscard]] std::string shown() const;

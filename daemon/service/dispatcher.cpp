@@ -166,6 +166,7 @@ std::optional<Ticket> Dispatcher::settled_ticket(Job& job) {
 void Dispatcher::start(Station& station, Job& job, Ticket ticket) {
   ChainJob work{std::move(ticket), ledger_.spool().documents(job), ledger_.spool().scratch(), job.parts_done};
   work.repeats = job.repeats;
+  work.standby = burst_.job_starts();
   station.control = std::make_shared<ChainControl>(job.arriving);
   station.thread =
       std::jthread([this, work = std::move(work), device = job.device, control = station.control] {
@@ -211,6 +212,7 @@ ChainObserver Dispatcher::observer(JobId id, const std::string& identity) {
 void Dispatcher::chain_ended(JobId id, const std::string& identity, const ChainResult& result) {
   Station& place = station(identity);
   place.thread.join();
+  burst_.job_ended();
   place.stall.cancel();
   const bool again = result.end == ChainResult::End::retry && !draining_;
   place.failures = again ? place.failures + 1 : 0;

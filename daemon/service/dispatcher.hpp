@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "daemon/chain/run.hpp"
+#include "daemon/service/burst.hpp"
 #include "daemon/service/ledger.hpp"
 #include "daemon/service/printer_watch.hpp"
 
@@ -86,6 +87,7 @@ class Dispatcher {
   std::map<JobId, ChainResult> early_results_;
   std::function<void()> when_idle_;
   bool draining_ = false;
+  Burst burst_{loop_};
   std::map<std::string, Station> stations_;
 };
 

@@ -50,6 +50,14 @@ ShownState PrintService::state(const Job& job) {
   return shown_state(job, paused || (news != nullptr && news->status.stopped));
 }
 
+ShownState PrintService::state_for(const Caller& caller, const Job& job) {
+  ShownState shown = state(job);
+  // An interpreter's complaint may quote the document.
+  if (job.state == JobState::aborted && !controls(caller, job))
+    shown.message = "The job failed. Its owner can see why.";
+  return shown;
+}
+
 JobAttributes PrintService::attributes(JobId id) {
   return ledger_.store().attributes(id);
 }

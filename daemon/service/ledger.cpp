@@ -121,6 +121,7 @@ void Ledger::end(Job& job, JobState state, std::string_view reason, const std::s
   job.finished = current_time();
   job.open = job.arriving = job.sending = job.held = job.locked = false;
   job.password.clear();
+  job.device.uri.clear();  // It may hold the printer's password.
   log(state == JobState::aborted ? Level::warning : Level::info, job.facts,
       fmt::format("{} ({}). {}", keyword(state), job.reason, job.message));
   Tally& totals = tallies_[job.facts.queue];

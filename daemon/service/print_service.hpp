@@ -7,6 +7,7 @@
 
 #include "conf/request/resolve.hpp"
 #include "daemon/identity/caller.hpp"
+#include "daemon/identity/refusal.hpp"
 #include "daemon/identity/throttle.hpp"
 #include "daemon/net/http.hpp"
 #include "daemon/service/dispatcher.hpp"
@@ -102,6 +103,8 @@ class PrintService {
   /// An empty name stands for every queue.
   std::vector<const Job*> jobs(std::string_view queue, bool finished);
   ShownState state(const Job& job);
+  /// The same, less what this caller may not read.
+  ShownState state_for(const Caller& caller, const Job& job);
   JobAttributes attributes(JobId id);
   void cancel(const Caller& caller, JobId id);
   void hold(const Caller& caller, JobId id, std::optional<Time> until);

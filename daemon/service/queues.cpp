@@ -47,7 +47,7 @@ Printer PrintService::printer(const Queue& queue) const {
 }
 
 std::vector<std::string> PrintService::formats(const Queue& queue) {
-  if (!queue.merge_template.empty()) return {"text/csv", "text/plain"};
+  if (queue.merge) return {"text/csv", "text/plain"};
   using enum DocumentFormat;
   std::vector<std::string> types;
   for (const auto format : {pdf, pwg_raster, urf, jpeg, png, postscript, text})

@@ -2,6 +2,7 @@
 
 #include "conf/settings/queue.hpp"
 #include "daemon/identity/caller.hpp"
+#include "daemon/identity/refusal.hpp"
 #include "scheduler/jobs/job.hpp"
 
 namespace quire {

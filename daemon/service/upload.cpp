@@ -72,7 +72,7 @@ void Upload::consider_streaming(std::string_view bytes) {
   head_.reset();
   if (found.format != DocumentFormat::postscript && !is_raster(found.format)) return;
   const Ticket ticket = ledger_.store().ticket(id_);
-  if (!is_raster(ticket.output.language) || needs_all_pages(ticket) || !ticket.merge_template.empty()) return;
+  if (!is_raster(ticket.output.language) || needs_all_pages(ticket) || ticket.merge) return;
   Job& current = job();
   current.streamable = true;
   dispatcher_.wake(current.device.identity);

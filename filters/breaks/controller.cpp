@@ -86,7 +86,7 @@ MarkedPage BreakController::with_paper(const JobPage& page) const {
 
 void BreakController::take_page(JobPage page) {
   if (last_ && last_->document != page.document && !ticket_.join_documents) imposer_.end_document();
-  if (last_ && last_->record != page.record) imposer_.end_record();
+  if (last_ && last_->page.record != page.page.record) imposer_.end_record();
   MarkedPage marked = with_paper(page);
   const Paper paper = marked.paper;
   MarkFacts on_sheets = facts_now();

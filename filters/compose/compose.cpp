@@ -1,5 +1,7 @@
 #include "filters/compose/compose.hpp"
 
+#include <unistd.h>
+
 #include "conf/ticket/report.hpp"
 #include "filters/breaks/controller.hpp"
 #include "filters/breaks/matching.hpp"
@@ -15,8 +17,7 @@ class Composition {
  public:
   explicit Composition(const FilterCall& job)
       : ticket_(job.ticket),
-        writer_(is_raster(ticket_.output.language) ? make_raster_writer(ticket_, waiter_)
-                                                   : make_pdf_writer(ticket_)),
+        writer_(make_writer(ticket_, waiter_, STDOUT_FILENO)),
         pages_(ticket_.part == Part::closing && !closing_needs_last_page(ticket_)
                    ? nullptr
                    : std::make_unique<JobPages>(job.files, ticket_, waiter_, typesetter_)),
@@ -38,7 +39,9 @@ class Composition {
  private:
   void print_body() {
     const DocumentFormat format = pages_->formats().front();
-    if (!is_raster(format) && format != DocumentFormat::text) writer_->warm_up();
+    if (ticket_.merge ? !ticket_.merge->background.empty()
+                      : !is_raster(format) && format != DocumentFormat::text)
+      writer_->warm_up();
     std::optional<JobPage> page = pages_->next();
     try {
       controller_.start_job(*page);
@@ -106,6 +109,11 @@ class Composition {
 };
 
 }  // namespace
+
+void prepare_to_compose() {
+  const Typesetter typesetter;
+  for (const char* font : {"Sans", "Sans Bold", "Monospace"}) std::ignore = typesetter.set({"Quire", {font}});
+}
 
 void compose(const FilterCall& job) {
   Composition(job).run();

@@ -1,5 +1,10 @@
+#include "conf/system/fork_server.hpp"
 #include "filters/compose/compose.hpp"
 
 int main(int argc, char** argv) {
-  return quire::run_filter_program({argv, argv + argc}, quire::compose);
+  using namespace quire;
+  std::vector<std::string> arguments(argv, argv + argc);
+  if (argc == 2 && arguments[1] == fork_server_flag) arguments = serve_forks(prepare_to_compose);
+  // Nothing is left to flush, and unloading the libraries would only keep the printer waiting.
+  std::_Exit(run_filter_program(arguments, compose));
 }

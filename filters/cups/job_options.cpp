@@ -14,6 +14,7 @@
 // libcups 2 marks its PPD functions as deprecated, and has nothing in their place.
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+#include "conf/policy/ppd_words.hpp"
 
 namespace quire {
 namespace {
@@ -24,16 +25,11 @@ bool matches_any(std::string_view text, std::initializer_list<std::string_view> 
 }
 
 void note_choice(JobAttributes& attributes, std::string_view option, std::string_view choice) {
-  if (matches_any(option,
-                  {"Duplex", "JCLDuplex", "EFDuplex", "EFDuplexing", "ARDuplex", "KD03Duplex", "BRDuplex"})) {
-    if (matches_any(choice, {"DuplexNoTumble", "LongEdge", "Top"}))
-      attributes["sides"] = "two-sided-long-edge";
-    if (matches_any(choice, {"DuplexTumble", "ShortEdge", "Bottom"}))
-      attributes["sides"] = "two-sided-short-edge";
+  if (matches_any(option, ppd_words::duplex)) {
+    if (matches_any(choice, ppd_words::long_edge)) attributes["sides"] = "two-sided-long-edge";
+    if (matches_any(choice, ppd_words::short_edge)) attributes["sides"] = "two-sided-short-edge";
   }
-  if (matches_any(option,
-                  {"ColorModel", "*ColorMode", "SelectColor", "ARCMode", "BRMonoColor", "XRXColor"}) &&
-      matches_any(choice, {"*gray*", "*grey*", "*mono*", "*black*", "*bw*"}))
+  if (matches_any(option, ppd_words::color_model) && matches_any(choice, ppd_words::grey))
     attributes["print-color-mode"] = "monochrome";
 }
 

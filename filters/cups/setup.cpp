@@ -59,7 +59,7 @@ void attach_cups_queue(const std::string& name, Attachment attachment) {
   if (attachment.queue.empty())
     attachment.queue = settings.find_queue(name) != nullptr ? name : settings.server.default_queue;
   const Queue& queue = settings.queue(attachment.queue);
-  if (!queue.merge_template.empty()) throw Failure("A queue with a merge template cannot be attached.");
+  if (queue.merge) throw Failure("A queue with a merge template cannot be attached.");
   const std::string original = detached_ppd(fetch_ppd(name));
 
   // A trial shows that the settings and the driver work together, and what they make.

@@ -12,6 +12,7 @@
 #include "conf/base/text.hpp"
 #include "conf/system/descriptor.hpp"
 #include "filters/ghostscript/instance.hpp"
+#include "filters/io/sink.hpp"
 #include "filters/raster/header.hpp"
 #include "filters/raster/row_writer.hpp"
 
@@ -61,6 +62,7 @@ class BandDisplay {
   void begin(const std::string& path) {
     file_ = Descriptor::open(path, O_WRONLY | O_CREAT | O_EXCL);
     sink_ = Sink(file_.get());
+    encoded_.clear();
     pages_ = 0;
   }
 
@@ -115,15 +117,17 @@ class BandDisplay {
   void next_band() {
     if (!writer_) {
       sink_.write(write_page_header(output_, Sides::one_sided, {shape_, {}}, true));
-      writer_.emplace(sink_, shape_);
+      writer_.emplace(encoded_, shape_);
       top_ = rows_ = 0;
     }
     writer_->add_band(band_.data(), stride(), rows_);
     top_ += rows_;
     rows_ = std::min(shape_.height - top_, band_rows_);
     band_.resize(std::max(band_.size(), stride() * rows_));
+    if (rows_ == 0) writer_->flush();
+    sink_.write(encoded_);
+    encoded_.clear();
     if (rows_ > 0) return;
-    writer_->flush();
     writer_.reset();
     ++pages_;
   }
@@ -133,6 +137,7 @@ class BandDisplay {
   display_callback_s callbacks_{};
   Descriptor file_;
   Sink sink_{-1};
+  std::string encoded_;
   std::optional<RowWriter> writer_;
   std::optional<Failure> failure_;
   std::vector<std::uint8_t> band_;

@@ -7,12 +7,14 @@
 #include <csignal>
 #include <cstring>
 
+#include "conf/system/installed.hpp"
+
 namespace quire {
 namespace {
 
 Launch ghostscript_launch(std::vector<std::string> arguments, std::vector<int> descriptors) {
   arguments.insert(arguments.begin(), "quire-ghostscript");
-  return {filter_path("quire-ghostscript"), std::move(arguments), std::nullopt, std::move(descriptors), {}};
+  return {filter_path("quire-ghostscript"), std::move(arguments), std::nullopt, std::move(descriptors)};
 }
 
 }  // namespace

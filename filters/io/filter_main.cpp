@@ -29,7 +29,8 @@ Failure as_failure(const std::exception& error) {
   return {reason::broken_document, std::string("The document is damaged: ") + error.what()};
 }
 
-int run_filter_program(std::span<char*> arguments, const std::function<void(const FilterCall&)>& work) {
+int run_filter_program(const std::vector<std::string>& arguments,
+                       const std::function<void(const FilterCall&)>& work) {
   std::signal(SIGPIPE, SIG_IGN);
   try {
     if (arguments.size() < first_file_argument)

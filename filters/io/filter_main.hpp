@@ -2,7 +2,6 @@
 
 #include <filesystem>
 #include <functional>
-#include <span>
 #include <vector>
 
 #include "conf/base/failure.hpp"
@@ -22,7 +21,8 @@ struct FilterCall {
 Ticket ticket_from_environment();
 
 /// Runs `work`, reports what it throws, and gives the exit status.
-int run_filter_program(std::span<char*> arguments, const std::function<void(const FilterCall&)>& work);
+int run_filter_program(const std::vector<std::string>& arguments,
+                       const std::function<void(const FilterCall&)>& work);
 
 /// Any exception as a Failure with a sentence for the user.
 Failure as_failure(const std::exception& error);

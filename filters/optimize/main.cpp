@@ -20,10 +20,9 @@ quire::Descriptor whole_input(const quire::FilterCall& job) {
 
 /// With the option "count", the input is in the ticket's language, and the output is a count of its commands.
 int main(int argc, char** argv) {
-  const std::span arguments(argv, argc);
-  return quire::run_filter_program(arguments, [&](const quire::FilterCall& job) {
+  return quire::run_filter_program({argv, argv + argc}, [](const quire::FilterCall& job) {
     quire::Descriptor input = whole_input(job);
-    if (std::string_view(arguments[5]) == "count") {
+    if (job.options == "count") {
       const quire::MappedFile file(std::move(input));
       quire::write_all(STDOUT_FILENO, quire::describe_printer_job(file.bytes(), job.ticket.output.language));
     } else {

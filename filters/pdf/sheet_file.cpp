@@ -3,10 +3,9 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 
-#include <qpdf/QPDF.hh>
-
 #include <algorithm>
 #include <map>
+#include <qpdf/QPDF.hh>
 #include <set>
 
 #include "filters/pdf/drawn_forms.hpp"
@@ -196,6 +195,15 @@ void SheetFile::add(const Side& side) {
 
 void SheetFile::finish() {
   builder_->finish();
+}
+
+void write_side(const Side& side, const std::filesystem::path& file) {
+  const Descriptor output = Descriptor::open(file, O_WRONLY | O_CREAT | O_EXCL);
+  Sink sink(output.get());
+  SheetFile pdf(sink, {.trim_resources = true});
+  pdf.add(side);
+  pdf.finish();
+  sink.flush();
 }
 
 }  // namespace quire

@@ -31,6 +31,9 @@ class SheetFile {
   std::unique_ptr<Builder> builder_;
 };
 
+/// Makes a PDF of one side alone, with only the resources that it uses.
+void write_side(const Side& side, const std::filesystem::path& file);
+
 /// The private key under which a page names its tray, for the writers of other languages.
 inline constexpr const char* tray_key = "/QuireTray";
 

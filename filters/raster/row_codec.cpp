@@ -95,6 +95,24 @@ template <std::size_t Unit>
 }
 #endif
 
+/// Passes over runs, but not the row's last, eight at a time. Text is nearly all runs, and each code's place
+/// is then known without the one before, so the processor can load them together.
+inline void skip_runs(ConstRow bytes, std::size_t unit, std::size_t pixels, std::size_t& at,
+                      std::size_t& done) {
+  constexpr std::size_t group = 8;
+  for (const std::size_t step = 1 + unit; at + group * step <= bytes.size(); at += group * step) {
+    std::size_t count = group;
+    std::size_t any = 0;
+#pragma GCC unroll 8
+    for (std::size_t run = 0; run < group; ++run) {
+      count += bytes[at + run * step];
+      any |= bytes[at + run * step];
+    }
+    if (any >= rest_is_paper || done + count >= pixels) return;
+    done += count;
+  }
+}
+
 void fill_run(std::uint8_t* into, const std::uint8_t* pixel, std::size_t unit, std::size_t length) {
   if (std::all_of(pixel + 1, pixel + unit, [&](std::uint8_t byte) { return byte == *pixel; })) {
     std::memset(into, *pixel, length);
@@ -126,6 +144,7 @@ std::optional<RowExtent> measure_row(ConstRow bytes, std::size_t row_bytes, std:
   std::size_t at = 0;
   std::size_t done = 0;
   while (done < pixels) {
+    skip_runs(bytes, unit, pixels, at, done);
     if (at >= bytes.size()) return std::nullopt;
     const std::size_t code = bytes[at];
     if (code < rest_is_paper) {

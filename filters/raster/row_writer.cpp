@@ -7,14 +7,20 @@
 
 namespace quire {
 
-RowWriter::RowWriter(Sink& sink, const RasterShape& shape)
-    : sink_(sink),
+RowWriter::RowWriter(std::string& into, const RasterShape& shape)
+    : into_(into),
       unit_(shape.type.unit()),
       row_bytes_(shape.row_bytes()),
       scratch_(longest_encoding(row_bytes_)) {}
 
 void RowWriter::add(ConstRow pixels, int times) {
   add_encoded({scratch_.data(), encode_row(pixels, unit_, scratch_)}, times);
+}
+
+void RowWriter::add_between(ConstRow before, ConstRow pixels, ConstRow after) {
+  auto end = std::copy(before.begin(), before.end(), scratch_.begin());
+  end += static_cast<std::ptrdiff_t>(encode_row(pixels, unit_, {end, scratch_.end()}));
+  add_encoded({scratch_.begin(), std::copy(after.begin(), after.end(), end)});
 }
 
 void RowWriter::add_band(const std::uint8_t* pixels, std::size_t stride, int rows) {
@@ -38,9 +44,8 @@ void RowWriter::add_encoded(ConstRow encoded, int times) {
 void RowWriter::flush() {
   constexpr int most_repeats = 256;
   for (; held_times_ > 0; held_times_ -= std::min(held_times_, most_repeats)) {
-    const auto count = static_cast<char>(std::min(held_times_, most_repeats) - 1);
-    sink_.write({&count, 1});
-    sink_.write({reinterpret_cast<const char*>(held_.data()), held_.size()});
+    into_ += static_cast<char>(std::min(held_times_, most_repeats) - 1);
+    into_.append(reinterpret_cast<const char*>(held_.data()), held_.size());
   }
 }
 

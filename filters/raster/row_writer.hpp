@@ -1,27 +1,29 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
-#include "filters/io/sink.hpp"
 #include "filters/raster/shape.hpp"
 
 namespace quire {
 
-/// Writes a page's rows, and counts a row that repeats instead of writing it again.
+/// Appends a page's rows to a string, and counts a row that repeats instead of writing it again.
 class RowWriter {
  public:
-  RowWriter(Sink& sink, const RasterShape& shape);
+  RowWriter(std::string& into, const RasterShape& shape);
 
   void add(ConstRow pixels, int times = 1);
+  /// A row of which the start and the end are encoded already.
+  void add_between(ConstRow before, ConstRow pixels, ConstRow after);
   /// Rows that lie `stride` bytes apart. Repeats among them are not even encoded.
   void add_band(const std::uint8_t* pixels, std::size_t stride, int rows);
   /// A row as `encode_row` leaves it.
   void add_encoded(ConstRow encoded, int times = 1);
-  /// Must precede anything else that is written to the sink.
+  /// Appends the last row, which is held back in case it repeats.
   void flush();
 
  private:
-  Sink& sink_;
+  std::string& into_;
   std::size_t unit_;
   std::size_t row_bytes_;
   std::vector<std::uint8_t> scratch_;

@@ -11,8 +11,6 @@ namespace quire {
 namespace {
 
 constexpr std::size_t scan_block = 256 << 10;
-/// A stretch is what has to be read to reach one row.
-constexpr int rows_per_stretch = 64;
 
 }  // namespace
 
@@ -65,7 +63,7 @@ void RasterScanner::scan_rows(RasterPage& page) {
         throw Failure(reason::broken_document, "The raster document ends in the middle of a page.");
       continue;
     }
-    if (page.stretches.empty() || row >= page.stretches.back().row + rows_per_stretch)
+    if (page.stretches.empty() || row >= page.stretches.back().row + RasterPage::rows_per_stretch)
       page.stretches.push_back({row, offset_});
     row += unread()[0] + 1;
     page.irregular = page.irregular || extent->irregular || row > shape.height;

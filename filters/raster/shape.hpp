@@ -43,6 +43,8 @@ struct RasterShape {
   int y_resolution = 0;
   PixelType type;
 
+  bool operator==(const RasterShape&) const = default;
+
   /// A whole sheet, rounded as libcups does it.
   static RasterShape of(const Media& media, int resolution, PixelType type) {
     return {media.width.hundredths * resolution / 2540, media.height.hundredths * resolution / 2540,

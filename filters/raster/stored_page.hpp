@@ -10,6 +10,9 @@ namespace quire {
 
 /// A raster page that stays, encoded, in a file. Its index lets any row be found without the ones before.
 struct RasterPage {
+  /// At least, but for the last. A stretch is what has to be read to reach one row.
+  static constexpr int rows_per_stretch = 64;
+
   /// Where a stretch of rows begins. The last one marks the page's end.
   struct Stretch {
     int row = 0;

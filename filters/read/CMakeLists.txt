@@ -1,3 +1,3 @@
 quire_package(uchardet uchardet)
 
-quire_part(read . quire_pdf PkgConfig::uchardet)
+quire_part(read . quire_merge PkgConfig::uchardet)

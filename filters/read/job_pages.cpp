@@ -32,11 +32,8 @@ JobPages::JobPages(const std::vector<std::filesystem::path>& files, const Ticket
   if (files.empty()) inputs_.emplace_back(Descriptor(fcntl(STDIN_FILENO, F_DUPFD_CLOEXEC, 0)), waiter);
   for (const auto& file : files) inputs_.emplace_back(Descriptor::open(file, O_RDONLY), waiter);
   for (const Input& input : inputs_) formats_.push_back(input.format());
-  if (ticket.merge) pages_per_record_ = pages_per_record(inputs_.front().head());
   report_format(ticket.merge ? "text/csv" : keyword(formats_.back()));
-  // Raster that a merge made is ours, and holds one copy.
   const bool repeated_by_client =
-      !ticket.merge &&
       std::any_of(formats_.begin(), formats_.end(), [](DocumentFormat format) { return is_raster(format); });
   copies_ = repeated_by_client ? 1 : ticket.copies;
 
@@ -49,15 +46,20 @@ JobPages::JobPages(const std::vector<std::filesystem::path>& files, const Ticket
   context_.salvage = !all_first && (raster || has_closing_sheets(ticket));
 }
 
+Reader JobPages::open_next() {
+  if (context_.ticket.merge) return read_merge(std::exchange(inputs_, {}), context_);
+  Input input = std::move(inputs_.front());
+  inputs_.pop_front();
+  return open_reader(std::move(input), context_);
+}
+
 bool JobPages::read_ahead() {
   const Ticket& ticket = context_.ticket;
   while (reader_ || !inputs_.empty()) {
     if (!reader_) {
-      Input input = std::move(inputs_.front());
-      inputs_.pop_front();
       ++document_;
       in_document_ = 0;
-      reader_ = open_reader(std::move(input), context_);
+      reader_ = open_next();
     }
     std::optional<Page> page = reader_();
     context_.waiter.check();
@@ -74,7 +76,6 @@ bool JobPages::read_ahead() {
     // RFC 8011 section 5.2.7: ranges apply to each document, unless the documents are joined.
     if (!selects(ticket.page_ranges, ticket.join_documents ? read_ : in_document_)) continue;
     ahead_.push_back({std::move(*page), read_, document_, in_document_, ++selected_ == 1});
-    if (pages_per_record_) ahead_.back().record = (read_ - 1) / *pages_per_record_;
     return true;
   }
   if (selected_ == 0) {

@@ -18,8 +18,6 @@ struct JobPage {
   /// Of the pages that print. `last` is known only if a rule asks for it.
   bool first = false;
   bool last = false;
-  /// Of a merge: the record that it belongs to, from 0.
-  int record = 0;
 };
 
 /// The pages of a job's documents that are to print. It reads no further ahead than the policy needs.
@@ -41,6 +39,7 @@ class JobPages {
   [[nodiscard]] int selected() const { return selected_; }
 
  private:
+  Reader open_next();
   bool read_ahead();
 
   ReadContext context_;
@@ -51,7 +50,6 @@ class JobPages {
   Reader reader_;
   std::deque<JobPage> ahead_;
   std::exception_ptr held_failure_;
-  std::optional<int> pages_per_record_;
   int document_ = 0;
   int in_document_ = 0;
   int read_ = 0;

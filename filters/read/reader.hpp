@@ -1,5 +1,6 @@
 #pragma once
 
+#include <deque>
 #include <functional>
 #include <optional>
 
@@ -25,6 +26,9 @@ using Reader = std::function<std::optional<Page>()>;
 
 /// Throws a Failure that names the cause for a format that cannot be marked.
 Reader open_reader(Input input, const ReadContext& context);
+
+/// Merges CSV documents, as one, with the ticket's template. Every value is checked before the first page.
+Reader read_merge(std::deque<Input> inputs, const ReadContext& context);
 
 // One for each format.
 Reader read_postscript(Input input, const ReadContext& context);

@@ -18,6 +18,8 @@ struct PdfForm {
   std::shared_ptr<PdfDocument> document;
   int object = 0;
   int generation = 0;
+
+  bool operator==(const PdfForm&) const = default;
 };
 
 /// A picture as PDF stores one. It fills the unit square.
@@ -39,6 +41,8 @@ struct Layer {
 
   [[nodiscard]] bool drawn() const { return std::holds_alternative<std::shared_ptr<const Drawing>>(content); }
   [[nodiscard]] Layer moved(const Matrix& by, const Rect& within) const;
+  /// Content is compared by its address.
+  bool operator==(const Layer&) const = default;
 };
 
 /// A page of any input format, upright as a viewer would show it.
@@ -54,6 +58,8 @@ struct Page {
   bool fragment = false;
   /// The indices of the operator rules whose operands matched while it was being drawn.
   std::vector<std::size_t> operator_breaks;
+  /// Of a merge: the record that it belongs to.
+  std::uint32_t record = 0;
 };
 
 Page blank_page(Size size);
@@ -75,7 +81,7 @@ struct Side {
   std::vector<Layer> take_drawings();
   /// Applies `by` to all that is on it, which makes it `new_size`.
   void transform(const Matrix& by, Size new_size);
-  /// Turns a landscape side anticlockwise, as paper goes through a printer short edge first.
+  /// Turns a side that lies across its sheet anticlockwise, as paper goes through a printer short edge first.
   void stand_upright();
 };
 

@@ -39,23 +39,17 @@ EnginePool::Order EnginePool::render(Side side) {
   const auto less_busy = [&](const Engine& a, const Engine& b) {
     return std::pair(worn(a), a.busy) < std::pair(worn(b), b.busy);
   };
-  const bool none_idle =
-      engines_.empty() || std::min_element(engines_.begin(), engines_.end(), less_busy)->busy > 0;
-  // A second engine's start would hold the first page up, and that is the one that somebody is waiting for.
-  if (engines_.empty() || (none_idle && collected_ && engines_.size() < most_engines_)) start_one();
   if (std::all_of(engines_.begin(), engines_.end(), worn)) start_one();
+  const bool none_idle = std::min_element(engines_.begin(), engines_.end(), less_busy)->busy > 0;
+  // A second engine's start would hold the first page up, and that is the one that somebody is waiting for.
+  if (none_idle && collected_ && engines_.size() < most_engines_) start_one();
   const Order order{&*std::min_element(engines_.begin(), engines_.end(), less_busy), ++orders_};
 
   // A page of exactly the raster's size leaves Ghostscript no rounding of its own to do.
   side.size = RasterShape::of(side.media, ticket_.output.resolution, {}).size();
   if (!folder_) folder_.emplace();
   const auto path = folder_->path() / std::to_string(order.number);
-  const Descriptor file = Descriptor::open(path.string() + ".pdf", O_WRONLY | O_CREAT | O_EXCL);
-  Sink sink(file.get());
-  SheetFile pdf(sink, {.trim_resources = true});
-  pdf.add(side);
-  pdf.finish();
-  sink.flush();
+  write_side(side, path.string() + ".pdf");
   ++order.engine->busy;
   ++order.engine->given;
   try {

@@ -29,12 +29,7 @@ Surface render_logo(const Page& page, double height, const Ticket& ticket, Waite
 
   const ScratchFolder folder;
   const std::string path = (folder.path() / "logo").string();
-  const Descriptor file = Descriptor::open(path + ".pdf", O_WRONLY | O_CREAT);
-  Sink sink(file.get());
-  SheetFile pdf(sink, {});
-  pdf.add(side);
-  pdf.finish();
-  sink.flush();
+  write_side(side, path + ".pdf");
   Conversation engine({"--picture", path}, -1);
   while (!engine.has_line()) {
     waiter.await(engine.fd());

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include "filters/pdf/sheet_file.hpp"
 #include "filters/pjl/pjl.hpp"
 #include "filters/write/sheet_writer.hpp"
@@ -9,8 +7,8 @@ namespace {
 
 class PdfWriter final : public SheetWriter {
  public:
-  explicit PdfWriter(const Ticket& job)
-      : SheetWriter(job), for_printer_(job.output.language == Language::pdf) {}
+  PdfWriter(const Ticket& job, int output)
+      : SheetWriter(job), for_printer_(job.output.language == Language::pdf), sink_(output) {}
 
   void add(Side side) override {
     // A PDF printer turns a landscape page itself, and a person who opens the file can read it.
@@ -41,14 +39,14 @@ class PdfWriter final : public SheetWriter {
   }
 
   bool for_printer_;
-  Sink sink_{STDOUT_FILENO};
+  Sink sink_;
   std::optional<SheetFile> file_;
 };
 
 }  // namespace
 
-std::unique_ptr<SheetWriter> make_pdf_writer(const Ticket& ticket) {
-  return std::make_unique<PdfWriter>(ticket);
+std::unique_ptr<SheetWriter> make_pdf_writer(const Ticket& ticket, int output) {
+  return std::make_unique<PdfWriter>(ticket, output);
 }
 
 }  // namespace quire

@@ -1,15 +1,27 @@
-#include <unistd.h>
-
 #include <algorithm>
 #include <cmath>
 #include <deque>
 
+#include "filters/write/changing_page.hpp"
 #include "filters/write/engine_pool.hpp"
-#include "filters/write/raster_side.hpp"
 #include "filters/write/sheet_writer.hpp"
 
 namespace quire {
 namespace {
+
+/// Each holds a file open.
+constexpr std::size_t most_recurring_bases = 200;
+
+/// All of a side but its drawings.
+struct Base {
+  Media media;
+  /// Of a base that recurs: what it is rendered from.
+  std::vector<Layer> layers;
+  bool recurs = false;
+  std::optional<EnginePool::Order> order;
+  Backdrop backdrop;
+  std::optional<ChangingPage> page;
+};
 
 /// A side on its way to the printer.
 struct PendingSide {
@@ -17,31 +29,30 @@ struct PendingSide {
   /// document does to Ghostscript, it cannot lose a mark.
   Side side;
   Flips flips;
-  std::optional<EnginePool::Order> order;
-  std::shared_ptr<const RasterPage> base;
-  Flips base_flips;
+  std::shared_ptr<Base> base;
 };
 
 /// The page of a raster document that fills the side pixel for pixel, and so needs no engine.
-bool use_as_base(PendingSide& pending, const Layer& layer, int resolution) {
-  const auto* page = std::get_if<std::shared_ptr<const RasterPage>>(&layer.content);
-  if (page == nullptr || layer.place.b != 0 || layer.place.c != 0) return false;
+std::optional<Backdrop> as_it_is(const Side& side, int resolution) {
+  if (side.layers.empty()) return Backdrop{};
+  const Matrix& place = side.layers.front().place;
+  const auto* page = std::get_if<std::shared_ptr<const RasterPage>>(&side.layers.front().content);
+  if (side.layers.size() > 1 || page == nullptr || place.b != 0 || place.c != 0) return std::nullopt;
   const RasterShape& shape = (*page)->header.shape;
   const Size size = shape.size();
-  const bool unscaled = std::abs(std::abs(layer.place.a) - size.width) < 0.5 &&
-                        std::abs(std::abs(layer.place.d) - size.height) < 0.5;
+  const bool unscaled =
+      std::abs(std::abs(place.a) - size.width) < 0.5 && std::abs(std::abs(place.d) - size.height) < 0.5;
   if (shape.x_resolution != resolution || shape.y_resolution != resolution || !unscaled || size.landscape() ||
-      !pending.side.media.matches(size)) {
-    return false;
+      !side.media.matches(size)) {
+    return std::nullopt;
   }
-  pending.base = *page;
-  pending.base_flips = {layer.place.a < 0, layer.place.d < 0};
-  return true;
+  return Backdrop{*page, {place.a < 0, place.d < 0}};
 }
 
 class RasterWriter final : public SheetWriter {
  public:
-  RasterWriter(const Ticket& job, Waiter& waiter) : SheetWriter(job), waiter_(waiter), engines_(job, waiter) {
+  RasterWriter(const Ticket& job, Waiter& waiter, int output)
+      : SheetWriter(job), waiter_(waiter), engines_(job, waiter), sink_(output) {
     waiter.set_side_work([this] { return awaited() == nullptr ? -1 : EnginePool::fd_of(*awaited()); },
                          [this] { send(engines_.capacity()); });
   }
@@ -70,6 +81,7 @@ class RasterWriter final : public SheetWriter {
  private:
   void drop_unsent() override {
     pending_.clear();
+    recurring_.clear();
     engines_.stop();
     broken_ = false;
   }
@@ -83,17 +95,31 @@ class RasterWriter final : public SheetWriter {
                    side.size);
     PendingSide pending{side, flips};
     pending.side.layers = side.take_drawings();
-    const bool as_it_is =
-        side.layers.size() == 1 && use_as_base(pending, side.layers.front(), ticket().output.resolution);
-    if (!side.layers.empty() && !as_it_is) pending.order = engines_.render(std::move(side));
+    pending.base = base_for(std::move(side));
     return pending;
+  }
+
+  /// A merge has its fixed pages in only a few arrangements, and each of those is rendered once.
+  std::shared_ptr<Base> base_for(Side side) {
+    for (const auto& base : recurring_) {
+      if (base->media == side.media && base->layers == side.layers) return base;
+    }
+    auto base = std::make_shared<Base>(Base{side.media});
+    base->recurs = ticket().merge && recurring_.size() < most_recurring_bases;
+    if (base->recurs) recurring_.emplace_back(base)->layers = side.layers;
+    if (const auto backdrop = as_it_is(side, ticket().output.resolution)) {
+      base->backdrop = *backdrop;
+    } else {
+      base->order = engines_.render(std::move(side));
+    }
+    return base;
   }
 
   /// The order that the next side to go depends on.
   [[nodiscard]] const EnginePool::Order* awaited() const {
     const auto next = std::find_if(pending_.begin(), pending_.end(),
-                                   [](const PendingSide& each) { return each.order.has_value(); });
-    return next == pending_.end() ? nullptr : &*next->order;
+                                   [](const PendingSide& each) { return each.base->order.has_value(); });
+    return next == pending_.end() ? nullptr : &*next->base->order;
   }
 
   /// Sends what is ready, and waits for more until no more than `most_pending` sides are left.
@@ -102,15 +128,17 @@ class RasterWriter final : public SheetWriter {
       while (!pending_.empty()) {
         const bool must = pending_.size() > most_pending;
         // A start banner waits for the first page, so that a document that cannot be rendered prints nothing.
-        const auto next =
-            opened_ ? pending_.begin()
-                    : std::find_if(pending_.begin(), pending_.end(),
-                                   [](const PendingSide& each) { return each.order || each.side.pages > 0; });
+        const auto next = opened_
+                              ? pending_.begin()
+                              : std::find_if(pending_.begin(), pending_.end(), [](const PendingSide& each) {
+                                  return each.base->order || each.side.pages > 0;
+                                });
         if (next == pending_.end() && !must) return;
-        if (next != pending_.end() && next->order) {
-          if (!must && !EnginePool::ready(*next->order)) return;
-          next->base = std::make_shared<const RasterPage>(engines_.collect(*next->order));
-          next->order.reset();
+        if (next != pending_.end() && next->base->order) {
+          if (!must && !EnginePool::ready(*next->base->order)) return;
+          next->base->backdrop.rows =
+              std::make_shared<const RasterPage>(engines_.collect(*next->base->order));
+          next->base->order.reset();
         }
         opened_ = true;
         write(pending_.front());
@@ -129,19 +157,23 @@ class RasterWriter final : public SheetWriter {
     Output output = ticket().output;
     output.media = pending.side.media;
     output.tray = pending.side.tray;
-    RasterShape shape =
-        pending.base ? pending.base->header.shape : RasterShape::of(output.media, output.resolution, {});
+    Base& base = *pending.base;
+    RasterShape shape = base.backdrop.rows ? base.backdrop.rows->header.shape
+                                           : RasterShape::of(output.media, output.resolution, {});
     shape.type = PixelType::of(output.raster_type);
     sink_.write(
         write_page_header(output, ticket().layout.sides, {shape, pending.flips}, sink_.position() == 0));
-    write_rows(sink_, {shape, pending.base.get(), pending.base_flips, pending.side.layers});
+    if (!base.page) base.page.emplace(shape, base.backdrop, base.recurs);
+    base.page->write(sink_, sprites_.sprites_for(pending.side.layers, shape));
     sink_.flush();
     count(pending.side);
   }
 
   Waiter& waiter_;
   EnginePool engines_;
-  Sink sink_{STDOUT_FILENO};
+  Sink sink_;
+  SpriteStore sprites_;
+  std::vector<std::shared_ptr<Base>> recurring_;
   std::deque<PendingSide> pending_;
   bool opened_ = false;
   bool broken_ = false;
@@ -149,8 +181,8 @@ class RasterWriter final : public SheetWriter {
 
 }  // namespace
 
-std::unique_ptr<SheetWriter> make_raster_writer(const Ticket& ticket, Waiter& waiter) {
-  return std::make_unique<RasterWriter>(ticket, waiter);
+std::unique_ptr<SheetWriter> make_raster_writer(const Ticket& ticket, Waiter& waiter, int output) {
+  return std::make_unique<RasterWriter>(ticket, waiter, output);
 }
 
 }  // namespace quire

@@ -17,4 +17,9 @@ void SheetWriter::abandon() {
   drain();
 }
 
+std::unique_ptr<SheetWriter> make_writer(const Ticket& ticket, Waiter& waiter, int output) {
+  return is_raster(ticket.output.language) ? make_raster_writer(ticket, waiter, output)
+                                           : make_pdf_writer(ticket, output);
+}
+
 }  // namespace quire

@@ -14,7 +14,7 @@ struct Sent {
   int sheets = 0;
 };
 
-/// Takes sides in order, and writes them in the printer's language on standard output.
+/// Takes sides in order, and writes them in the printer's language.
 class SheetWriter {
  public:
   explicit SheetWriter(const Ticket& ticket) : ticket_(ticket) {}
@@ -50,8 +50,10 @@ class SheetWriter {
 };
 
 /// PDF: for the printer, or for the filter that makes PostScript or PCL XL of it.
-std::unique_ptr<SheetWriter> make_pdf_writer(const Ticket& ticket);
+std::unique_ptr<SheetWriter> make_pdf_writer(const Ticket& ticket, int output);
 /// PWG or Apple raster.
-std::unique_ptr<SheetWriter> make_raster_writer(const Ticket& ticket, Waiter& waiter);
+std::unique_ptr<SheetWriter> make_raster_writer(const Ticket& ticket, Waiter& waiter, int output);
+/// Whichever the ticket needs.
+std::unique_ptr<SheetWriter> make_writer(const Ticket& ticket, Waiter& waiter, int output);
 
 }  // namespace quire

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <ctime>
 #include <memory>
 #include <span>
 #include <variant>
@@ -36,6 +37,8 @@ struct Figure {
 /// Figures from the bottom up, in points. One drawing serves both PDF and raster.
 struct Drawing {
   std::vector<Figure> figures;
+  /// Optional. Told the processor time that painting it as raster took.
+  std::function<void(std::clock_t)> painted;
 
   void add_box(const Rect& box, Color color, double opacity = 1);
   void add_text(const FittedText& text, Point corner, Color color, double opacity = 1);

@@ -74,24 +74,10 @@ void TextBlock::trace(cairo_t* canvas) const {
   cairo_restore(canvas);
 }
 
-Typesetter::Typesetter() : context_(pango_font_map_create_context(pango_cairo_font_map_get_default())) {
-  cairo_font_options_t* options = cairo_font_options_create();
-  cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
-  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
-  cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
-  pango_cairo_context_set_font_options(context_, options);
-  cairo_font_options_destroy(options);
-  pango_cairo_context_set_resolution(context_, points_per_inch);
-  pango_context_set_round_glyph_positions(context_, FALSE);
-  pango_context_set_language(context_, pango_language_from_string("en"));
-}
-
-Typesetter::~Typesetter() {
-  g_object_unref(context_);
-}
+Typesetter::Typesetter() : context_(text_context()) {}
 
 TextBlock Typesetter::set(const Paragraph& paragraph) const {
-  PangoLayout* layout = pango_layout_new(context_);
+  PangoLayout* layout = pango_layout_new(context_.get());
   PangoFontDescription* font = pango_font_description_from_string(paragraph.style.font.c_str());
   pango_font_description_set_size(font, pango_units_from_double(shaping_size));
   pango_layout_set_font_description(layout, font);

@@ -9,8 +9,8 @@
 #include "conf/policy/marks.hpp"
 #include "overlay/draw/canvas.hpp"
 
-using PangoContext = struct _PangoContext;
 using PangoLayout = struct _PangoLayout;
+#include "overlay/draw/fonts.hpp"
 
 namespace quire {
 
@@ -51,18 +51,15 @@ struct Paragraph {
 };
 
 /// Shapes text in any script, with font fallback. Metrics are unhinted, so that both lanes agree.
-/// It and its blocks belong to one thread.
+/// All typesetters and blocks belong to one thread.
 class Typesetter {
  public:
   Typesetter();
-  Typesetter(const Typesetter&) = delete;
-  Typesetter& operator=(const Typesetter&) = delete;
-  ~Typesetter();
 
   [[nodiscard]] TextBlock set(const Paragraph& paragraph) const;
 
  private:
-  PangoContext* context_;
+  std::shared_future<PangoContext*> context_;
 };
 
 /// A block, and how far it must be scaled down to fit.

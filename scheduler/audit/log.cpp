@@ -84,7 +84,7 @@ AuditRecord audit_record(const Job& job) {
           {"impressions", job.impressions},
           {"sheets", job.sheets},
           {"repeats", job.repeats},
-          {"format", job.format},
+          {"document_format", job.format},
           {"bytes", job.size()},
           {"sha256", join(hashes, " ")}};
 }

@@ -14,7 +14,6 @@ class Spool {
   /// Empties the scratch folder.
   explicit Spool(const std::filesystem::path& state_dir);
 
-  [[nodiscard]] const std::filesystem::path& folder() const { return folder_; }
   [[nodiscard]] const std::filesystem::path& scratch() const { return scratch_; }
   /// `index` counts from 0.
   [[nodiscard]] std::filesystem::path path(JobId id, std::size_t index) const;

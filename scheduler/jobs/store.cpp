@@ -30,16 +30,12 @@ void JobStore::add(const Job& job, const Ticket& ticket, const JobAttributes& at
   const auto request =
       nlohmann::json(attributes).dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
   database_.run("INSERT INTO requests VALUES (?, ?)", {row_of(job.id()), request});
-  save_ticket(ticket);
+  database_.run("INSERT INTO tickets VALUES (?, ?)", {row_of(job.id()), store_ticket(ticket)});
 }
 
 void JobStore::save(const Job& job) {
   database_.run("UPDATE jobs SET job = ? WHERE id = ?", {store_job(job), row_of(job.id())});
   if (job.ended()) database_.run("DELETE FROM tickets WHERE id = ?", {row_of(job.id())});
-}
-
-void JobStore::save_ticket(const Ticket& ticket) {
-  database_.run("REPLACE INTO tickets VALUES (?, ?)", {row_of(ticket.job.id), store_ticket(ticket)});
 }
 
 void JobStore::forget(JobId id) {

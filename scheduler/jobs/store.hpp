@@ -24,7 +24,6 @@ class JobStore {
   void add(const Job& job, const Ticket& ticket, const JobAttributes& attributes);
   /// A job that has ended loses its ticket.
   void save(const Job& job);
-  void save_ticket(const Ticket& ticket);
   void forget(JobId id);
 
   void each_job(const std::function<void(Job)>& visit);

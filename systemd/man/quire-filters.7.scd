@@ -15,9 +15,6 @@ These are the only programs of Quire that open documents. *quired*(8) and
 files in sight. They follow *filter*(7), but take their orders from a job
 ticket. To use them in cupsd, see *quire-cups*(8).
 
-*quire-merge*
-	Makes pages from a template and a CSV file.
-
 *quire-compose*
 	Reads the documents, adds marks and banners, and puts the pages on sheets.
 	It writes PDF, PWG raster or Apple raster.
@@ -29,6 +26,10 @@ ticket. To use them in cupsd, see *quire-cups*(8).
 	Interprets PostScript and renders pages for *quire-compose*, and turns PDF
 	into PostScript or PCL XL. It links Ghostscript, which is under the GNU
 	Affero General Public License.
+
+*quire-merge*
+	Makes pages from a template and a CSV file for *quire merge*. It is not
+	part of a queue's chain.
 
 # ENVIRONMENT
 

@@ -7,7 +7,8 @@
 
 #include "conf/base/failure.hpp"
 #include "conf/base/text.hpp"
-#include "daemon/cli/admin/shared.hpp"
+#include "daemon/cli/admin/options.hpp"
+#include "daemon/cli/admin/terminal.hpp"
 #include "scheduler/audit/report.hpp"
 #include "scheduler/audit/trace.hpp"
 

@@ -1,6 +1,6 @@
 #include "daemon/cli/commands.hpp"
 
-#include "daemon/cli/admin/shared.hpp"
+#include "daemon/cli/admin/options.hpp"
 
 namespace quire {
 

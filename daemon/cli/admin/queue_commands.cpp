@@ -6,7 +6,8 @@
 
 #include "conf/base/failure.hpp"
 #include "conf/base/text.hpp"
-#include "daemon/cli/admin/shared.hpp"
+#include "daemon/cli/admin/options.hpp"
+#include "daemon/cli/admin/terminal.hpp"
 #include "daemon/control/socket/control_socket.hpp"
 
 namespace quire {

@@ -7,7 +7,8 @@
 
 #include "conf/base/failure.hpp"
 #include "conf/base/text.hpp"
-#include "daemon/cli/admin/shared.hpp"
+#include "daemon/cli/admin/options.hpp"
+#include "daemon/cli/admin/terminal.hpp"
 #include "daemon/identity/accounts/accounts.hpp"
 #include "scheduler/jobs/job.hpp"
 #include "scheduler/state/folder.hpp"

@@ -21,7 +21,10 @@ void add_merge_command(CLI::App& app) {
   merge.add_option("--preview", request->preview, "Draw only this record, from 1, as PNG");
   merge.add_option("--images", request->images,
                    "The folder of the images that the CSV names; its own by default");
-  merge.add_option("--cost-table", request->cost_table, "Read and keep measured costs in this file");
+  merge.add_option("--cost-table", request->cost_table,
+                   "Keep measured costs in this file, and not in the user's cache");
+  merge.add_flag("--no-cost-table", request->no_cost_table, "Neither use nor keep measured costs")
+      ->excludes("--cost-table");
   merge.add_option("--encoding", request->encoding,
                    "The code page of a CSV that is not Unicode, such as windows-1250");
   merge.add_flag("--json", request->json, "Print the order and counts as JSON");

@@ -1,6 +1,7 @@
 #include "daemon/cli/merge/merge.hpp"
 
 #include <fmt/core.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <nlohmann/json.hpp>
@@ -17,7 +18,7 @@ namespace {
 
 constexpr int most_merged_pages = 1000000;
 
-/// What quire-merge says of its work: see filters/merge/merge.hpp.
+/// What quire-merge says of its work: see filters/merge/alone/merge.hpp.
 struct MergeNotes {
   int records = 0;
   int pages_each = 1;
@@ -62,6 +63,19 @@ class ProgressBar {
   std::int64_t percent_ = -1;
 };
 
+/// Empty for a user who has no folder for caches.
+std::filesystem::path users_cost_table() {
+  const auto variable = [](const char* name) {
+    const char* value = std::getenv(name);
+    return std::filesystem::path(value == nullptr ? "" : value);
+  };
+  const auto cache =
+      variable("XDG_CACHE_HOME").is_absolute() ? variable("XDG_CACHE_HOME") : variable("HOME") / ".cache";
+  if (!cache.is_absolute()) return {};
+  for (const auto& folder : {cache, cache / "quire"}) mkdir(folder.c_str(), 0700);
+  return access((cache / "quire").c_str(), W_OK) == 0 ? cache / "quire/costs.json" : "";
+}
+
 Ticket merge_ticket(const MergeRequest& request) {
   const std::string ending = ascii_lower(request.output.extension().string());
   if (request.preview ? ending != ".png" : ending != ".pdf" && ending != ".pwg") {
@@ -80,6 +94,8 @@ Ticket merge_ticket(const MergeRequest& request) {
   design.image_folder = request.images.empty() ? std::filesystem::absolute(request.data).parent_path()
                                                : std::filesystem::absolute(request.images);
   if (!request.cost_table.empty()) design.cost_table = std::filesystem::absolute(request.cost_table);
+  if (design.cost_table.empty()) design.cost_table = users_cost_table();
+  if (request.no_cost_table) design.cost_table.clear();
   if (!request.encoding.empty()) design.encoding = request.encoding;
   if (design.encoding && !is_known_encoding(*design.encoding))
     throw Failure("Unknown encoding \"" + clean_text(*design.encoding) + "\".");
@@ -120,7 +136,7 @@ void merge_command(const MergeRequest& request) {
   if (!table.empty()) notes.costs = CostTable::load(table);
   if (std::filesystem::exists(table)) work.readable.push_back(table);
   work.options =
-      "alone order=" + request.order + (request.preview ? fmt::format(" preview={}", *request.preview) : "");
+      "order=" + request.order + (request.preview ? fmt::format(" preview={}", *request.preview) : "");
   work.line = [&](std::string_view line) { notes.read(line); };
   run_into(request.output, [&](int output, ChainControl& control) {
     ProgressBar bar;

@@ -15,6 +15,7 @@ struct MergeRequest {
   std::optional<int> preview;
   std::filesystem::path images;
   std::filesystem::path cost_table;
+  bool no_cost_table = false;
   std::string encoding;
   bool json = false;
 };

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 
+#include "conf/ticket/printer_jobs.hpp"
 #include "daemon/log/log.hpp"
 
 namespace quire {
@@ -31,12 +32,6 @@ void fit_for_screen(Ticket& ticket) {
   ticket.limits.output = std::min(ticket.limits.output, most_written_bytes);
 }
 
-bool has_sheets_at(const Ticket& ticket, Command command) {
-  return std::any_of(ticket.rules.begin(), ticket.rules.end(), [&](const BreakRule& rule) {
-    return rule.at == command && rule.insert != Insert::overlay;
-  });
-}
-
 /// The parts are made one by one, because nothing in a raster says which of its pages are banners.
 class PartRenderer {
  public:
@@ -46,13 +41,13 @@ class PartRenderer {
   Rendering run() {
     Ticket& ticket = job_.ticket;
     fit_for_screen(ticket);
-    if (has_sheets_at(ticket, Command::job_start)) render(Part::opening);
+    if (sheet_rule_at(ticket, Command::job_start) != nullptr) render(Part::opening);
     const FilterReport body = render(Part::body);
     rendering_.pages = body.pages;
     rendering_.warnings = body.warnings;
     ticket.progress.pages = body.pages;
     ticket.progress.sheets = body.sheets * ticket.progress.copies;
-    if (has_sheets_at(ticket, Command::job_end)) render(Part::closing);
+    if (sheet_rule_at(ticket, Command::job_end) != nullptr) render(Part::closing);
     return rendering_;
   }
 

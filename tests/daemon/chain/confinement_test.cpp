@@ -24,7 +24,9 @@ void confine_without_landlock() {
   seccomp_load(kernel);
   const auto gaps = confinement_gaps();
   const bool reported = !gaps.empty() && gaps.front().find("no Landlock") != std::string::npos;
-  _exit(reported && Confinement({}, {}, 0).enter() == 0 && socket(AF_INET, SOCK_STREAM, 0) < 0 ? 0 : 1);
+  _exit(reported && Confinement({}, {}, 0).restraints().enter() == 0 && socket(AF_INET, SOCK_STREAM, 0) < 0
+            ? 0
+            : 1);
 }
 
 TEST(Confinement, WorksWithoutLandlock) {

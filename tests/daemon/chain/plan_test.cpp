@@ -29,9 +29,9 @@ TEST(ChainPlan, PdfAndRasterNeedOneFilter) {
 }
 
 TEST(ChainPlan, KeepsTheOrderOfTheFilters) {
-  const Ticket ticket{.output = {.language = Language::pcl_xl}, .merge_template = "a.toml", .optimize = true};
+  const Ticket ticket{.output = {.language = Language::pcl_xl}, .optimize = true};
   EXPECT_THAT(names_of(plan_chain(ticket, std::nullopt, "/filters").filters),
-              ElementsAre("quire-merge", "quire-compose", "quire-optimize", "quire-ghostscript"));
+              ElementsAre("quire-compose", "quire-optimize", "quire-ghostscript"));
 }
 
 TEST(ChainPlan, OnlyRasterLeavesBeforeItIsWhole) {

@@ -10,7 +10,7 @@ from support.daemon import OFFICE, ipptool, quired  # noqa: F401
 from support.documents import numbered_pdf
 from support.ipp import CANCELED, COMPLETED, HELD, Client
 from support.pdf import read_pdf
-from support.printers import in_private_net
+from support.printers import in_private_net, wait_until
 from support.programs import QUIRE, run
 
 PDF = numbered_pdf(1)
@@ -38,6 +38,14 @@ def test_only_the_owner_or_an_administrator_sees_and_changes_a_job(quired):
         assert other.act("Send-Document", open_job, {"last-document": True}).status == "not-authorized"
     assert admin.act("Cancel-Job", job).status == "ok"
     assert alice.job(job)["job-state-reasons"] == "job-canceled-by-operator"
+
+
+def test_a_folders_trouble_does_not_give_a_title_away(quired):
+    daemon = quired('[queue.office]\ndevice = "dir:quire.toml/out"')
+    job = daemon.client().print(PDF, {}, "Redundancies").id
+    bob = daemon.client(user="bob")
+    wait_until(lambda: "Not a directory" in bob.printer().get("printer-state-message", ""), "the trouble")
+    assert "Redundancies" not in str(bob.printer()) + str(bob.job(job))
 
 
 def test_pausing_takes_an_administrator(quired):
@@ -265,4 +273,7 @@ def test_another_user_of_the_machine_is_no_administrator(quired):
         and "administrator" in as_nobody("pause", "office").stderr
     )
     assert as_nobody("cancel", own).returncode == 0
+    assert "hunter2" in daemon.print(b"%!PS\nhunter2\n")["job-state-message"]
+    finished = as_nobody("jobs", "--finished", "--json").stdout
+    assert "aborted" in finished and "hunter2" not in finished
     assert as_nobody("audit").returncode == as_nobody("user", "url", "alice").returncode == 1

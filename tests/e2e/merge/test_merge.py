@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import random
+import shutil
 import subprocess
 
 import numpy as np
@@ -12,9 +13,10 @@ from PIL import Image
 
 from support.documents import numbered_pdf
 from support.pdf import read_pdf, read_qr_codes, render_pdf
-from support.programs import QUIRE, ROOT, run
-from support.raster import bounds, ink, read_badges, read_raster, tinted
+from support.programs import FILTERS, QUIRE, ROOT, run
+from support.raster import as_landscape, bounds, ink, read_badges, read_raster, tinted
 from support.render import both_lanes, render  # noqa: F401
+from support.stand_ins import install_stand_ins
 
 TEMPLATE = """
 background = "back.pdf"
@@ -29,7 +31,8 @@ PEOPLE = "name,photo\nAnn,red.png\nBob,green.jpg\nCy,red.png\nDi,green.jpg\n"
 
 
 @pytest.fixture
-def folder(tmp_path):
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
     (tmp_path / "back.pdf").write_bytes(numbered_pdf(1))
     Image.new("RGB", (80, 100), "red").save(tmp_path / "red.png")
     Image.new("RGB", (80, 100), "lime").save(tmp_path / "green.jpg")
@@ -106,28 +109,34 @@ def test_the_cheapest_order_groups_images_and_is_reported(folder):
     assert summary["sheets"][1] == {"record": 3, "first": 2, "last": 2}
     assert (summary["cost_ms"], summary["input_order_cost_ms"]) == (44, 84)
     assert (
-        run(*command(folder, PEOPLE, "--order", "cheapest")).stdout
+        run(*command(folder, PEOPLE, "--order", "cheapest", "--no-cost-table")).stdout
         == "sheet\trecord\n1\t1\n2\t3\n3\t2\n4\t4\n"
     )
 
 
 def test_two_stage_keeps_images_even_where_text_costs_more(folder):
-    template = TEMPLATE + "[costs]\ntext = 50\n"
+    template = TEMPLATE + "[costs.items]\n'Dear Ann,' = 5000\n'Dear Bob,' = 5000\n"
     data = "name,photo\nAnn,red.png\nAnn,green.jpg\nBob,red.png\n"
     assert merge(folder, data, "--order", "cheapest", template=template)["order"] == [1, 2, 3]
     assert merge(folder, data, "--order", "two-stage", template=template)["order"] == [1, 3, 2]
 
 
-def test_registered_and_measured_costs_steer_the_order(folder):
+def test_registered_costs_steer_the_order(folder):
     registered = TEMPLATE + '[costs.items]\n"green.jpg" = 2\n'
     assert merge(folder, PEOPLE, "--order", "cheapest", template=registered)["order"] == [2, 4, 1, 3]
 
+
+@pytest.mark.parametrize("table", ["cache/quire/costs.json", "named.json"])
+def test_measured_costs_are_kept_for_later_runs(folder, table):
     Image.new("RGB", (3000, 3000), "red").save(folder / "red.png")
-    options = ["--order", "cheapest", "--resolution", 72, "--cost-table", folder / "costs.json"]
-    assert merge(folder, PEOPLE, *options, output="out.pwg")["order"][0] == 1
-    assert set(merge(folder, PEOPLE, *options, output="out.pwg")["order"][:2]) == {2, 4}
-    table = (folder / "costs.json").read_text()
-    assert json.loads(table)["version"] == 1 and "Ann" not in table
+    options = ["--order", "cheapest", "--resolution", 72]
+    named = ["--cost-table", folder / table] * (table == "named.json")
+    assert merge(folder, PEOPLE, *options, *named, output="out.pwg")["order"][0] == 1
+    assert set(merge(folder, PEOPLE, *options, *named, output="out.pwg")["order"][:2]) == {2, 4}
+    kept = (folder / table).read_text()
+    assert json.loads(kept)["version"] == 1 and "Ann" not in kept
+    assert merge(folder, PEOPLE, *options, "--no-cost-table", output="out.pwg")["order"][0] == 1
+    assert (folder / table).read_text() == kept
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
@@ -236,3 +245,48 @@ def test_a_queues_csv_reaches_only_the_templates_folder(folder, render, lane, na
     command(folder / "own", "", template=TEMPLATE.replace("back.pdf", "../back.pdf"))
     data = f"name,photo\nAnn,{name.format(folder)}\n".encode()
     assert "lies outside" in render.refusal(data, 'template = "own/template.toml"', lane=lane)
+
+
+COUNTING_ENGINE = """
+import subprocess
+real = os.path.join(os.path.dirname(sys.argv[0]), "real-ghostscript")
+engine = subprocess.Popen([real, *sys.argv[1:]], stdin=subprocess.PIPE, bufsize=0)
+for number, order in enumerate(iter(sys.stdin.buffer.readline, b"")):
+    say(f"WARNING: rendering {os.getpid()} {number}")
+    engine.stdin.write(order)
+"""
+
+
+@pytest.mark.parametrize(
+    "keys, options, sides, renderings",
+    [
+        ("", ["copies=2"], 22, 1),
+        ('imposition = "cut-and-stack"\nnumber_up = 4\nsides = "one-sided"', [], 3, 2),
+        ("reverse = true\nshrink_for_marks = true", ["number-up=2"], 6, 2),
+    ],
+    ids=["copies", "cut-and-stack", "reversed-2-up"],
+)
+def test_a_raster_queue_renders_each_arrangement_of_the_fixed_part_once(
+    folder, render, keys, options, sides, renderings
+):
+    programs = install_stand_ins(folder / "prefix", ghostscript=COUNTING_ENGINE)
+    shutil.copy(FILTERS / "quire-compose", folder / "prefix/libexec/quire")
+    shutil.copy(FILTERS / "quire-ghostscript", folder / "prefix/libexec/quire/real-ghostscript")
+    command(folder, "")
+    data = (
+        "name,photo\n" + "".join(f"N{n},{['red.png', 'green.jpg', ''][n % 3]}\n" for n in range(11))
+    ).encode()
+    wanted = render(data, QUEUE + keys, *options).sides()
+    done = run(programs / "quire", *render.command(data, QUEUE + keys, *options, lane="pwg-raster")[1:])
+    assert done.stderr.count("rendering") == renderings and len(wanted) == sides
+    for page, side in zip(read_raster(render.output), wanted, strict=True):
+        made = as_landscape(page.pixels) if side.shape[1] > side.shape[0] else page.pixels
+        height, width = np.minimum(made.shape, side.shape)[:2]
+        assert np.abs(made[:height, :width].astype(int) - side[:height, :width]).mean() < 1
+
+
+def test_a_landscape_template_stays_landscape_in_a_raster_file(folder):
+    template = 'size = [297, 210]\n[[frame]]\nimage = "{photo}"\nbox = [250, 0, 40, 50]'
+    merge(folder, PEOPLE, "--resolution", 50, template=template, output="out.pwg")
+    page = read_raster(folder / "out.pwg")[0]
+    assert bounds(tinted(page.pixels, 0)) == pytest.approx((250 / 297, 0, 290 / 297, 50 / 210), abs=0.005)

@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -13,6 +14,10 @@ QUIRED = BUILD / "bin/quired"
 FILTERS = BUILD / "libexec/quire"
 CASES = ROOT / "tests/e2e/cases"
 CORPUS = Path(os.environ["QUIRE_CORPUS"]) if os.environ.get("QUIRE_CORPUS") else None
+
+# What the programs cache stays out of the home folder of whoever runs the tests.
+_caches = tempfile.TemporaryDirectory(prefix="quire-caches-")
+os.environ["XDG_CACHE_HOME"] = _caches.name
 
 needs_corpus = pytest.mark.skipif(CORPUS is None, reason="QUIRE_CORPUS is not set")
 

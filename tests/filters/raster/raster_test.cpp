@@ -57,15 +57,10 @@ TEST(RowCodec, ApplesFillCodeLeavesPaper) {
 }
 
 std::string stream_of(const std::vector<Bytes>& rows, const RasterShape& shape, Language language) {
-  const Descriptor file = make_scratch_file();
-  Sink sink(file.get());
-  sink.write(write_page_header({.language = language}, Sides::one_sided, {shape, {}}, true));
-  RowWriter writer(sink, shape);
+  std::string bytes = write_page_header({.language = language}, Sides::one_sided, {shape, {}}, true);
+  RowWriter writer(bytes, shape);
   for (const Bytes& row : rows) writer.add(row);
   writer.flush();
-  sink.flush();
-  std::string bytes(sink.position(), '\0');
-  read_at(file.get(), 0, bytes);
   return bytes;
 }
 

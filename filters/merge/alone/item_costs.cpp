@@ -1,4 +1,4 @@
-#include "filters/merge/item_costs.hpp"
+#include "filters/merge/alone/item_costs.hpp"
 
 #include <fmt/core.h>
 
@@ -8,13 +8,23 @@
 #include "scheduler/merge/order.hpp"
 
 namespace quire {
+namespace {
+
+/// The nearest of 1, 2, 4, 8... ms. Items that differ only by the clock's noise then tie, and keep their
+/// order.
+std::int64_t in_steps(std::chrono::microseconds measured) {
+  const double milliseconds = std::max(1.0, static_cast<double>(measured.count()) / 1000);
+  return std::int64_t{1000} << std::lround(std::log2(milliseconds));
+}
+
+}  // namespace
 
 CostTable::Key cost_key(const Ticket& ticket, const FrameValues& values, std::uint32_t item) {
   const Frame& frame = *values.frame;
-  return CostTable::key_of(fmt::format("{} {:.0f} {:.0f} {:.0f} {} {}", keyword(frame.kind), frame.box.width,
-                                       frame.box.height, frame.style.size,
-                                       is_raster(ticket.output.language) ? ticket.output.resolution : 0,
-                                       values.items[item].value));
+  return CostTable::key_of(fmt::format(
+      "{} {:.0f} {:.0f} {:.0f} {} {} {}", keyword(frame.kind), frame.box.width, frame.box.height,
+      frame.style.size, is_raster(ticket.output.language) ? ticket.output.resolution : 0,
+      frame.kind == FrameKind::image ? ticket.merge->image_folder.string() : "", values.items[item].value));
 }
 
 OrderedRecords order_records(const Ticket& ticket, const MergeRecords& records, MergeOrder order) {
@@ -33,7 +43,7 @@ OrderedRecords order_records(const Ticket& ticket, const MergeRecords& records, 
           registered == design.item_costs.end() ? table.find(cost_key(ticket, values, item)) : std::nullopt;
       const double milliseconds =
           registered == design.item_costs.end() ? values.frame->default_cost : registered->second;
-      frame.costs.push_back(measured ? measured->count() : std::llround(1000 * milliseconds));
+      frame.costs.push_back(measured ? in_steps(*measured) : std::llround(1000 * milliseconds));
     }
   }
   std::vector<FrameItems> all = images;

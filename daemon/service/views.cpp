@@ -1,4 +1,4 @@
-#include "daemon/control/views.hpp"
+#include "daemon/service/views.hpp"
 
 #include <nlohmann/json.hpp>
 
@@ -32,7 +32,7 @@ ordered_json queue_view(PrintService& service, const Caller& caller, const Queue
 }
 
 ordered_json job_view(PrintService& service, const Caller& caller, const Job& job) {
-  const ShownState shown = service.state(job);
+  const ShownState shown = service.state_for(caller, job);
   const auto guarded = [&](const std::string& text) {
     return controls(caller, job) ? ordered_json(text) : nullptr;
   };
@@ -55,7 +55,7 @@ ordered_json job_view(PrintService& service, const Caller& caller, const Job& jo
           {"finished", time(job.finished)},
           {"documents", job.documents.size()},
           {"bytes", job.size()},
-          {"format", job.format},
+          {"document_format", job.format},
           {"pages", job.pages},
           {"impressions", job.impressions},
           {"sheets", job.sheets},

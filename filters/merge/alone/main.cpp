@@ -1,4 +1,4 @@
-#include "filters/merge/merge.hpp"
+#include "filters/merge/alone/merge.hpp"
 
 int main(int argc, char** argv) {
   return quire::run_filter_program({argv, argv + argc}, quire::merge);

@@ -4,9 +4,8 @@
 
 namespace quire {
 
-/// Merges CSV documents with the ticket's template. In a queue's chain, it writes PDF or PWG raster for
-/// quire-compose. With the option "alone" it writes the ticket's language for `quire merge`, takes
-/// "order=NAME" and "preview=RECORD" too, and says more on standard error:
+/// The work of `quire merge`: writes a page of the ticket's language for each page of each record. It takes
+/// the options "order=NAME" and "preview=RECORD", and says more than other filters on standard error:
 ///
 ///   MERGE: plan RECORDS PAGES-EACH COST INPUT-ORDER-COST     costs in microseconds
 ///   MERGE: order RECORD...                                   from 1; as many lines as it takes

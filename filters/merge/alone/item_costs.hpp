@@ -6,7 +6,8 @@
 
 namespace quire {
 
-/// An item's entry in the table. The same value costs otherwise in another box or at another resolution.
+/// An item's entry in the table. The same value costs otherwise in another box or folder, or at another
+/// resolution.
 CostTable::Key cost_key(const Ticket& ticket, const FrameValues& values, std::uint32_t item);
 
 struct OrderedRecords {

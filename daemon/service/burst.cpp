@@ -1,0 +1,27 @@
+#include "daemon/service/burst.hpp"
+
+#include "daemon/chain/standby.hpp"
+
+namespace quire {
+namespace {
+
+constexpr std::chrono::seconds end_of_burst{1};
+/// So that new fonts and libraries reach even a server that is never quiet.
+constexpr std::chrono::minutes oldest_standby{1};
+
+}  // namespace
+
+std::shared_ptr<const ForkServer> Burst::job_starts() {
+  const auto now = std::chrono::steady_clock::now();
+  if (quiet_.pending() && (!standby_ || now - standby_since_ > oldest_standby)) {
+    standby_ = start_standby();
+    standby_since_ = now;
+  }
+  return standby_;
+}
+
+void Burst::job_ended() {
+  quiet_.after(end_of_burst, [this] { standby_.reset(); });
+}
+
+}  // namespace quire

@@ -1,0 +1,23 @@
+#pragma once
+
+#include "conf/system/fork_server.hpp"
+#include "daemon/net/loop.hpp"
+
+namespace quire {
+
+/// Keeps a filter standing by while jobs follow each other closely. A quiet daemon has no child.
+class Burst {
+ public:
+  explicit Burst(EventLoop& loop) : quiet_(loop) {}
+
+  /// What the job should start its filter from; null for a job that comes alone.
+  std::shared_ptr<const ForkServer> job_starts();
+  void job_ended();
+
+ private:
+  Timer quiet_;
+  std::shared_ptr<const ForkServer> standby_;
+  std::chrono::steady_clock::time_point standby_since_;
+};
+
+}  // namespace quire

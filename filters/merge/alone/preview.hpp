@@ -1,0 +1,12 @@
+#pragma once
+
+#include <string>
+
+#include "conf/system/descriptor.hpp"
+
+namespace quire {
+
+/// A PNG of the pages in an sRGB PWG raster file, one under another.
+std::string preview_of(Descriptor raster);
+
+}  // namespace quire

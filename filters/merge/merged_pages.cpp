@@ -1,0 +1,87 @@
+#include "filters/merge/merged_pages.hpp"
+
+#include <fmt/core.h>
+
+namespace quire {
+
+MergedPages::MergedPages(const Ticket& ticket, std::vector<Descriptor> csv_files,
+                         const Typesetter& typesetter, Measured measured)
+    : ticket_(ticket),
+      raster_(is_raster(ticket.output.language)),
+      records_(read_records(ticket, std::move(csv_files))),
+      fixed_(fixed_pages(*ticket.merge, typesetter)),
+      artist_(*ticket.merge, typesetter, raster_ ? std::optional(ticket.output.resolution) : std::nullopt),
+      measured_(std::move(measured)) {
+  for (const Page& page : fixed_) fixed_layers_.push_back(page.layers());
+}
+
+void MergedPages::check(Waiter& waiter, bool decode) const {
+  if (records_.count * pages_each() > static_cast<std::size_t>(ticket_.limits.pages)) {
+    throw Failure(reason::unprintable,
+                  fmt::format("The merge has more than the limit of {} pages.", ticket_.limits.pages));
+  }
+  for (const FrameValues& values : records_.frames) {
+    for (std::uint32_t item = 0; item < values.items.size(); ++item) {
+      artist_.check(values, item, decode);
+      waiter.check();
+    }
+  }
+}
+
+std::shared_ptr<Drawing> MergedPages::draw(const FrameValues& values, std::uint32_t item) const {
+  const std::clock_t start = std::clock();
+  auto drawing = std::make_shared<Drawing>(artist_.draw(values, item));
+  if (!measured_) return drawing;
+  drawing->painted = [this, &values, item, drawn = std::clock() - start](std::clock_t painting) {
+    measured_(values, item, drawn + painting);
+  };
+  drawing->painted(0);
+  return drawing;
+}
+
+std::shared_ptr<const Drawing> MergedPages::shared_drawing(const FrameValues& values, std::uint32_t item) {
+  auto& drawing = drawings_[{&values, item}];
+  if (!drawing) {
+    drawing = draw(values, item);
+    whole_.emplace_back(&values, item);
+  }
+  return drawing;
+}
+
+std::vector<Layer> MergedPages::layers_of(std::uint32_t record, std::size_t index) {
+  // A drawing that only we hold has been written. The raster writer has no more use for it, and the PDF
+  // writer knows it by its address alone.
+  std::erase_if(whole_, [&](const Item& item) {
+    const auto entry = drawings_.find(item);
+    if (entry->second.use_count() > 1) return false;
+    *entry->second = {};
+    if (raster_) drawings_.erase(entry);
+    return true;
+  });
+  std::vector<Layer> layers = fixed_layers_[index];
+  const Rect page = Rect::of(fixed_[index].size);
+  // In PDF, neighbouring frames that change from record to record make one form.
+  std::shared_ptr<Drawing> loose;
+  for (const FrameValues& values : records_.frames) {
+    if (values.frame->page != static_cast<int>(index) + 1) continue;
+    const std::uint32_t item = values.item_of[record];
+    if (raster_ || values.frame->kind == FrameKind::image || values.items.size() == 1) {
+      layers.push_back({shared_drawing(values, item), {}, page});
+      loose.reset();
+    } else if (loose) {
+      loose->add_drawing(*draw(values, item), {});
+    } else {
+      loose = draw(values, item);
+      layers.push_back({loose, {}, page});
+    }
+  }
+  return layers;
+}
+
+Page MergedPages::page(std::uint32_t record, std::size_t index) {
+  return {.size = fixed_[index].size,
+          .layers = [self = shared_from_this(), record, index] { return self->layers_of(record, index); },
+          .record = record};
+}
+
+}  // namespace quire

@@ -1,0 +1,44 @@
+#include "overlay/draw/fonts.hpp"
+
+#include <fontconfig/fontconfig.h>
+#include <pango/pangocairo.h>
+
+#include "conf/base/geometry.hpp"
+
+namespace quire {
+namespace {
+
+/// Fontconfig's own start also parses every rule that is available but not in force.
+void load_font_list() {
+  FcConfig* config = FcConfigCreate();
+  if (config == nullptr) return;
+  if (FcConfigParseAndLoad(config, nullptr, FcFalse) != 0 && FcConfigBuildFonts(config) != 0)
+    FcConfigSetCurrent(config);
+  FcConfigDestroy(config);
+}
+
+PangoContext* make_text_context() {
+  load_font_list();
+  PangoFontMap* fonts = pango_cairo_font_map_new();
+  PangoContext* context = pango_font_map_create_context(fonts);
+  g_object_unref(fonts);
+  cairo_font_options_t* options = cairo_font_options_create();
+  cairo_font_options_set_hint_style(options, CAIRO_HINT_STYLE_NONE);
+  cairo_font_options_set_hint_metrics(options, CAIRO_HINT_METRICS_OFF);
+  cairo_font_options_set_antialias(options, CAIRO_ANTIALIAS_GRAY);
+  pango_cairo_context_set_font_options(context, options);
+  cairo_font_options_destroy(options);
+  pango_cairo_context_set_resolution(context, points_per_inch);
+  pango_context_set_round_glyph_positions(context, FALSE);
+  pango_context_set_language(context, pango_language_from_string("en"));
+  return context;
+}
+
+}  // namespace
+
+const std::shared_future<PangoContext*>& text_context() {
+  static const auto context = std::async(std::launch::async, make_text_context).share();
+  return context;
+}
+
+}  // namespace quire

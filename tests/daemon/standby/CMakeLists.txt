@@ -1,0 +1,1 @@
+quire_test(standby quire_confine)

@@ -1,1 +1,0 @@
-quire_test(changing_page quire_merge)

@@ -1,0 +1,1 @@
+quire_test(changing_page quire_write)
