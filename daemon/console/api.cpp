@@ -1,8 +1,8 @@
 #include <variant>
 
-#include "conf/base/text.hpp"
 #include "daemon/console/routes.hpp"
 #include "daemon/log/log.hpp"
+#include "daemon/net/request_text.hpp"
 #include "daemon/service/rights.hpp"
 
 namespace quire {
@@ -52,19 +52,11 @@ constexpr std::array api_routes{
 };
 
 const ApiRoute& find_api_route(ApiCall& call) {
-  const auto given = split(call.http.path, '/');
   for (const ApiRoute& route : api_routes) {
-    const auto wanted = split("/api/v1/" + std::string(route.path), '/');
-    const auto fits = [](const std::string& part, const std::string& pattern) {
-      return pattern == "*" ? !part.empty() : part == pattern;
-    };
-    if (route.method != call.http.method ||
-        !std::equal(given.begin(), given.end(), wanted.begin(), wanted.end(), fits)) {
-      continue;
-    }
-    for (std::size_t at = 0; at < given.size(); ++at) {
-      if (wanted[at] == "*") call.names.push_back(given[at]);
-    }
+    if (route.method != call.http.method) continue;
+    auto names = match_path("/api/v1/" + std::string(route.path), call.http.path);
+    if (!names) continue;
+    call.names = std::move(*names);
     return route;
   }
   throw HttpError(404, "The API has no such route, or none with that method.");

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
-
 #include "conf/base/text.hpp"
 
 namespace quire {
@@ -37,18 +35,6 @@ void ApiCall::refuse_other_parameters() const {
 std::string ApiCall::preview_owner() const {
   if (session) return "session " + session->id;
   return caller.signed_in() ? "user " + caller.name : "";
-}
-
-std::map<std::string, std::string> parse_query(std::string_view query) {
-  std::map<std::string, std::string> parameters;
-  for (std::string pair : split(query, '&')) {
-    if (pair.empty()) continue;
-    std::replace(pair.begin(), pair.end(), '+', ' ');
-    const auto equals = pair.find('=');
-    parameters[percent_decode(pair.substr(0, equals))] =
-        equals == std::string::npos ? "true" : percent_decode(pair.substr(equals + 1));
-  }
-  return parameters;
 }
 
 HttpResponse json_response(const Json& value, unsigned status) {

@@ -37,7 +37,6 @@ struct ApiCall {
   [[nodiscard]] std::string preview_owner() const;
 };
 
-std::map<std::string, std::string> parse_query(std::string_view query);
 HttpResponse json_response(const Json& value, unsigned status = 200);
 /// The content security policy and its like.
 void add_browser_headers(HttpResponse& response);

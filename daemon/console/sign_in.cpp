@@ -5,6 +5,7 @@
 #include "conf/base/text.hpp"
 #include "daemon/console/routes.hpp"
 #include "daemon/log/log.hpp"
+#include "daemon/net/request_text.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {
@@ -13,14 +14,6 @@ namespace {
 /// Browsers send a host's cookies to all its ports. With the prefix, a plain page cannot plant one.
 std::string cookie_name(const Peer& peer) {
   return fmt::format("{}quire-{}", peer.encrypted ? "__Host-" : "", peer.reached.port);
-}
-
-std::string session_cookie(const HttpRequest& request) {
-  const std::string start = cookie_name(request.peer) + "=";
-  for (const std::string& each : split(request.header("cookie"), ';')) {
-    if (trim(each).starts_with(start)) return std::string(trim(each).substr(start.size()));
-  }
-  return "";
 }
 
 void set_session_cookie(HttpResponse& response, const Peer& peer, const std::string& value) {
@@ -54,7 +47,7 @@ bool takes_guests(const Console& console) {
 
 /// Null unless the request has a session whose account is as it was.
 Session* current_session(Console& console, const HttpRequest& request) {
-  Session* session = console.sessions.find(session_cookie(request));
+  Session* session = console.sessions.find(cookie_value(request.header("cookie"), cookie_name(request.peer)));
   if (session == nullptr || session->encrypted != request.peer.encrypted) return nullptr;
   if (session->signed_in && !is_private(request.peer)) return nullptr;
   const std::string hash = account_hash(console.gate, session->name);

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <climits>
 
 #include "conf/base/text.hpp"
 #include "daemon/service/rights.hpp"
@@ -21,23 +20,6 @@ ipp_attribute_t* single(const IppMessage& request, const char* name, std::initia
 }
 
 }  // namespace
-
-std::optional<Target> Target::parse(std::string_view path) {
-  auto parts = split(path, '/');
-  std::erase(parts, "");
-  Target target;
-  if (parts.empty()) return target;
-  const bool personal = parts.size() >= 3 && parts[1] == "personal";
-  if (parts.size() < 2 || parts[0] != "ipp" || (!personal && parts[1] != "print")) return std::nullopt;
-  if (personal) target.token = parts[2];
-  parts.erase(parts.begin(), parts.begin() + (personal ? 3 : 2));
-  if (!parts.empty()) target.queue = parts[0];
-  if (parts.size() < 2) return target;
-  const auto number = parse_integer(parts[1]);
-  if (parts.size() > 2 || !number || *number < 1 || *number > INT_MAX) return std::nullopt;
-  target.job = JobId{static_cast<int>(*number)};
-  return target;
-}
 
 Selection::Selection(ipp_attribute_t* requested, std::set<std::string, std::less<>> otherwise) {
   if (requested == nullptr) names_ = std::move(otherwise);

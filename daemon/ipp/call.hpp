@@ -4,6 +4,7 @@
 
 #include "daemon/identity/gate.hpp"
 #include "daemon/ipp/message.hpp"
+#include "daemon/ipp/target.hpp"
 #include "daemon/service/print_service.hpp"
 
 namespace quire {
@@ -19,18 +20,6 @@ class IppError : public std::runtime_error {
 
  private:
   ipp_status_t status_;
-};
-
-/// What a path, or a URI's, names.
-struct Target {
-  /// Empty for the default queue.
-  std::string queue;
-  /// Of a personal URL.
-  std::string token;
-  std::optional<JobId> job;
-
-  /// /ipp/print[/QUEUE[/JOB]] or /ipp/personal/TOKEN[/QUEUE[/JOB]]. A bare "/" names the default queue.
-  static std::optional<Target> parse(std::string_view path);
 };
 
 /// The "requested-attributes" of a request.

@@ -11,6 +11,7 @@
 #include "daemon/ipp/operations.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/admission.hpp"
+#include "daemon/net/request_text.hpp"
 #include "daemon/service/rights.hpp"
 
 namespace quire {
@@ -111,8 +112,7 @@ void find_target(Call& call) {
     throw Refusal(Denial::bad_request, R"(The request has no "printer-uri".)");
   const std::string scheme = ascii_lower(uri->substr(0, scheme_end));
   call.secure_uri = scheme == "ipps" || scheme == "https";
-  const std::string path = uri->substr(std::min(uri->find('/', scheme_end + 3), uri->size()));
-  const auto target = Target::parse(percent_decode(path.substr(0, path.find('?'))));
+  const auto target = Target::parse(parse_request_target(*uri).path);
   if (!target) throw Refusal(Denial::not_found, "There is no such queue. A queue is at /ipp/print/NAME.");
   call.target = *target;
   // Jobs outlive a queue that has been taken out of the conf file.

@@ -6,6 +6,7 @@
 #include "conf/base/text.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/admission.hpp"
+#include "daemon/net/request_text.hpp"
 
 namespace quire {
 namespace {
@@ -145,12 +146,9 @@ HttpRequest Connection::make_request() {
   owes_continue_ = request.headers.contains("expect") && message.version() >= 11;
   if (const auto length = parser_->content_length()) request.length = *length;
 
-  std::string_view target = message.target();
-  if (const auto scheme = target.find("://"); !target.starts_with('/') && scheme != std::string_view::npos)
-    target.remove_prefix(std::min(target.find('/', scheme + 3), target.size()));
-  const auto mark = target.find('?');
-  request.path = percent_decode(target.substr(0, mark));
-  if (mark != std::string_view::npos) request.query = target.substr(mark + 1);
+  RequestTarget target = parse_request_target(message.target());
+  request.path = std::move(target.path);
+  request.query = std::move(target.query);
 
   request.authority = "localhost";
   if (!peer_.address) return request;
