@@ -16,6 +16,7 @@ namespace quire {
 namespace {
 
 constexpr int audit_version = 1;
+constexpr std::int64_t most_records = std::int64_t{1} << 53;
 constexpr std::string_view hash_member = R"(,"hash":")";
 
 std::filesystem::path audit_path(const std::filesystem::path& state_dir) {
@@ -31,22 +32,37 @@ std::string line_start(const AuditHead& head) {
                      head.hash);
 }
 
+/// A record is flat. What is nested in a forged one is dropped, since copying or printing it would recurse.
+AuditRecord parse_record(const std::string& line) {
+  const auto shallow = [](int depth, AuditRecord::parse_event_t /*event*/, AuditRecord& /*value*/) {
+    return depth < 2;
+  };
+  return AuditRecord::parse(line, shallow, false);
+}
+
+std::optional<std::int64_t> whole_member(const AuditRecord& record, const char* name) {
+  const auto found = record.find(name);
+  if (found == record.end() || !found->is_number_unsigned() || found->get<std::uint64_t>() > most_records)
+    return std::nullopt;
+  return found->get<std::int64_t>();
+}
+
+/// The next record quotes it, and would be unreadable if it could be any bytes.
+std::string hash_or_nothing(const std::string& text) {
+  return text.find_first_not_of("0123456789abcdef") == std::string::npos ? text : "";
+}
+
 /// Moves `head` past a line, and says what is wrong with it, if anything.
 std::string follow(AuditHead& head, const std::string& line) {
   const auto seal = line.rfind(hash_member);
   const bool whole = seal != std::string::npos && sealed(line.substr(0, seal)) == line;
   const bool in_place = line.starts_with(line_start(head));
-  const auto members = in_place ? AuditRecord() : AuditRecord::parse(line, nullptr, false);
-  const auto number = [&](const char* name, std::int64_t otherwise) {
-    return whole && members.contains(name) && members[name].is_number_integer()
-               ? members[name].get<std::int64_t>()
-               : otherwise;
-  };
-  if (number("version", audit_version) > audit_version)
+  const auto members = whole && !in_place ? parse_record(line) : AuditRecord();
+  if (whole_member(members, "version") > audit_version)
     throw Failure("The audit log has records from a later version of Quire.");
   const std::int64_t expected = head.count + 1;
-  head = {number("record", expected), head.size + line.size() + 1,
-          seal == std::string::npos ? "" : line.substr(seal + hash_member.size(), 64)};
+  head = {whole_member(members, "record").value_or(expected), head.size + line.size() + 1,
+          seal == std::string::npos ? "" : hash_or_nothing(line.substr(seal + hash_member.size(), 64))};
   if (!whole) return fmt::format("Record {} has been changed.", expected);
   return in_place ? "" : fmt::format("Record {} is missing, or does not follow the one before.", expected);
 }
@@ -92,7 +108,10 @@ AuditRecord audit_record(const Job& job) {
 AuditHead AuditHead::stored(JobStore& store) {
   const auto words = split(store.note("audit"), ' ');
   if (words.size() != 3) return {};
-  return {std::stoll(words[0]), std::stoull(words[1]), words[2]};
+  const auto count = parse_integer(words[0]).value_or(-1);
+  const auto size = parse_integer(words[1]).value_or(-1);
+  if (count < 0 || count > 2 * most_records || size < 0) return {};
+  return {count, static_cast<std::uint64_t>(size), hash_or_nothing(words[2])};
 }
 
 void AuditHead::store(JobStore& store) const {
@@ -107,7 +126,9 @@ AuditLog::AuditLog(const std::filesystem::path& state_dir, AuditHead known)
   std::ifstream input(audit_path(state_dir));
   input.seekg(static_cast<std::streamoff>(head_.size));
   for (std::string line; next_line(input, line);) {
-    if (follow(head_, line).empty()) unnoted_.push_back(AuditRecord::parse(line).at("job").get<JobId>());
+    if (!follow(head_, line).empty()) continue;
+    if (const auto job = whole_member(parse_record(line), "job"))
+      unnoted_.push_back(static_cast<JobId>(*job));
   }
   if (file_size(file_.get()) > head_.size && ftruncate(file_.get(), static_cast<off_t>(head_.size)) != 0)
     fail_system("mend the audit log");
@@ -144,7 +165,7 @@ AuditCheck read_audit(const std::filesystem::path& state_dir, std::string_view n
       fault = fmt::format("Record {} is not the one that the server wrote.", known.count);
     if (check.fault.empty()) check.fault = fault;
     if (line.find(needle) == std::string::npos) continue;
-    const auto record = AuditRecord::parse(line, nullptr, false);
+    const auto record = parse_record(line);
     if (record.is_object()) visit(record);
   }
   if (check.fault.empty() && check.head.count < known.count)

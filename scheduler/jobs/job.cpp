@@ -1,7 +1,14 @@
 #include "scheduler/jobs/job.hpp"
 
+#include <fmt/core.h>
+
+#include <algorithm>
 #include <array>
+#include <climits>
 #include <nlohmann/json.hpp>
+
+#include "conf/base/failure.hpp"
+#include "conf/base/text.hpp"
 
 namespace quire {
 namespace {
@@ -65,12 +72,25 @@ Json written(const Value& value) {
   }
 }
 
+/// Far above any real value, and low enough that sums do not overflow and each time has a date.
+constexpr std::int64_t most_stored_count = 1 << 30;
+constexpr std::int64_t most_stored_seconds = std::int64_t{1} << 51;
+
+std::int64_t whole_number(const Json& json, std::int64_t most) {
+  if (!json.is_number_integer()) throw std::runtime_error("a count or a time is not a whole number");
+  return std::clamp<std::int64_t>(json.get<std::int64_t>(), 0, most);
+}
+
 template <class Value>
 Value restored(const Json& json) {
   if constexpr (Spelled<Value>) {
     return from_keyword<Value>(json.get<std::string>()).value();
   } else if constexpr (std::is_same_v<Value, std::chrono::seconds>) {
-    return Value(json.get<std::int64_t>());
+    return Value(whole_number(json, most_stored_seconds));
+  } else if constexpr (std::is_same_v<Value, JobId>) {
+    return JobId{static_cast<int>(whole_number(json, INT_MAX))};
+  } else if constexpr (std::is_same_v<Value, int>) {
+    return static_cast<int>(whole_number(json, most_stored_count));
   } else if constexpr (std::is_same_v<Value, Time> || std::is_same_v<Value, std::optional<Time>>) {
     return Time(restored<std::chrono::seconds>(json));
   } else {
@@ -80,7 +100,14 @@ Value restored(const Json& json) {
 
 }  // namespace
 
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(SpooledDocument, size, sha256)
+void to_json(Json& json, const SpooledDocument& document) {
+  json = {{"size", document.size}, {"sha256", document.sha256}};
+}
+
+void from_json(const Json& json, SpooledDocument& document) {
+  document = {static_cast<std::uint64_t>(whole_number(json.at("size"), INT64_MAX)),
+              json.at("sha256").get<std::string>()};
+}
 
 std::string iso_time(Time time) {
   const std::time_t seconds = time.time_since_epoch().count();
@@ -102,12 +129,16 @@ std::string store_job(const Job& job) {
 }
 
 Job restore_job(std::string_view json) {
-  const Json members = Json::parse(json);
   Job job;
-  each_member(job, [&]<class Value>(const char* name, Value& value) {
-    const auto found = members.find(name);
-    if (found != members.end() && !found->is_null()) value = restored<Value>(*found);
-  });
+  try {
+    const Json members = Json::parse(json);
+    each_member(job, [&]<class Value>(const char* name, Value& value) {
+      const auto found = members.find(name);
+      if (found != members.end() && !found->is_null()) value = restored<Value>(*found);
+    });
+  } catch (const std::exception& error) {
+    throw Failure(fmt::format("The job's record is damaged: {}.", clean_text(error.what())));
+  }
   return job;
 }
 

@@ -1,7 +1,10 @@
 #include "scheduler/jobs/store.hpp"
 
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
+#include "conf/base/failure.hpp"
 #include "conf/ticket/stored.hpp"
 
 namespace quire {
@@ -44,8 +47,17 @@ void JobStore::forget(JobId id) {
 }
 
 void JobStore::each_job(const std::function<void(Job)>& visit) {
-  database_.run("SELECT job FROM jobs ORDER BY id", {},
-                [&](const Database::Row& row) { visit(restore_job(row.text(0))); });
+  const auto job_in = [](const Database::Row& row) {
+    try {
+      return restore_job(row.text(1));
+    } catch (const Failure& failure) {
+      throw Failure(fmt::format(
+          "Cannot read job {} in jobs.db. {} Restore the file, or delete that row of the table \"jobs\".",
+          row.integer(0), failure.what()));
+    }
+  };
+  database_.run("SELECT id, job FROM jobs ORDER BY id", {},
+                [&](const Database::Row& row) { visit(job_in(row)); });
 }
 
 Ticket JobStore::ticket(JobId id) {

@@ -16,6 +16,11 @@ constexpr int cost_table_version = 1;
 constexpr std::size_t largest_cost_table = 8 << 20;
 constexpr std::chrono::microseconds highest_measured_cost = std::chrono::minutes(1);
 
+std::uint64_t stored_count(const nlohmann::json& value) {
+  if (!value.is_number_unsigned()) throw std::runtime_error("it has a value that is not a whole number");
+  return value.get<std::uint64_t>();
+}
+
 }  // namespace
 
 // FNV-1a, since the standard library's hash may change between releases.
@@ -30,11 +35,10 @@ CostTable CostTable::load(const std::filesystem::path& file) {
   if (!std::filesystem::exists(file)) return table;
   try {
     const auto stored = nlohmann::json::parse(read_file(file, largest_cost_table));
-    if (stored.at("version").get<int>() > cost_table_version)
+    if (stored_count(stored.at("version")) > cost_table_version)
       throw std::runtime_error("a later Quire wrote it");
     for (const auto& entry : stored.at("microseconds")) {
-      table.record(Key{entry.at(0).get<std::uint64_t>()},
-                   std::chrono::microseconds(entry.at(1).get<std::int64_t>()));
+      table.record(Key{stored_count(entry.at(0))}, std::chrono::microseconds(stored_count(entry.at(1))));
     }
   } catch (const std::exception& error) {
     throw Failure(fmt::format("The cost table {} cannot be read: {}. Delete it to start afresh.",

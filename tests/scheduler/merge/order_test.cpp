@@ -67,7 +67,7 @@ RC_GTEST_PROP(MergeOrder, IsExactlyTheGreedyOne, (unsigned seed)) {
   }
 }
 
-TEST(CostTable, KeepsTheLatestAndRefusesALaterVersion) {
+TEST(CostTable, KeepsTheLatestAndRefusesALaterVersionOrDamage) {
   const ScratchFolder folder;
   const auto file = folder.path() / "costs.json";
   CostTable table = CostTable::load(file);
@@ -79,10 +79,13 @@ TEST(CostTable, KeepsTheLatestAndRefusesALaterVersion) {
   EXPECT_FALSE(again.find(CostTable::Key{1}));
   EXPECT_EQ(again.find(CostTable::Key{2}), 5us);
 
-  WholeFile later(file);
-  write_all(later.fd(), R"({"version":2,"microseconds":[]})");
-  later.commit();
-  EXPECT_THROW(CostTable::load(file), Failure);
+  for (const char* text :
+       {R"({"version":2,"microseconds":[]})", R"({"version":1,"microseconds":[[1e20,9]]})"}) {
+    WholeFile other(file);
+    write_all(other.fd(), text);
+    other.commit();
+    EXPECT_THROW(CostTable::load(file), Failure) << text;
+  }
 }
 
 }  // namespace
