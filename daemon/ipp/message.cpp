@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <bit>
 #include <climits>
 #include <cstring>
 #include <stdexcept>
@@ -32,7 +33,9 @@ std::string value_text(ipp_attribute_t* attribute, int index) {
       int down = 0;
       ipp_res_t units{};
       const int across = ippGetResolution(attribute, index, &down, &units);
-      return fmt::format("{}x{}{}", across, down, units == IPP_RES_PER_INCH ? "dpi" : "dpcm");
+      // libcups stores the sender's byte, which need not be a value of the enum.
+      return fmt::format("{}x{}{}", across, down,
+                         std::bit_cast<int>(units) == IPP_RES_PER_INCH ? "dpi" : "dpcm");
     }
     case IPP_TAG_STRING: {
       int length = 0;

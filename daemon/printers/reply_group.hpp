@@ -3,6 +3,7 @@
 #include <cups/cups.h>
 
 #include <algorithm>
+#include <bit>
 #include <optional>
 #include <string>
 #include <vector>
@@ -57,7 +58,9 @@ class ReplyGroup {
           return second;
         case IPP_TAG_RESOLUTION: {
           const int first = ippGetResolution(values, index, &second, &units);
-          return first == second && units == IPP_RES_PER_INCH ? std::optional(first) : std::nullopt;
+          // libcups stores the sender's byte, which need not be a value of the enum.
+          return first == second && std::bit_cast<int>(units) == IPP_RES_PER_INCH ? std::optional(first)
+                                                                                  : std::nullopt;
         }
         default:
           return std::nullopt;

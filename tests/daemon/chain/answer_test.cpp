@@ -44,6 +44,16 @@ TEST(PrinterAnswer, ReadsAnAppleRasterPrinterAndPassesOverItsNonsense) {
   EXPECT_EQ(status.supplies[0].level, 25);
 }
 
+TEST(PrinterAnswer, PassesOverAResolutionInUnknownUnits) {
+  const auto resolution = [](const std::string& name, char low, char units) {
+    return ipp_value('\x32', name, {0, 0, 1, low, 0, 0, 1, low, units});
+  };
+  const std::string reply =
+      reply_with(ipp_value('\x49', "", "application/pdf") +
+                 resolution("printer-resolution-supported", 0x2c, 3) + resolution("", 0x68, 51));
+  EXPECT_THAT(read_printer_answer(reply).printer.resolutions, testing::ElementsAre(300));
+}
+
 TEST(PrinterAnswer, RefusesNestingThatWouldOverflowLibcups) {
   std::string values = ipp_value('\x34', "media-col-default", "");
   for (int depth = 0; depth < 50000; ++depth)
