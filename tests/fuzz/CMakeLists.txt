@@ -1,14 +1,30 @@
 # These parsers live in parts that are slow to build, or that Clang cannot compile, so their files are named.
-set(borrowed daemon/net/http.cpp daemon/printers/answer.cpp daemon/printers/backend_log.cpp daemon/printers/uri.cpp
-             filters/ghostscript/pauses.cpp filters/ghostscript/program_source.cpp filters/read/plain_text.cpp
-             scheduler/audit/trace.cpp scheduler/state/digest.cpp)
+set(borrowed
+    daemon/identity/caller.cpp daemon/ipp/message.cpp daemon/ipp/target.cpp
+    daemon/net/admission.cpp daemon/net/http.cpp daemon/net/request_text.cpp
+    filters/cups/attachment.cpp filters/cups/job_options.cpp
+    filters/ghostscript/pauses.cpp filters/ghostscript/program_source.cpp
+    filters/pdf/field_appearance.cpp filters/pdf/style_entries.cpp
+    filters/pdf/used_resources.cpp filters/read/plain_text.cpp)
 list(TRANSFORM borrowed PREPEND ${PROJECT_SOURCE_DIR}/)
 
-add_library(fuzz_targets OBJECT targets.cpp)
-target_link_libraries(fuzz_targets PUBLIC quire_request quire_ipp quire_raster quire_frames quire_optimize_content)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_library(fuzz_targets OBJECT ${sources})
+target_compile_definitions(fuzz_targets PUBLIC POINTERHOLDER_TRANSITION=4)
+# Other builds compile the targets only to keep them in step with the code.
+target_compile_options(fuzz_targets PRIVATE -O0)
+target_link_libraries(fuzz_targets PUBLIC quire_audit quire_frames quire_merge_order quire_optimize_content
+                                          quire_pcl_xl quire_printers quire_raster PkgConfig::qpdf)
 if(QUIRE_FUZZ)
+  target_compile_options(fuzz_targets PUBLIC -include ${CMAKE_CURRENT_SOURCE_DIR}/without_qpdf_json.hpp)
   add_executable(fuzz EXCLUDE_FROM_ALL ${borrowed})
-  set_target_properties(fuzz PROPERTIES UNITY_BUILD OFF)
-  target_link_libraries(fuzz PRIVATE fuzz_targets PkgConfig::uchardet OpenSSL::Crypto)
+  # Names in anonymous namespaces differ only within a folder.
+  set_target_properties(fuzz PROPERTIES UNITY_BUILD_MODE GROUP)
+  foreach(file ${borrowed})
+    get_filename_component(folder ${file} DIRECTORY)
+    get_filename_component(group ${folder} NAME)
+    set_source_files_properties(${file} PROPERTIES UNITY_GROUP ${group})
+  endforeach()
+  target_link_libraries(fuzz PRIVATE fuzz_targets PkgConfig::uchardet)
   target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
 endif()

@@ -1,12 +1,18 @@
 """Writes sound inputs for each fuzz target into FOLDER/TARGET, for the fuzzer to start from."""
 
+import io
 import re
 import sys
+from datetime import datetime, timezone
 from pathlib import Path
+
+from PIL import Image
 
 from support.documents import numbered_raster
 from support.ipp import encode
 from support.programs import ROOT
+
+Seeds = dict[str, list[bytes]]
 
 MEDIA = {"media-size": {"x-dimension": 21000, "y-dimension": 29700}, "media-top-margin": 423}
 PRINTER = {
@@ -28,19 +34,118 @@ def printer_reply() -> bytes:
     return b"\2\0\0\0" + request[4:].replace(b"en\2", b"en\4", 1)
 
 
-def seeds() -> dict[str, list[bytes]]:
+def administrator() -> Seeds:
     manual = b"".join(page.read_bytes() for page in sorted(ROOT.glob("docs/*.md")))
-    eps = b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n"
+    ppd = (ROOT / "tests/fuzz/printer.ppd").read_bytes()
     return {
         "settings": re.findall(rb"```toml\n(.*?)```", manual, re.S),
+        "template": [
+            b'size = [100, 50]\nencoding = "cp1252"\ncost_table = "costs.json"\n[costs]\nqr = 3\n'
+            b"items = {a = 2.5}\n"
+            b'[[frame]]\ntext = "{name}"\nbox = [1, 2.5, 30, 9]\nsize = 9\nmin_size = 5\nwrap = true\n'
+            b'color = "#102030"\nalign = "right"\nvalign = "bottom"\nfont = "Serif"\npage = 2\n',
+            b'[[frame]]\nimage = "{badge}.png"\nbox = [0, 0, 9, 9]\nopacity = 0.5\ncost = 40\n'
+            b'[[frame]]\nqr = "{id}"\nbox = [9, 9, 20, 20]\nbackground = "white"\n',
+        ],
+        "device": [
+            b"IPPS://ada:p%40ss@printer.example:631/ipp/print?version=1.1",
+            b"socket://[fe80::1%25eth0]:9100?waiteof=false",
+            b"lpd://192.0.2.1/raw",
+            b"dir:../out",
+        ],
+        "ppd": [
+            b"sides=two-sided-long-edge InputSlot=Tray1 ColorModel=Gray number-up=2\n" + ppd,
+            b"PageSize=Custom.300x400 booklet fitplot\n" + ppd.replace(b"cupsFilter2", b"cupsFilter"),
+            b'\n*%QuireKept *cupsFilter: "a 0 b"\r*%QuireStart 1\r\n*QuireSettings: "/a"\n'
+            b'*QuireQueue: "q"\n*%QuireEnd\n',
+        ],
+    }
+
+
+def client() -> Seeds:
+    job = {
+        "copies": 2,
+        "finishings": [4, 5],
+        "job-hold-until-time": datetime(2031, 5, 17, tzinfo=timezone.utc),
+        "job-password": b"1234",
+        "media-col": MEDIA,
+        "overrides": [{"pages": (1, 2), "media": "iso_a5_148x210mm"}],
+        "page-ranges": [(1, 3), (7, 7)],
+        "printer-resolution": (300, 300, "dpi"),
+    }
+    return {
         "attributes": [
             b"copies=2 page-ranges=1-3,7 number-up=4 sides=two-sided-long-edge",
             b"job-sheets=standard,none finishings=4 printer-resolution=300dpi",
             b"media=a4 media-col={media-size={x-dimension=21000 y-dimension=29700}}",
             b"overrides={pages=1 media=100x150mm},{document-numbers=2}",
             b"imposition-template=booklet quire-creep=9",
+            b"outputorder=reverse landscape fit-to-page page-set=all nomirror",
         ],
-        "ipp": [printer_reply()],
+        "ipp": [encode("Print-Job", {"job-name": "a", "ipp-attribute-fidelity": True}, job), printer_reply()],
+        "http": [
+            b"/api/v1/previews/a%20b/body?title=a+b%2F&state=aborted&since=2031-05-17T09&"
+            b"code=7K3M-9QXA-2BCD&mine",
+            b"ipps://localhost/ipp/personal/TOKEN/office/12?x\n/ipp/print/office",
+            b"Basic REVTS1xhZGE6Yg==\na=b; quire-8631=00ff",
+            b"print.example.com.:631\n[v1.fe80::1+eth0]:631\n[::1]:631\n10.0.0.0/8\na.local",
+        ],
+    }
+
+
+def report() -> Seeds:
+    return {
+        "answer": [printer_reply()],
+        "lines": [
+            b"PAGE: total 3\nATTR: quire-pages=2 quire-sheets=1 quire-reason=x quire-closed=true\n"
+            b"ERROR: no\nWARNING: a",
+            b"STATE: +media-empty,-jam\nDEBUG: Connected to a\nDEBUG: Print-Job: server-error-busy (x)\n"
+            b"DEBUG: (monitor) Get-Job-Attributes: client-error-not-found (y)\nDEBUG: job-state enum aborted",
+            b"DEBUG: lpd_command returning 1\nJOBSTATE: document-format-error\nDEBUG: Connection error: x\n"
+            b"INFO: The printer is in use.\nERROR: Unknown option\nSTATE: +cups-pki-expired",
+        ],
+    }
+
+
+def state() -> Seeds:
+    job = b'"job":1,"user":"ada","title":"=1","finished":"2031-05-17T09:30:00Z","started":null,"pages":[2]'
+    return {
+        "audit": [
+            b"+%s\n+%s\n" % (job, job),
+            b'={"version":1,"record":9223372036854775806,"previous":"",%s\n{"version":1,"hash":"00"}\n{"vers'
+            % job,
+        ],
+        "job": [
+            b'{"id":1,"identity":"verified","transport":"ipp","folder":"/a","state":"processing",'
+            b'"sending":true,'
+            b'"repeats":2147483646,"documents":[{"size":9,"sha256":"00"}],"held":true,'
+            b'"held_until":1936776600,'
+            b'"hold_time":259200,"created":1936776600,"touched":1936776600,"started":null,"open":false}',
+            b'{"id":2,"state":"completed","finished":19367766000000000,"spooled":true,'
+            b'"reason":"job-canceled"}',
+        ],
+        "stored": [
+            b'{"version":1,"job":{"id":1,"user":"ada"},"output":{"language":"pdf","media":{"width":21000}},'
+            b'"layout":{"number_up":2},"rules":[{"overlay":{"text":"a"}}],'
+            b'"limits":{"page_time":20},"copies":2}',
+            b'{"version":1,"languages":["pdf"],"media":[{"name":"a4","width":21000}],"resolutions":[300]}',
+            b'{"version":1,"microseconds":[[18446744073709551615,40],[2,9]]}',
+            b"quire-secret 1 " + b"0f" * 32 + b"\n",
+        ],
+    }
+
+
+def picture(mode: str, kind: str, **options: object) -> bytes:
+    saved = io.BytesIO()
+    Image.linear_gradient("L").resize((17, 9)).convert(mode).save(saved, kind, **options)
+    return saved.getvalue()
+
+
+def document() -> Seeds:
+    eps = b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n"
+    turned = Image.Exif()
+    turned[0x112] = 6
+    return {
         "raster": [numbered_raster(2, (99, 99), 30, apple) for apple in (False, True)],
         "text": [
             "a\tb\x1b[1m {user} Größe 山\r\n".encode(encoding, "replace")
@@ -56,20 +161,35 @@ def seeds() -> dict[str, list[bytes]]:
             b"\xc5\xd0\xd3\xc6\x1e\0\0\0\x30\0\0\0" + bytes(18) + eps,
             b"\2operator\37[1 2.5]\0372\3",
         ],
+        "pcl-xl": [
+            b"@PJL\n) HP-PCL XL;2;0\n\xd1\x2c\1\x2c\1\xf8\x89\x41\xc8\xc0\2A4\xf8\x25\x43"
+            b"\xe1\0\0\0\0\1\0\1\0\xf9\x42\0\xfb\1x\xfa\1\0\0\0y\x44\x42"
+        ],
+        "picture": [picture(mode, "JPEG", exif=turned, dpi=(72, 72)) for mode in ("L", "RGB", "CMYK")]
+        + [picture(mode, "PNG") for mode in ("LA", "P")],
+    }
+
+
+def pdf() -> Seeds:
+    return {
         "content": [
             b"q 1 0 0 rg 0 0 9 9 re f Q q 2 w [1 2]0 d 0 0 m 5 5 l S Q 0 0 50 50 re W n 2 0 0 2 9 9 cm /I Do",
             b"BT/F 9 Tf 1 Tc 9 9 Td(a)Tj/G 8 Tf[(b)9<41>]TJ T* ET",
             b"/P<</A 1>>BDC BI/W 1/H 1/BPC 8/CS/G ID x EI EMC",
         ],
-        "lines": [
-            b"PAGE: total 3\nATTR: quire-pages=2 quire-reason=x\nERROR: no\nSTATE: +media-empty,-jam\n"
-            b"DEBUG: Print-Job: server-error-busy (x)\nBasic YTpi\n/a%20b\n10.0.0.0/8\n[::1]:631"
+        "names": [b"/F2 9 Tf(/a#2)Tj/Im#20#4a Do%/x\n"],
+        "annotation": [
+            b"<</Subtype/Widget/FT/Tx/Ff 16777216/MaxLen 4/Q 1/V(ab\\rc)/DA(/TiBo 12 Tf 0 0 1 rg)"
+            b"/MK<</R 90/BC[0]/BG[1 1 0 0]>>>>",
+            b"<</Subtype/Widget/FT/Ch/V[(a)]/Opt[[(a)(b)]]/DA(/Co 0 Tf 0.5 g)/BS<</W 2>>>>",
+            b"<</Subtype/Widget/FT/Btn/AS/Yes/Ff 32768>>",
+            b"<</Subtype/FreeText/Contents<feff0041>/Border[0 0 2]>>",
         ],
     }
 
 
 def main(folder: Path) -> None:
-    for target, inputs in seeds().items():
+    for target, inputs in (administrator() | client() | report() | state() | document() | pdf()).items():
         (folder / target).mkdir(parents=True, exist_ok=True)
         for number, data in enumerate(inputs):
             (folder / target / f"seed-{number}").write_bytes(data)

@@ -1,0 +1,99 @@
+// Documents, and what Ghostscript makes of them.
+
+#include <unistd.h>
+
+#include "conf/base/encoding.hpp"
+#include "conf/base/text.hpp"
+#include "conf/policy/document_format.hpp"
+#include "conf/policy/placeholders.hpp"
+#include "conf/system/files.hpp"
+#include "filters/ghostscript/pauses.hpp"
+#include "filters/ghostscript/program_source.hpp"
+#include "filters/pcl_xl/tokens.hpp"
+#include "filters/raster/pixels.hpp"
+#include "filters/raster/row_codec.hpp"
+#include "filters/raster/scanner.hpp"
+#include "filters/read/plain_text.hpp"
+#include "overlay/draw/jpeg.hpp"
+#include "overlay/draw/png.hpp"
+#include "overlay/merge/csv.hpp"
+#include "scheduler/audit/trace.hpp"
+#include "tests/fuzz/harness.hpp"
+
+namespace quire {
+namespace {
+
+void fuzz_raster(std::string_view bytes) {
+  const Language language = bytes.starts_with("UNIR") ? Language::urf : Language::pwg_raster;
+  RasterScanner scanner(language, [&](std::span<char> into) {
+    const std::size_t count = bytes.copy(into.data(), 999);
+    bytes.remove_prefix(count);
+    return count;
+  });
+  while (const auto page = scanner.next()) {
+    const RasterShape& shape = page->header.shape;
+    RowReader reader(*page);
+    std::vector<std::uint8_t> row(shape.row_bytes());
+    std::vector<std::uint8_t> colors(std::size_t{3} * shape.width);
+    for (const int y : {shape.height - 1, 0, shape.height / 2}) {
+      decode_row(reader.find(y).encoded, shape.type, row);
+      convert_row(row, shape.type, colors, 3);
+    }
+  }
+}
+
+void fuzz_text(std::string_view bytes) {
+  promise(recognise_format(bytes).offset <= bytes.size() && is_utf8(clean_text(bytes)));
+  placeholders_in(bytes);
+  matches_pattern(bytes.substr(0, 20), bytes);
+  read_trace_code(bytes);
+  const std::string text = decode_document_text(bytes, std::nullopt);
+  promise(is_utf8(text) && is_utf8(printable_line(text)));
+}
+
+void fuzz_csv(std::string_view bytes) {
+  for (const CsvRecord& record : read_csv(decode_text(bytes), {"name", "badge"}))
+    promise(record.values.size() == 2);
+}
+
+void fuzz_postscript(std::string_view bytes) {
+  NoticeReader([](const std::vector<std::string>& fields) {
+    operands_match({"[1 *]", "2.0"}, fields);
+  }).take(bytes);
+  const Descriptor file = make_scratch_file();
+  write_all(file.get(), bytes);
+  lseek(file.get(), 0, SEEK_SET);
+  ProgramSource source({file.get()});
+  std::string block(1000, '\0');
+  std::size_t total = 0;
+  while (const std::size_t count = source.read(block)) total += count;
+  promise(total <= bytes.size());
+}
+
+void fuzz_pcl_xl(std::string_view bytes) {
+  PclXlReader reader(bytes);
+  while (const auto token = reader.next()) promise(token->offset < reader.stream().size());
+}
+
+/// Libraries decode these. The facts, the Exif orientation and the work on rows are Quire's own.
+void fuzz_picture(std::string_view bytes) {
+  if (bytes.starts_with("\x89PNG")) {
+    flatten_png(bytes);
+    decode_png(bytes);
+    return;
+  }
+  JpegFacts facts = examine_jpeg(bytes);
+  promise(facts.width > 0 && facts.height > 0 && facts.density.value_or(1) > 0);
+  std::ignore = facts.upright();
+  // Room for a larger one would only take time.
+  if (facts.width <= 1000 && facts.height <= 1000) decode_jpeg(bytes, facts, Size{9, 9});
+}
+
+}  // namespace
+
+FuzzTargets document_targets() {
+  return {{"raster", fuzz_raster},         {"text", fuzz_text},     {"csv", fuzz_csv},
+          {"postscript", fuzz_postscript}, {"pcl-xl", fuzz_pcl_xl}, {"picture", fuzz_picture}};
+}
+
+}  // namespace quire

@@ -1,0 +1,37 @@
+// What printers, backends and filters say back.
+
+#include "conf/ticket/report.hpp"
+#include "conf/base/text.hpp"
+#include "conf/request/offer.hpp"
+#include "conf/request/resolve.hpp"
+#include "conf/ticket/stored.hpp"
+#include "daemon/printers/answer.hpp"
+#include "daemon/printers/backend_log.hpp"
+#include "tests/fuzz/harness.hpp"
+
+namespace quire {
+namespace {
+
+/// Whatever a printer says of itself, its queue must still give tickets, also after a restart.
+void fuzz_answer(std::string_view bytes) {
+  const std::string stored = store_printer(read_printer_answer(bytes).printer);
+  promise(!refuses([&] { promise(store_printer(restore_printer(stored)) == stored); }));
+  resolve_ticket(plain_queue(), queue_printer(plain_queue(), restore_printer(stored)), {}, {});
+}
+
+void fuzz_lines(std::string_view bytes) {
+  FilterReport report;
+  for (const auto& line : split(bytes, '\n')) report.read(line);
+  for (const Transport transport : {Transport::ipp, Transport::socket, Transport::lpd}) {
+    BackendLog log({.transport = transport}, true);
+    for (const auto& line : split(bytes, '\n')) log.read(line);
+  }
+}
+
+}  // namespace
+
+FuzzTargets report_targets() {
+  return {{"answer", fuzz_answer}, {"lines", fuzz_lines}};
+}
+
+}  // namespace quire

@@ -1,0 +1,79 @@
+// What the state folder holds, after a damaged disk or a hand has been at it.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <nlohmann/json.hpp>
+
+#include "conf/base/text.hpp"
+#include "conf/ticket/stored.hpp"
+#include "scheduler/audit/report.hpp"
+#include "scheduler/jobs/decisions.hpp"
+#include "scheduler/merge/cost_table.hpp"
+#include "scheduler/state/digest.hpp"
+#include "scheduler/state/folder.hpp"
+#include "tests/fuzz/harness.hpp"
+
+namespace quire {
+namespace {
+
+/// No fuzzer finds a hash. So a line that starts with "=" is sealed, and one with "+" is chained as well.
+std::string sealed_log(std::string_view bytes) {
+  std::vector<std::string> lines = split(bytes, '\n');
+  std::string hash;
+  for (std::size_t index = 0; index < lines.size(); ++index) {
+    std::string& line = lines[index];
+    if (line.starts_with('+'))
+      line.replace(0, 1, fmt::format(R"(={{"version":1,"record":{},"previous":"{}",)", index + 1, hash));
+    if (!line.starts_with('=')) continue;
+    hash = sha256(line.erase(0, 1));
+    line += fmt::format(R"(,"hash":"{}"}})", hash);
+  }
+  return join(lines, "\n");
+}
+
+/// Whatever the log holds, the next job's record must be readable.
+void fuzz_audit(std::string_view bytes) {
+  const auto folder = input_file("audit.jsonl", sealed_log(bytes)).parent_path();
+  AuditLog(folder, {}).append({.facts = {.title = "The latest"}});
+  bool latest_is_last = false;
+  read_audit(folder, "", [&](const AuditRecord& record) {
+    latest_is_last = AuditFilter{.title = "The latest"}.takes(record);
+    audit_csv_row(record);
+  });
+  promise(latest_is_last);
+}
+
+void fuzz_job(std::string_view bytes) {
+  Job job = restore_job(bytes);
+  if (!job.ended()) job = recovered(job, Time{});
+  if (job.ended()) job.finished = job.finished.value_or(Time{});
+  shown_state(job, false);
+  next_deadline(job, {.keep_documents = std::chrono::hours(1)});
+  audit_csv_row(audit_record(job));
+}
+
+/// nlohmann casts a fraction to an integer member unchecked. That gives a wrong number, as other damage does.
+bool has_wild_fraction(std::string_view bytes) {
+  const auto values = nlohmann::json::parse(bytes, nullptr, false).flatten();
+  return std::any_of(values.begin(), values.end(), [](const nlohmann::json& value) {
+    return value.is_number_float() && (value < 0 || value > 1e9);
+  });
+}
+
+void fuzz_stored(std::string_view bytes) {
+  if (!has_wild_fraction(bytes)) {
+    refuses([&] { store_ticket(restore_ticket(bytes)); });
+    refuses([&] { store_printer(restore_printer(bytes)); });
+  }
+  refuses([&] { CostTable::load(input_file("costs.json", bytes)); });
+  promise(server_secret(input_file("secret", bytes).parent_path()).size() == 64);
+}
+
+}  // namespace
+
+FuzzTargets state_targets() {
+  return {{"audit", fuzz_audit}, {"job", fuzz_job}, {"stored", fuzz_stored}};
+}
+
+}  // namespace quire
