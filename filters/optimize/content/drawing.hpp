@@ -51,7 +51,7 @@ struct Step {
   Slots uses = 0;
   /// The slots that hold something unknown afterwards.
   Slots forgets = 0;
-  /// A setting that the commands make in passing, as TD does.
+  /// A setting that the commands make in passing, as TD does, and an image in Ghostscript.
   SettingId sets = inherited;
 };
 
@@ -90,8 +90,7 @@ struct ContentDrawing {
   std::map<std::string, Surroundings> forms;
   /// It draws an XObject that its resources lack, which a renderer may find in a caller's.
   bool draws_unknown = false;
-  /// What Ghostscript draws depends on commands that should change nothing, so none may be dropped. That is
-  /// so under a soft mask, and for a colour that was set before a change of rendering intent.
+  /// What a renderer draws depends on commands that should change nothing, so none may be dropped or moved.
   bool fragile = false;
 
   [[nodiscard]] ValueId value(SettingId id, Slot slot) const {

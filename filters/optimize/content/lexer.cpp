@@ -1,5 +1,6 @@
 #include "filters/optimize/content/lexer.hpp"
 
+#include <algorithm>
 #include <charconv>
 #include <cmath>
 
@@ -28,7 +29,6 @@ int hex_value(char letter) {
 double read_number(std::string_view text) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   double value = 0;
-
   const auto read = std::from_chars(text.data(), text.data() + text.size(), value, std::chars_format::fixed);
   if (read.ec != std::errc{} || read.ptr != text.data() + text.size() || !(std::abs(value) < largest_number))
     throw UnclearContent("a malformed number");
@@ -38,6 +38,10 @@ double read_number(std::string_view text) {
 bool is_operator(const Operand& token) {
   return token.kind == Operand::Kind::other && !is_delimiter(token.text[0]) && token.text != "true" &&
          token.text != "false" && token.text != "null";
+}
+
+bool is_name(const Operand& token, std::string_view name) {
+  return token.kind == Operand::Kind::name && name_bytes(token.text) == name;
 }
 
 std::string hex_bytes(std::string_view digits) {
@@ -54,6 +58,21 @@ std::string hex_bytes(std::string_view digits) {
 }
 
 }  // namespace
+
+std::string ContentCommand::name() const {
+  return shape == "/" ? name_bytes(operands[0].text) : "";
+}
+
+bool ContentCommand::has_name(std::string_view name) const {
+  return std::ranges::any_of(operands, [&](const Operand& operand) { return is_name(operand, name); });
+}
+
+std::string_view ContentCommand::entry(std::string_view key) const {
+  auto at = std::ranges::find_if(operands, [&](const Operand& operand) { return is_name(operand, key); });
+  if (at != operands.end()) ++at;
+  if (at != operands.end() && at->kind == Operand::Kind::open) ++at;
+  return at == operands.end() ? "" : at->text;
+}
 
 void ContentLexer::skip_blanks() {
   while (at_ < source_.size()) {
@@ -85,8 +104,11 @@ void ContentLexer::skip_string() {
 
 /// Takes the first EI for the end. If that was part of the data, the true one turns up later as a stray
 /// operator, and the stream is left alone.
-void ContentLexer::skip_image_data() {
+void ContentLexer::skip_image_data(const ContentCommand& image) {
   seen_image_ = true;
+  // ASCII85 is full of the letters EI, but marks its own end.
+  const std::string_view filter = image.entry(image.has_name("/F") ? "/F" : "/Filter");
+  if (filter == "/A85" || filter == "/ASCII85Decode") at_ = source_.find("~>", at_);
   do {
     at_ = source_.find("EI", at_);
     if (at_ == std::string_view::npos) throw UnclearContent("an inline image with no end");
@@ -147,7 +169,7 @@ bool ContentLexer::next(ContentCommand& command) {
     } else {
       if (depth != 0 || in_image != (read.text == "ID") || read.text == "BI" || read.text.ends_with("EI"))
         break;
-      if (in_image) skip_image_data();
+      if (in_image) skip_image_data(command);
       command.code = op(in_image ? "BI" : read.text);
       command.text = source_.substr(start, at_ - start);
       return true;

@@ -22,7 +22,7 @@ constexpr std::uint32_t op(std::string_view name) {
 }
 
 struct Operand {
-  /// The letters are those of `Command::shape`.
+  /// The letters are those of `ContentCommand::shape`.
   enum class Kind : char { number = 'n', name = '/', string = 's', open = '[', close = ']', other = '?' };
 
   Kind kind = Kind::other;
@@ -42,6 +42,11 @@ struct ContentCommand {
     return shape.size() == count && shape.find_first_not_of('n') == std::string::npos;
   }
   [[nodiscard]] double number(std::size_t index) const { return operands[index].number; }
+  /// Its one operand with the #xx escapes undone, if that is a name; otherwise empty.
+  [[nodiscard]] std::string name() const;
+  [[nodiscard]] bool has_name(std::string_view name) const;
+  /// In an inline image's dictionary: the token after `key`, or the first in the array after it.
+  [[nodiscard]] std::string_view entry(std::string_view key) const;
 };
 
 /// Splits a content stream into commands. Unlike qpdf's tokenizer it repairs nothing, and it keeps each
@@ -57,7 +62,7 @@ class ContentLexer {
   void skip_blanks();
   void skip_word();
   void skip_string();
-  void skip_image_data();
+  void skip_image_data(const ContentCommand& image);
   Operand token();
 
   std::string_view source_;

@@ -60,10 +60,11 @@ class DrawingReader {
       case x_object:
         return draw_x_object(command);
       case inline_image:
-        return add(state_.step(command.text, state_.painting(true, false)), {0, 0, 1, 1});
+        return draw_inline_image(command);
       case shading:
         return add(state_.step(command.text, slots::all), Bounds::everywhere());
       case marker:
+        if (command.code == op("BDC") && command.has_name("/OC")) state_.note_optional_content();
         return add(state_.step(command.text, 0), Bounds::everywhere());
       case unknown:
         return add_pinned(state_.pinned_step(command.text, slots::all));
@@ -163,24 +164,40 @@ class DrawingReader {
   }
 
   void draw_x_object(const ContentCommand& command) {
-    const std::string name = command.shape == "/" ? name_bytes(command.operands[0].text) : "";
+    const std::string name = command.name();
     const auto object = resources_.x_object(name);
     if (!object) {
       drawing_.draws_unknown = true;
+      if (state_.depends_on_intent()) drawing_.fragile = true;
       return add(state_.step(command.text, slots::all), Bounds::everywhere());
     }
+    if (state_.depends_on_intent() && resources_.changes_intent(name)) drawing_.fragile = true;
     if (object->kind == XObjectFacts::Kind::form) {
       const Surroundings here = state_.surroundings();
       Surroundings& known = drawing_.forms.try_emplace(name, here).first->second;
       known = known.meet(here);
       return add(state_.step(command.text, slots::all), object->bounds);
     }
+    draw_image(command, object->kind);
+  }
+
+  void draw_inline_image(const ContentCommand& command) {
+    if (state_.depends_on_intent() && command.has_name("/Intent")) drawing_.fragile = true;
+    const bool stencil = command.entry("/IM") == "true" || command.entry("/ImageMask") == "true";
+    draw_image(command, stencil ? XObjectFacts::Kind::stencil : XObjectFacts::Kind::other_image);
+  }
+
+  void draw_image(const ContentCommand& command, XObjectFacts::Kind kind) {
+    const Bounds square{0, 0, 1, 1};
     // An upright image covers whole pixels, except where a clip's soft edge cuts it.
-    const bool opaque = object->kind == XObjectFacts::Kind::opaque_image;
-    const bool idempotent = opaque && (state_.defaults() & slots::compositing) == slots::compositing &&
+    const bool idempotent = kind == XObjectFacts::Kind::opaque_image &&
+                            (state_.defaults() & slots::compositing) == slots::compositing &&
                             keeps_axes(state_.now().matrix) &&
-                            state_.now().unclipped.contains(state_.place(object->bounds));
-    add(state_.step(command.text, state_.painting(!opaque, false)), object->bounds, idempotent);
+                            state_.now().unclipped.contains(state_.place(square));
+    const bool stencil = kind == XObjectFacts::Kind::stencil;
+    Step step = state_.step(command.text, state_.painting(stencil, false));
+    if (!stencil) step.sets = state_.note_image();
+    add(std::move(step), square, idempotent);
   }
 
   ContentDrawing& drawing_;

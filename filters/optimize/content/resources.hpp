@@ -47,10 +47,12 @@ struct ExtGStateFacts {
 };
 
 struct XObjectFacts {
-  enum class Kind { opaque_image, other_image, form };
+  /// A stencil paints in the fill colour.
+  enum class Kind { opaque_image, other_image, stencil, form };
 
-  Kind kind = Kind::other_image;
-  Bounds bounds{0, 0, 1, 1};
+  Kind kind = Kind::form;
+  /// Of a form.
+  Bounds bounds;
 };
 
 /// What the names in a content stream stand for. As it is, it knows none.
@@ -61,13 +63,16 @@ class ContentResources {
   virtual const FontFacts* font(const std::string& /*name*/) { return nullptr; }
   virtual std::optional<ExtGStateFacts> ext_g_state(const std::string& /*name*/) { return {}; }
   virtual std::optional<XObjectFacts> x_object(const std::string& /*name*/) { return {}; }
+  /// Whether drawing an XObject may change the rendering intent on the way.
+  virtual bool changes_intent(const std::string& /*name*/) { return false; }
   /// Nothing for a pattern space.
   virtual std::optional<int> color_components(const std::string& /*name*/) { return {}; }
 };
 
 /// What holds wherever a stream is drawn. As it is, it promises nothing.
 struct Surroundings {
-  /// The slots that start at their defaults. For a colour, that only says that it is no pattern.
+  /// The slots that start at their defaults. For a colour space, that only says that it is no pattern, and
+  /// for a colour that it is DeviceGray or DeviceRGB.
   Slots defaults = 0;
   /// A unit of the stream's space is at least this many points on the page.
   double scale = 0;

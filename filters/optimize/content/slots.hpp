@@ -71,6 +71,7 @@ constexpr Slots span(Slot first, Slot last) {
 inline constexpr Slots all = span(Slot::font, Slot::smoothness);
 inline constexpr Slots fill = span(Slot::fill_space, Slot::fill_color);
 inline constexpr Slots stroke = span(Slot::stroke_space, Slot::stroke_color);
+inline constexpr Slots colors = bit(Slot::fill_color) | bit(Slot::stroke_color);
 inline constexpr Slots line = span(Slot::line_width, Slot::dash);
 inline constexpr Slots text = span(Slot::char_spacing, Slot::rise);
 /// Those that only an ExtGState sets. Everything that is drawn uses them.

@@ -127,10 +127,12 @@ std::optional<Step> StateTracker::set_color(const ContentCommand& command, Slot 
   const std::size_t device = is("g") ? 1 : is("rg") ? 3 : is("k") ? 4 : 0;
   if (device != 0 && command.has_numbers(device)) {
     record(command.text, {{{space, std::to_string(device), static_cast<double>(device)}, {color, key}}});
+    now_.device_colors =
+        is("k") || calibrated_ ? now_.device_colors & ~bit(color) : now_.device_colors | bit(color);
     return {};
   }
   if (is("cs") && command.shape == "/") {
-    const int components = resources_.color_components(name_bytes(key)).value_or(device_components(key));
+    const int components = resources_.color_components(command.name()).value_or(device_components(key));
     if (components > 0 && color_spaces_ == ColorSpaces::pinned) {
       Step made = pinned_step(command.text, bit(space) | bit(color));
       now_.numbers[space] = components;
@@ -139,6 +141,7 @@ std::optional<Step> StateTracker::set_color(const ContentCommand& command, Slot 
     if (components > 0) {
       record(command.text, {{{space, key, static_cast<double>(components)}, {color, key}}});
       now_.bare_colors |= bit(color);
+      now_.device_colors &= ~bit(color);
       return {};
     }
   }
@@ -151,14 +154,6 @@ std::optional<Step> StateTracker::set_color(const ContentCommand& command, Slot 
   return pinned_step(command.text, bit(space) | bit(color));
 }
 
-void StateTracker::note_new_intent() {
-  for (const auto& [space, color] :
-       {std::pair(Slot::fill_space, Slot::fill_color), std::pair(Slot::stroke_space, Slot::stroke_color)}) {
-    const std::string& text = drawing_.settings[now_.settings[space]].text;
-    if (number(space) > 0 && !text.ends_with('g') && !text.ends_with('G')) now_.stale_colors |= bit(color);
-  }
-}
-
 std::optional<Step> StateTracker::set_pinned(const ContentCommand& command, std::string_view& in_force) {
   if (in_force == command.text) return {};
   Step made = pinned_step(command.text, 0);
@@ -169,8 +164,7 @@ std::optional<Step> StateTracker::set_pinned(const ContentCommand& command, std:
 }
 
 std::optional<Step> StateTracker::set_ext_g_state(const ContentCommand& command) {
-  const auto facts =
-      command.shape == "/" ? resources_.ext_g_state(name_bytes(command.operands[0].text)) : std::nullopt;
+  const auto facts = resources_.ext_g_state(command.name());
   if (!facts) return pinned_step(command.text, slots::all);
   for (const SlotValue& value : facts->values) {
     if (value.slot == Slot::soft_mask && value.number != 0) drawing_.fragile = true;

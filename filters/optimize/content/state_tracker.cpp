@@ -25,9 +25,14 @@ bool is_plain_color(double components) {
 
 StateTracker::StateTracker(ContentDrawing& drawing, ContentResources& resources,
                            const Surroundings& surroundings, ColorSpaces color_spaces)
-    : drawing_(drawing), resources_(resources), scale_(surroundings.scale), color_spaces_(color_spaces) {
+    : drawing_(drawing),
+      resources_(resources),
+      scale_(surroundings.scale),
+      color_spaces_(color_spaces),
+      calibrated_(resources.color_components("/DefaultGray") || resources.color_components("/DefaultRGB")) {
   now_.numbers.values.fill(unknown_number);
   now_.unclipped = surroundings.unclipped;
+  now_.device_colors = surroundings.defaults & slots::colors;
   for_each_slot(surroundings.defaults & slots::compositing, [&](Slot slot) { now_.numbers[slot] = 0; });
   for_each_slot(surroundings.defaults & (bit(Slot::fill_space) | bit(Slot::stroke_space)),
                 [&](Slot slot) { now_.numbers[slot] = callers_plain_color; });
@@ -38,19 +43,20 @@ StateTracker::StateTracker(ContentDrawing& drawing, ContentResources& resources,
   }
   if ((surroundings.defaults & bit(Slot::dash)) != 0) record("[]0 d", {{{Slot::dash, "[ ] 0", 0}}});
   drawing_.states.push_back(now_.settings);
+  // Under a soft mask, Ghostscript draws otherwise once a needless save or repeat is gone.
   drawing_.fragile = number(Slot::soft_mask) != 0;
 }
 
 Slots StateTracker::defaults() const {
-  Slots found = 0;
+  Slots found = now_.device_colors;
   for_each_slot(slots::compositing | bit(Slot::dash), [&](Slot slot) {
     if (number(slot) == 0) found |= bit(slot);
   });
   for (const NumberSetting& setting : number_settings) {
     if (number(setting.slot) == setting.initial) found |= bit(setting.slot);
   }
-  if (is_plain_color(number(Slot::fill_space))) found |= slots::fill;
-  if (is_plain_color(number(Slot::stroke_space))) found |= slots::stroke;
+  if (is_plain_color(number(Slot::fill_space))) found |= bit(Slot::fill_space);
+  if (is_plain_color(number(Slot::stroke_space))) found |= bit(Slot::stroke_space);
   return found;
 }
 
@@ -110,6 +116,23 @@ void StateTracker::enter_pinned() {
   now_.scope = fresh;
 }
 
+void StateTracker::note_new_intent() {
+  now_.stale_colors |= slots::colors & ~now_.device_colors;
+}
+
+SettingId StateTracker::note_image() {
+  const SettingId id = record("", {{{Slot::fill_space, "image"}, {Slot::fill_color, "image"}}});
+  now_.device_colors &= ~slots::fill;
+  now_.stale_colors |= slots::fill;
+  return id;
+}
+
+/// Poppler saves the state for text in a pattern, and does not restore it if the text is hidden. Each later
+/// Q then undoes the wrong q.
+void StateTracker::note_text() {
+  if (optional_content_ && !is_plain_color(number(Slot::fill_space))) drawing_.fragile = true;
+}
+
 Step StateTracker::step(std::string_view text, Slots uses) {
   if ((uses & now_.bare_colors) != 0) throw BareColorUsed();
   if ((uses & now_.stale_colors) != 0) drawing_.fragile = true;
@@ -129,6 +152,7 @@ Step StateTracker::pinned_step(std::string_view text, Slots spoils) {
   Step made = step(text, slots::all);
   forget(spoils, made);
   for_each_slot(spoils, [&](Slot slot) { now_.numbers[slot] = unknown_number; });
+  now_.device_colors &= ~spoils;
   if ((spoils & bit(Slot::font)) != 0) now_.font = nullptr;
   if (spoils == slots::all) now_.intent = now_.flatness = {};
   now_.ext_g_state = {};

@@ -19,7 +19,9 @@ struct KnownState {
   std::string leading = "0";
   /// The colours that have had a cs, and no sc after it.
   Slots bare_colors = 0;
-  /// The colours that were set under another rendering intent, and may be converted under either.
+  /// The colours that are DeviceGray or DeviceRGB, which no rendering intent changes.
+  Slots device_colors = 0;
+  /// The colours that Ghostscript may not hold as they were set. Using one makes the drawing fragile.
   Slots stale_colors = 0;
   /// The pinned settings in force.
   std::string_view intent;
@@ -46,6 +48,7 @@ class StateTracker {
   [[nodiscard]] double number(Slot slot) const { return now_.numbers[slot]; }
   /// The slots that are known to be at their defaults.
   [[nodiscard]] Slots defaults() const;
+  [[nodiscard]] bool depends_on_intent() const { return now_.device_colors != slots::colors; }
   /// What painting with these colours uses: everything, if one may be a pattern.
   [[nodiscard]] Slots painting(bool fills, bool strokes) const;
   /// How far a stroke can reach from its path, in user space.
@@ -59,6 +62,12 @@ class StateTracker {
   /// Returns a step if the command has to stay where it is.
   std::optional<Step> set(const ContentCommand& command);
   SettingId set_leading(const std::string& number, double value);
+  /// Ghostscript converts a colour when text first uses it, and keeps the result through a change of intent.
+  void note_new_intent();
+  /// Ghostscript leaves an image's colour space in force for filling. Returns that as a setting.
+  SettingId note_image();
+  void note_optional_content() { optional_content_ = true; }
+  void note_text();
   void transform(const Matrix& matrix) { now_.matrix = matrix.then(now_.matrix); }
   /// `rectangle` is in user space, and is empty for any other shape.
   void clip(const Bounds& rectangle);
@@ -76,7 +85,6 @@ class StateTracker {
   std::optional<Step> set_color(const ContentCommand& command, Slot space, Slot color);
   std::optional<Step> set_ext_g_state(const ContentCommand& command);
   std::optional<Step> set_pinned(const ContentCommand& command, std::string_view& in_force);
-  void note_new_intent();
   bool set_font(const ContentCommand& command);
   bool set_dash(const ContentCommand& command);
   bool set_number(const ContentCommand& command);
@@ -86,6 +94,9 @@ class StateTracker {
   ContentResources& resources_;
   double scale_;
   ColorSpaces color_spaces_;
+  /// The resources replace DeviceGray or DeviceRGB by a calibrated space.
+  bool calibrated_;
+  bool optional_content_ = false;
   KnownState now_;
   std::vector<KnownState> saved_;
   std::unordered_map<std::string, ValueId> values_;

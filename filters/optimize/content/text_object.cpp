@@ -136,6 +136,7 @@ void TextObject::show(const ContentCommand& command) {
   if (!is_well_formed_show(command)) throw UnclearContent("malformed text");
   const double mode = state_.number(Slot::render_mode);
   check_clipping();
+  state_.note_text();
   if (command.code == op("\"")) {
     add_barrier(state_.pinned_step(command.text, bit(Slot::char_spacing) | bit(Slot::word_spacing)), true);
     return;

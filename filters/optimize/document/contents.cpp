@@ -10,8 +10,6 @@
 namespace quire {
 namespace {
 
-/// Of one page or form, decoded. A million objects take about this much.
-constexpr std::size_t largest_content = 64 << 20;
 /// A form whose surroundings have got worse this often, as in a cycle, is given none.
 constexpr int most_revisions = 4;
 
@@ -122,7 +120,7 @@ class ContentRewriter {
   StreamOutcome rewrite(const QPDFObjectHandle& streams, const QPDFObjectHandle& dictionary,
                         Surroundings surroundings) {
     const auto content = decoded_content(streams, largest_content);
-    StreamResources resources(dictionary, fonts_);
+    StreamResources resources(dictionary, cache_);
     if (!has_soft_masks_) surroundings.defaults |= bit(Slot::soft_mask);
     const Rewritten result = content ? rewrite_content(*content, resources, surroundings, options_)
                                      : Rewritten{.draws_unknown = true};
@@ -161,7 +159,7 @@ class ContentRewriter {
   QPDF& document_;
   StreamStore& store_;
   const RewriteOptions& options_;
-  FontCache fonts_;
+  ResourceCache cache_;
   std::map<std::string, QPDFObjectHandle> page_contents_;
   std::map<QPDFObjGen, Form> forms_;
   std::deque<QPDFObjGen> waiting_;

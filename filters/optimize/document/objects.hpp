@@ -24,6 +24,9 @@ Bounds rectangle_of(const QPDFObjectHandle& object);
 /// The identity for null, and unknown numbers for anything else that is no matrix.
 Matrix matrix_of(QPDFObjectHandle object);
 
+/// Of one page or form, decoded. A million objects take about this much.
+inline constexpr std::size_t largest_content = 64 << 20;
+
 /// A content stream, or an array of them joined. Nothing if it is damaged or passes `most_bytes`.
 std::optional<std::string> decoded_content(QPDFObjectHandle streams, std::size_t most_bytes);
 

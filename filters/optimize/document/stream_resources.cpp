@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "filters/optimize/content/lexer.hpp"
 #include "filters/optimize/document/fonts.hpp"
 
 namespace quire {
@@ -63,11 +64,16 @@ double slot_number(Slot slot, QPDFObjectHandle value) {
   }
 }
 
+bool is_stencil(const QPDFObjectHandle& image) {
+  return entry_of(image, "/ImageMask").unparseResolved() == "true" ||
+         entry_of(image, "/IM").unparseResolved() == "true";
+}
+
 bool is_opaque_image(const QPDFObjectHandle& image) {
   const auto has = [&](const char* key) { return !entry_of(image, key).isNull(); };
   // JPEG 2000 data may carry its own alpha.
   return !std::ranges::any_of(std::array{"/SMask", "/Mask", "/SMaskInData", "/OC"}, has) &&
-         has("/ColorSpace") && entry_of(image, "/ImageMask").unparseResolved() != "true" &&
+         has("/ColorSpace") &&
          entry_of(image, "/ColorSpace").unparseResolved().find("/None") == std::string::npos &&
          entry_of(image, "/Filter").unparseResolved().find("/JPXDecode") == std::string::npos;
 }
@@ -79,8 +85,8 @@ const FontFacts* StreamResources::font(const std::string& name) {
   if (!added) return named->second.get();
   QPDFObjectHandle object = find("/Font", name);
   const std::string identity = object.unparse();
-  if (fonts_.size() >= most_cached_fonts) fonts_.clear();
-  const auto [cached, fresh] = fonts_.try_emplace(identity);
+  if (cache_.fonts.size() >= most_cached_fonts) cache_.fonts.clear();
+  const auto [cached, fresh] = cache_.fonts.try_emplace(identity);
   if (auto facts = fresh ? measure_font(object) : std::nullopt) {
     facts->identity = identity;
     cached->second = std::make_shared<const FontFacts>(std::move(*facts));
@@ -114,10 +120,40 @@ std::optional<XObjectFacts> StreamResources::x_object(const std::string& name) {
   using Kind = XObjectFacts::Kind;
   QPDFObjectHandle object = find("/XObject", name);
   const std::string type = object.isStream() ? name_of(entry_of(object, "/Subtype")) : "";
+  if (type == "/Image" && is_stencil(object)) return XObjectFacts{Kind::stencil};
   if (type == "/Image") return XObjectFacts{is_opaque_image(object) ? Kind::opaque_image : Kind::other_image};
   if (type != "/Form") return {};
   return XObjectFacts{Kind::form,
                       rectangle_of(entry_of(object, "/BBox")).mapped(matrix_of(entry_of(object, "/Matrix")))};
+}
+
+bool StreamResources::changes_intent(const std::string& name) {
+  QPDFObjectHandle object = find("/XObject", name);
+  if (!object.isStream()) return true;
+  if (name_of(entry_of(object, "/Subtype")) == "/Image")
+    return is_stencil(object) && !entry_of(object, "/Intent").isNull();
+  // A form that draws itself is taken to.
+  const auto [known, fresh] = cache_.changes_intent.try_emplace(object.getObjGen(), true);
+  if (const auto content = fresh ? decoded_content(object, largest_content) : std::nullopt)
+    known->second = StreamResources(entry_of(object, "/Resources"), cache_).holds_change_of_intent(*content);
+  return known->second;
+}
+
+bool StreamResources::holds_change_of_intent(const std::string& content) {
+  ContentLexer lexer(content);
+  try {
+    for (ContentCommand command; lexer.next(command);) {
+      const std::string name = command.name();
+      if (command.code == op("ri") || (command.code == op("BI") && command.has_name("/Intent")) ||
+          (command.code == op("Do") && changes_intent(name)) ||
+          (command.code == op("gs") &&
+           ext_g_state(name).value_or(ExtGStateFacts{.sets_intent = true}).sets_intent))
+        return true;
+    }
+  } catch (const UnclearContent&) {
+    return true;
+  }
+  return false;
 }
 
 std::optional<int> StreamResources::color_components(const std::string& name) {

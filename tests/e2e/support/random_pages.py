@@ -188,6 +188,9 @@ class Painter:
             name = self.pick(*self.objects, "")
             drawn = f"/{name} Do" if name else "BI /W 2 /H 1 /BPC 8 /CS /G ID 0z EI"
             size = self.pick(".3", "1") if name.startswith("X") else "17.3"
+            if self.random.random() < 0.2:
+                # More in the same coordinate system, with or without a restore between.
+                drawn = self.pick(f"q {drawn} Q", f"1 0 0 rg {drawn} 1 0 0 rg") + " .5 .5 1 1 re f"
             return f"q {size} 0 0 {size} {self.point()} cm {drawn} Q " * self.random.choice([1, 2])
         return self.group(depth)
 

@@ -103,6 +103,11 @@ TEST(Rewrite, LeavesUnclearContentAlone) {
     EXPECT_EQ(rewritten("2 w 2 w " + ending), "2 w 2 w " + ending);
 }
 
+TEST(Rewrite, FindsTheEndOfAnInlineImageInAscii85) {
+  const std::string image = "BI /W 1 /F [/A85 /LZW] ID aEI bEI(c~> EI";
+  EXPECT_EQ(rewritten("2 w " + image), image);
+}
+
 TEST(Rewrite, NeverThrowsOrAddsCommands) {
   const std::vector<std::string> pieces{"q",
                                         "q",
