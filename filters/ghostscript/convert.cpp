@@ -23,8 +23,8 @@ std::vector<std::string> device_options(const Ticket& ticket) {
   if (ticket.output.language == Language::postscript) {
     return {"-sDEVICE=ps2write",
             color ? "-sColorConversionStrategy=LeaveColorUnchanged" : "-sColorConversionStrategy=Gray",
-            // Some printers' own decompressors choke on these, and gain little from them.
-            "-dCompressFonts=false", "-dEncodeMonoImages=false", "-dAutoRotatePages=/None"};
+            // Some printers choke on compressed fonts and on CCITT data. Other images are in LZW already.
+            "-dCompressFonts=false", "-dMonoImageFilter=/LZWEncode", "-dAutoRotatePages=/None"};
   }
   return {color ? "-sDEVICE=pxlcolor" : "-sDEVICE=pxlmono",
           fmt::format("-dDuplex={}", ticket.layout.two_sided()),
