@@ -58,10 +58,14 @@ class DuplicateFinder {
   }
 
   static std::string description(QPDFObjectHandle object) {
-    if (!object.isStream()) return object.unparseResolved();
-    QPDFObjectHandle entries = object.getDict().shallowCopy();
+    const bool is_font =
+        name_of(entry_of(object, "/Type")) == "/Font" && !entry_of(object, "/BaseFont").isNull();
+    if (!object.isStream() && !is_font) return object.unparseResolved();
+    QPDFObjectHandle entries = (object.isStream() ? object.getDict() : object).shallowCopy();
     entries.removeKey("/Length");
-    return "stream " + entries.unparse();
+    // PDF 1.0 had fonts and XObjects repeat their resource names, and some producers still do.
+    if (is_font || !entry_of(object, "/Subtype").isNull()) entries.removeKey("/Name");
+    return (object.isStream() ? "stream " : "") + entries.unparse();
   }
 
   QPDFObjectHandle first_equal(QPDFObjectHandle object) {

@@ -36,11 +36,36 @@ bool is_code(double number) {
   return number >= 0 && number <= last_code;
 }
 
+bool is_standard_text_font(const QPDFObjectHandle& font) {
+  constexpr std::array<std::string_view, 12> names{
+      "/Courier",     "/Courier-Bold",   "/Courier-Oblique",   "/Courier-BoldOblique",
+      "/Helvetica",   "/Helvetica-Bold", "/Helvetica-Oblique", "/Helvetica-BoldOblique",
+      "/Times-Roman", "/Times-Bold",     "/Times-Italic",      "/Times-BoldItalic"};
+  const std::string encoding = entry_of(font, "/Encoding").unparseResolved();
+  return std::ranges::find(names, name_of(entry_of(font, "/BaseFont"))) != names.end() &&
+         name_of(entry_of(font, "/Subtype")) == "/Type1" && entry_of(font, "/FontDescriptor").isNull() &&
+         entry_of(font, "/Widths").isNull() &&
+         (encoding == "null" || encoding == "/WinAnsiEncoding" || encoding == "/MacRomanEncoding");
+}
+
+/// The standard fonts' metrics are fixed, so their ASCII glyphs need less room than a generous box. In URW's
+/// metrics they reach from -0.25 to 0.825 in height, 0.19 before the origin and 0.16 past the advance.
+void measure_standard_glyphs(const QPDFObjectHandle& font, FontFacts& facts) {
+  const bool fixed_pitch = name_of(entry_of(font, "/BaseFont")).starts_with("/Courier");
+  for (unsigned code = ' '; code <= '~'; ++code) {
+    const bool wide =
+        (code >= '@' && code <= 'Z') || code == 'm' || code == 'w' || code == '%' || code == '&';
+    const double widest = wide && !fixed_pitch ? 1.02 : 0.7;
+    facts.glyphs[code] = {0, widest, {-0.2, -0.26, widest + 0.2, 0.85}};
+  }
+}
+
 void measure_simple_font(const QPDFObjectHandle& font, FontFacts& facts) {
   const QPDFObjectHandle descriptor = entry_of(font, "/FontDescriptor");
   const Bounds box = outline_box(descriptor);
   const double missing = number_of(entry_of(descriptor, "/MissingWidth"), 0) / 1000;
   facts.other_glyphs = {std::min(0.0, missing), std::max({widest_standard_glyph, missing, box.right}), box};
+  if (is_standard_text_font(font)) measure_standard_glyphs(font, facts);
   double code = number_of(entry_of(font, "/FirstChar"));
   const double last = number_of(entry_of(font, "/LastChar"));
   for (const auto& width : members_of(entry_of(font, "/Widths"))) {

@@ -47,10 +47,11 @@ def test_a_page_of_100000_objects_is_grouped(tmp_path, output):
 
 def test_fonts_images_and_forms_are_sent_once_and_private_keys_survive(tmp_path, output):
     pdf = Pdf()
-    for _ in range(3):
-        font = pdf.add("<</Type/Font/Subtype/Type1/BaseFont/Courier>>")
+    for copy in range(3):
+        font = pdf.add(f"<</Type/Font/Subtype/Type1/BaseFont/Courier/Name/F{copy}>>")
         image = pdf.stream(
-            "az" * 50, "/Subtype/Image/Width 10/Height 10/BitsPerComponent 8/ColorSpace/DeviceGray"
+            "az" * 50,
+            f"/Name/I{copy}/Subtype/Image/Width 10/Height 10/BitsPerComponent 8/ColorSpace/DeviceGray",
         )
         form = pdf.form(
             "BT /F 9 Tf (a) Tj ET 90 0 0 90 9 9 cm /I Do", f"/Font<</F {font}>>/XObject<</I {image}>>"
@@ -61,6 +62,29 @@ def test_fonts_images_and_forms_are_sent_once_and_private_keys_survive(tmp_path,
     objects = str(objects_of(output))
     assert [objects.count(f"'/{name}'") for name in ("Courier", "Image", "Form", "manual")] == [1, 1, 1, 3]
     assert changed_pages(source, output, "poppler", 72) == []
+
+
+def test_lines_in_the_standard_fonts_are_grouped_by_font(tmp_path, output):
+    names = ["Helvetica", "Times-BoldItalic", "Courier-Bold"]
+    fonts = "".join(f"/{name}<</Type/Font/Subtype/Type1/BaseFont/{name}>>" for name in names)
+    letters = bytes(range(32, 127)).hex()
+    lines = [f"BT /{names[row % 3]} 12 Tf 9 {9 + 18 * row} Td <{letters}> Tj ET" for row in range(30)]
+    pdf = Pdf()
+    pdf.page(pdf.stream("\n".join(lines)), f"/Font<<{fonts}>>", side=720)
+    source = pdf.save(tmp_path / "in.pdf")
+    assert optimize(source, output, "--pdf-only")["after"]["font_switches"] == 3
+    for renderer in ("poppler", "gs-smooth"):
+        assert changed_pages(source, output, renderer, 36) == []
+
+
+def test_a_bilevel_image_is_compressed_in_postscript(render, source):  # noqa: F811
+    pdf = Pdf()
+    entries = "/Subtype/Image/Width 2000/Height 2000/BitsPerComponent 1/ColorSpace/DeviceGray"
+    image = pdf.stream("\0" * 250_000 + "\xff" * 250_000, entries)
+    pdf.page(pdf.stream("240 0 0 240 0 0 cm /I Do"), f"/XObject<</I {image}>>")
+    printed = render(pdf.save(source), lane="postscript")
+    assert len(printed.data) < 250_000 and b"/CCF]" not in printed.data
+    assert (printed.sides()[0] < 128).mean() > 0.03
 
 
 def test_a_shared_stream_is_read_with_the_resources_of_each_page(tmp_path, output):
