@@ -14,6 +14,7 @@ MEASURES = ("commands", "attribute_commands", "font_switches", "bytes")
 def measure_corpus(corpus: Path, output: Path) -> None:
     totals: Counter[tuple[str, str, str]] = Counter()
     seconds = 0.0
+    left_out = []
     for source in sorted(corpus.glob("*.pdf")):
         figures = optimize(source, output)
         assert not figures["optimized"] or not changed_pages(source, output, "poppler", 50), source
@@ -23,12 +24,15 @@ def measure_corpus(corpus: Path, output: Path) -> None:
                 totals.update(
                     {(language, name, side): sides[side][name] for side in sides for name in MEASURES}
                 )
+            else:
+                left_out.append(f"{source.name} as {language}")
     print(f"{'corpus':12}" + "".join(f"{name:>24}" for name in MEASURES))
     for language in ("pdf", "postscript", "pcl-xl"):
         cells = [
             f"{totals[language, name, 'before']} > {totals[language, name, 'after']}" for name in MEASURES
         ]
         print(f"{language:12}" + "".join(f"{cell:>24}" for cell in cells))
+    print(f"Not in the totals, as they could not be read or converted: {', '.join(left_out) or 'none'}.")
     print(f"The pass took {seconds:.2f} s of processor time.\n")
 
 
