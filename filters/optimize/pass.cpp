@@ -14,6 +14,7 @@
 #include "conf/system/files.hpp"
 #include "conf/ticket/report.hpp"
 #include "filters/optimize/document/optimize_file.hpp"
+#include "filters/optimize/find_pdf.hpp"
 #include "filters/optimize/printer_counts.hpp"
 
 namespace quire {
@@ -21,36 +22,8 @@ namespace {
 
 using Json = nlohmann::ordered_json;
 
-/// How far from the ends of the input the PDF may start and stop.
-constexpr std::uint64_t longest_wrapping = 1 << 16;
-
-struct Extent {
-  std::uint64_t start = 0;
-  std::uint64_t end = 0;
-};
-
-std::string text_at(int file, std::uint64_t offset) {
-  std::string text(longest_wrapping, '\0');
-  text.resize(read_at(file, offset, text));
-  return text;
-}
-
-std::optional<Extent> find_pdf(int input) {
-  const std::uint64_t size = file_size(input);
-  const std::string head = text_at(input, 0);
-  // A job's title in a PJL command may hold anything, so after PJL the PDF has to start a line.
-  const auto line = head.find("@PJL") < head.find("%PDF-") ? head.find("\n%PDF-") : 0;
-  const auto start = head.find("%PDF-", line);
-  if (start == std::string::npos) return {};
-  const std::uint64_t tail_start = size - std::min(size - start, longest_wrapping);
-  const std::string tail = text_at(input, tail_start);
-  const auto mark = tail.rfind("%%EOF", tail.find("\x1b%-12345X", tail.rfind("\nstartxref")));
-  if (mark == std::string::npos) return Extent{start, size};
-  return Extent{start, tail_start + std::min(tail.find_first_not_of("\r\n", mark + 5), tail.size())};
-}
-
 /// Figures, with "kept_because" if `result` is not to be used.
-Json try_to_optimize(int input, Extent pdf, int result, const AttributeCosts& costs) {
+Json try_to_optimize(int input, PdfExtent pdf, int result, const AttributeCosts& costs) {
   try {
     Descriptor bare;
     if (pdf.end - pdf.start != file_size(input)) {
@@ -74,26 +47,34 @@ Json try_to_optimize(int input, Extent pdf, int result, const AttributeCosts& co
   }
 }
 
+/// Never returns, since the parent's handlers would report an error of the child's as the job's.
+[[noreturn]] void be_the_child(int input, PdfExtent pdf, int result, int answer, const Ticket& ticket) {
+  ::prctl(PR_SET_PDEATHSIG, SIGKILL);
+  ::alarm(static_cast<unsigned>(ticket.limits.page_time.count()));
+  try {
+    const AttributeCosts costs = cost_table(ticket.output.language, ticket.switch_costs);
+    write_all(answer, try_to_optimize(input, pdf, result, costs).dump());
+  } catch (const std::exception&) {
+    ::_exit(1);
+  }
+  ::_exit(0);
+}
+
 /// In a child, so that no crash, endless loop or limit on a resource can cost the job.
-Json try_in_child(int input, Extent pdf, int result, const Ticket& ticket) {
+Json try_in_child(int input, PdfExtent pdf, int result, const Ticket& ticket) {
   const Descriptor answer = make_scratch_file();
   const pid_t child = ::fork();
-  if (child == 0) {
-    ::prctl(PR_SET_PDEATHSIG, SIGKILL);
-    ::alarm(static_cast<unsigned>(ticket.limits.page_time.count()));
-    write_all(
-        answer.get(),
-        try_to_optimize(input, pdf, result, cost_table(ticket.output.language, ticket.switch_costs)).dump());
-    ::_exit(0);
-  }
+  if (child == 0) be_the_child(input, pdf, result, answer.get(), ticket);
   int status = 0;
   rusage usage{};
   if (child < 0 || ::wait4(child, &status, 0, &usage) != child || status != 0) {
-    const bool late = WIFSIGNALED(status) && WTERMSIG(status) == SIGALRM;
+    const bool late = WIFSIGNALED(status) && (WTERMSIG(status) == SIGALRM || WTERMSIG(status) == SIGXCPU);
     return {
         {"kept_because", late ? "it takes longer than the time limit allows" : "the optimiser failed on it"}};
   }
-  Json figures = Json::parse(text_at(answer.get(), 0));
+  std::string text(file_size(answer.get()), '\0');
+  read_at(answer.get(), 0, text);
+  Json figures = Json::parse(text);
   const auto seconds = [](timeval time) {
     return static_cast<double>(time.tv_sec * 1'000'000 + time.tv_usec) / 1e6;
   };

@@ -4,7 +4,7 @@
 #include <string_view>
 
 #include "conf/policy/printer.hpp"
-#include "filters/optimize/content/rewrite.hpp"
+#include "filters/optimize/content/counts.hpp"
 
 namespace quire {
 

@@ -7,10 +7,7 @@
 
 namespace quire {
 
-/// The items in the order of the source, less each one that a later repeat of it hides.
-std::vector<ItemId> needed_items(const ContentDrawing& drawing);
-
-/// The same items, group by group with the costliest attribute outermost. Items that touch keep their order.
+/// The items, group by group with the costliest attribute outermost. Items that touch keep their order.
 std::vector<ItemId> group_items(const ContentDrawing& drawing, const std::vector<ItemId>& items,
                                 const AttributeCosts& costs);
 
