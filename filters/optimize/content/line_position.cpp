@@ -92,6 +92,14 @@ void LinePosition::move(std::string_view x, std::string_view y) {
   y_.add(y);
 }
 
+std::optional<std::string> LinePosition::whole_matrix() const {
+  const auto is_whole = [](const Axis& axis) {
+    return axis.summable && axis.whole && axis.sign == 1 && axis.origin % billion == 0;
+  };
+  if (!is_whole(x_) || !is_whole(y_)) return {};
+  return fmt::format("1 0 0 1 {} {} Tm", (x_.origin + x_.sum) / billion, (y_.origin + y_.sum) / billion);
+}
+
 std::optional<std::string> LinePosition::approach() const {
   const std::string start = origin_.empty() || move_count_ == 0 ? origin_ : origin_ + '\n';
   if (move_count_ > 1) {

@@ -29,6 +29,9 @@ class LinePosition {
   [[nodiscard]] bool has_matrix_command() const { return !origin_.empty(); }
   /// A few commands that give exactly this position, if there are any.
   [[nodiscard]] std::optional<std::string> approach() const;
+  /// One Tm that gives this position, if it is unscaled and was reached in whole numbers, which add up
+  /// exactly.
+  [[nodiscard]] std::optional<std::string> whole_matrix() const;
 
  private:
   struct Axis {

@@ -14,6 +14,7 @@ namespace {
 /// geometry, and this is a pixel at 36 dpi.
 constexpr double pixel_margin = 2;
 constexpr std::size_t most_saves = 4096;
+constexpr int most_clips_recalled = 16;
 /// In place of a count of components: the caller's colour, of which we know only that it is no pattern.
 constexpr double callers_plain_color = -1;
 
@@ -99,9 +100,21 @@ void StateTracker::clip(const Bounds& rectangle) {
   now_.unclipped = keeps_axes(now_.matrix) && !inside.endless() ? now_.unclipped.intersect(inside) : Bounds{};
 }
 
+/// Looks back only as far as the last matrix or pinned command, since the same path means another after it.
+bool StateTracker::is_clipped_by(const std::string& text) const {
+  ScopeId id = now_.scope;
+  for (int looked = 0; looked < most_clips_recalled; ++looked) {
+    const Scope& scope = drawing_.scopes[id];
+    if (scope.clip != id || scope.pinned == id) return false;
+    if (scope.text == text) return true;
+    id = scope.parent;
+  }
+  return false;
+}
+
 void StateTracker::enter(const std::string& text, bool clips) {
+  if (clips && is_clipped_by(text)) return;
   const Scope& parent = drawing_.scopes[now_.scope];
-  if (clips && parent.text == text) return;
   const auto fresh = static_cast<ScopeId>(drawing_.scopes.size());
   const auto [entry, added] = scopes_.try_emplace(std::to_string(now_.scope) + ' ' + text, fresh);
   if (added)

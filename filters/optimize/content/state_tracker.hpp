@@ -88,6 +88,7 @@ class StateTracker {
   bool set_font(const ContentCommand& command);
   bool set_dash(const ContentCommand& command);
   bool set_number(const ContentCommand& command);
+  [[nodiscard]] bool is_clipped_by(const std::string& text) const;
   void forget(Slots which, Step& step);
 
   ContentDrawing& drawing_;

@@ -129,7 +129,8 @@ void TextObject::start_run_if_apart(const Step& step, const Bounds& bounds) {
   // The first run can always be reached by its own moves.
   const auto approach = first ? moves_ : line_.approach();
   if (approach)
-    runs_.push_back({shown_, steps_.size(), *approach, line_.has_matrix_command(), first ? "" : moves_});
+    runs_.push_back({shown_, steps_.size(), *approach, line_.has_matrix_command(), first ? "" : moves_,
+                     line_.whole_matrix()});
 }
 
 void TextObject::show(const ContentCommand& command) {
@@ -147,9 +148,9 @@ void TextObject::show(const ContentCommand& command) {
   if (font == nullptr || font->uses_everything) uses = slots::all;
   // Translucent glyphs of one text object knock each other out, so where BT and ET stand matters.
   if (uses == slots::all || strokes || (state_.defaults() & slots::compositing) != slots::compositing)
-    whole_ = true;
+    uncut_ = true;
   if (command.code == op("'")) {
-    whole_ = whole_ || runs_.empty();
+    uncut_ = uncut_ || runs_.empty();
     next_line();
     uses |= bit(Slot::leading);
   }
@@ -158,6 +159,7 @@ void TextObject::show(const ContentCommand& command) {
   const Bounds bounds = uses == slots::all ? Bounds::everywhere() : state_.place(ink);
   Step step = state_.step(command.text, uses);
   start_run_if_apart(step, bounds);
+  whole_positions_ = whole_positions_ && line_.whole_matrix();
   runs_.back().bounds.add(bounds);
   runs_.back().invisible = runs_.back().invisible && mode == 3 && !bounds.endless();
   steps_.push_back(std::move(step));
@@ -174,7 +176,7 @@ void TextObject::add_barrier(Step step, bool pinned) {
 
 void TextObject::finish() {
   check_clipping();
-  if (whole_ || barrier_) {
+  if (uncut_ || barrier_) {
     Item item{std::move(steps_), scope_, scope_, barrier_ ? Bounds::everywhere() : Bounds{}};
     if (!pinned_) begin_.uses = 0;
     item.steps.insert(item.steps.begin(), begin_);
@@ -190,6 +192,11 @@ void TextObject::finish() {
   };
   for (std::size_t index = 0; index < runs_.size(); ++index) {
     Run& run = runs_[index];
+    // This spares the ET and BT that would start the moves afresh.
+    if (whole_positions_ && runs_.size() > 1 && run.whole_matrix) {
+      run.approach = std::move(*run.whole_matrix);
+      run.approach_sets_matrix = true;
+    }
     const std::size_t end = index + 1 < runs_.size() ? runs_[index + 1].first_step : shown_;
     drawing_.items.push_back({.steps = {step_at(run.first_show), step_at(end)},
                               .scope = scope_,

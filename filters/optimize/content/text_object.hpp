@@ -29,6 +29,7 @@ class TextObject {
     std::string approach;
     bool approach_sets_matrix = false;
     std::string lead;
+    std::optional<std::string> whole_matrix;
     Bounds bounds;
     bool invisible = true;
   };
@@ -57,8 +58,10 @@ class TextObject {
   double least_pen_ = 0;
   double most_pen_ = 0;
 
+  /// Every glyph so far is on a line that has a `whole_matrix`.
+  bool whole_positions_ = true;
   /// It keeps its own BT and ET, and is not cut.
-  bool whole_ = false;
+  bool uncut_ = false;
   bool barrier_ = false;
   bool pinned_ = false;
 };

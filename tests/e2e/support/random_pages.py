@@ -150,6 +150,25 @@ class Painter:
                 parts.append(self.pick('1 2 (a a) "', "/Span BMC (a) Tj EMC", "/F4 12 Tf"))
         return f"BT {' '.join(parts)} ET"
 
+    def two_clips(self) -> str:
+        """The first comes again after the second."""
+        shapes = [
+            "20 20 180.5 170.3 re W n",
+            "9.3 0 m 240 30 l 100 240 l W* n",
+            "0 9 m 400 0 90 400 0 200 c W n",
+        ]
+        first, second = self.random.choices(shapes, k=2)
+        return f"{first} {second} {first}"
+
+    def lines(self) -> str:
+        """At whole positions, in fonts that change from line to line."""
+        start = f"{self.random.randrange(200)} {self.random.randrange(100, SIDE)}"
+        parts = [self.pick(f"{start} Td", f"1 0 0 1 {start} Tm")]
+        for _ in range(self.random.randrange(2, 9)):
+            parts.append(f"/F{self.pick(*'012')} 9 Tf {self.pick('(a) Tj', '(a|@jW) Tj (a) Tj')}")
+            parts.append(self.pick("0 -15 Td", "3 -21 TD", "T*", "37 0 Td"))
+        return f"BT {' '.join(parts)} ET"
+
     def group(self, depth: int) -> str:
         opening = self.pick(
             "",
@@ -160,6 +179,7 @@ class Painter:
             "20 20 180.5 170.3 re W n",
             "20 20 180.5 170.3 re W n 20 20 180.5 170.3 re W n",
             "0 0 m 240 30 l 100 240 l W* n",
+            self.two_clips(),
         )
         return f"q {self.setting()} {opening} {self.content(self.random.randrange(1, 7), depth + 1)} Q"
 
@@ -182,6 +202,8 @@ class Painter:
         if roll < 0.65:
             painted = f"{self.path()} {self.pick('f', 'f', 'f*', 'S', 'S', 's', 'B', 'b*', 'n')} "
             return painted * self.random.choice([1, 1, 1, 2])
+        if roll < 0.68:
+            return self.lines()
         if roll < 0.8:
             return self.text()
         if roll < 0.87 or depth >= 3:

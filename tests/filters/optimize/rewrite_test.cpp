@@ -51,6 +51,8 @@ TEST(Rewrite, CarriesSettingsOverSavesAndTextObjects) {
 
 TEST(Rewrite, DropsARepeatedClipOnlyUnderTheSameMatrix) {
   EXPECT_EQ(rewritten("0 0 9 9 re W n 0 0 9 9 re W n 0 0 5 5 re f"), "0 0 9 9 re W n 0 0 5 5 re f");
+  EXPECT_EQ(rewritten("0 0 9 9 re W n 2 2 9 9 re W n 0 0 9 9 re W n 0 0 5 5 re f"),
+            "0 0 9 9 re W n 2 2 9 9 re W n 0 0 5 5 re f");
   const std::string moved = "0 0 9 9 re W n 1 0 0 1 2 2 cm 0 0 9 9 re W n 0 0 5 5 re f";
   EXPECT_EQ(rewritten(moved), moved);
 }
@@ -65,6 +67,12 @@ TEST(Rewrite, DropsARepeatOnlyIfItCannotShow) {
 TEST(Rewrite, GroupsObjectsThatAreApart) {
   EXPECT_EQ(rewritten("1 g 0 0 5 5 re f 0 g 20 0 5 5 re f 1 g 40 0 5 5 re f"),
             "1 g 0 0 5 5 re f 40 0 5 5 re f 0 g 20 0 5 5 re f");
+}
+
+TEST(Rewrite, GroupsTheLinesOfOneTextObjectByFont) {
+  std::string content = "BT 30 TL 9 500 Td ";
+  for (int line = 0; line < 8; ++line) content += line % 2 == 0 ? "/A 9 Tf (a) Tj T* " : "/B 9 Tf (b) Tj T* ";
+  EXPECT_EQ(count_commands(rewritten(content + "ET")).font_switches(), 2);
 }
 
 TEST(Rewrite, KeepsOrderWhereObjectsTouchOrTheScaleIsUnknown) {
