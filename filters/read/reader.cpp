@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "filters/pdf/document.hpp"
-#include "filters/raster/scanner.hpp"
+#include "filters/raster/scan_ahead.hpp"
 
 namespace quire {
 namespace {
@@ -34,19 +34,19 @@ Page page_of_raster(RasterPage stored) {
 
 Reader read_raster(Input input, const ReadContext& context) {
   const Language language = input.format() == DocumentFormat::urf ? Language::urf : Language::pwg_raster;
-  std::shared_ptr<RasterScanner> scanner;
-  if (input.arriving() && context.page_by_page) {
-    scanner =
-        std::make_shared<RasterScanner>(language, [source = std::make_shared<Input>(std::move(input))](
-                                                      std::span<char> into) { return source->read(into); });
-  } else {
-    scanner = std::make_shared<RasterScanner>(language, std::make_shared<const Descriptor>(input.take_file()),
-                                              input.offset());
-  }
-  return [scanner] {
-    auto stored = scanner->next();
-    return stored ? std::optional(page_of_raster(std::move(*stored))) : std::nullopt;
+  const auto pages_of = [](auto scanner) -> Reader {
+    return [scanner] {
+      auto stored = scanner->next();
+      return stored ? std::optional(page_of_raster(std::move(*stored))) : std::nullopt;
+    };
   };
+  if (input.arriving() && context.page_by_page) {
+    const auto source = std::make_shared<Input>(std::move(input));
+    return pages_of(std::make_shared<RasterScanner>(
+        language, [source](std::span<char> into) { return source->read(into); }));
+  }
+  return pages_of(std::make_shared<ScanAhead>(
+      RasterScanner(language, std::make_shared<const Descriptor>(input.take_file()), input.offset())));
 }
 
 }  // namespace

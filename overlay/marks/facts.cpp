@@ -16,6 +16,7 @@ class ZoneScope {
  public:
   explicit ZoneScope(const std::string& zone) : active_(!zone.empty()) {
     if (!active_) return;
+    text_context().wait();  // The thread that loads the fonts reads the environment.
     if (const char* current = std::getenv("TZ")) before_ = current;
     setenv("TZ", zone.c_str(), 1);
     tzset();

@@ -1,4 +1,4 @@
-"""The daemon's own speed and memory: idle, polled, uploaded to, crowded, and with a long queue."""
+"""The daemon's own speed and memory: uploaded to, crowded, and with a long queue."""
 
 import resource
 import socket
@@ -8,6 +8,8 @@ import time
 from collections.abc import Callable
 from contextlib import ExitStack
 from pathlib import Path
+
+from measuring import repeat
 
 from support.daemon import Daemon
 from support.ipp import COMPLETED, decode
@@ -29,29 +31,10 @@ def milliseconds(work: Callable[[], object], times: int = 5) -> str:
     return f"{1000 * statistics.median(durations):.0f} ms"
 
 
-def repeat(daemon: Daemon, message: bytes, times: int) -> bytes:
-    """Posts on one connection, decodes nothing, and returns the last answer."""
-    connection = daemon.client().connect()
-    for _ in range(times):
-        connection.request("POST", "/ipp/print", message, {"Content-Type": "application/ipp"})
-        answer = connection.getresponse().read()
-        assert answer[2:4] == b"\0\0", decode(answer).message
-    connection.close()
-    return answer
-
-
 def rate(daemon: Daemon, message: bytes, times: int) -> str:
     start = time.perf_counter()
-    repeat(daemon, message, times)
+    repeat(daemon.client().connect(), "/ipp/print", message, times)
     return f"{times / (time.perf_counter() - start):.0f} a second"
-
-
-def idle_and_polled(daemon: Daemon) -> None:
-    row("Idle: resident (of which its own)", f"{daemon.memory():.1f} MB ({daemon.memory('RssAnon'):.1f} MB)")
-    row(
-        "Get-Printer-Attributes, all, one client",
-        rate(daemon, daemon.client().message("Get-Printer-Attributes"), 3000),
-    )
 
 
 def large_upload(daemon: Daemon) -> None:
@@ -91,8 +74,11 @@ def long_queue(daemon: Daemon) -> None:
     )
     for names in "job-id", "all":
         message = client.message("Get-Jobs", {"requested-attributes": names})
-        assert len(decode(repeat(daemon, message, 1)).jobs) == QUEUED
-        row(f"Get-Jobs of them, asking for {names}", milliseconds(lambda: repeat(daemon, message, 1)))
+        assert len(decode(repeat(daemon.client().connect(), "/ipp/print", message, 1)).jobs) == QUEUED
+        row(
+            f"Get-Jobs of them, asking for {names}",
+            milliseconds(lambda: repeat(daemon.client().connect(), "/ipp/print", message, 1)),
+        )
     row("Get-Printer-Attributes beside them", rate(daemon, client.message("Get-Printer-Attributes"), 500))
     assert len(daemon.json("jobs")) == QUEUED
     row("Peak resident with them", f"{daemon.memory('VmHWM'):.1f} MB")
@@ -102,6 +88,6 @@ def long_queue(daemon: Daemon) -> None:
 
 
 def main() -> None:
-    for measure in idle_and_polled, large_upload, crowded, long_queue:
+    for measure in large_upload, crowded, long_queue:
         with tempfile.TemporaryDirectory() as folder, Daemon(Path(folder)) as daemon:
             measure(daemon)

@@ -1,5 +1,6 @@
 """Clocks, scales and a printer for the benchmarks."""
 
+import http.client
 import os
 import queue
 import socket
@@ -11,9 +12,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from support.ipp import decode
 from support.programs import QUIRE
 
 FOOTER = '[overlay.footer]\ntext = "{user}  {date} {time}"\n'
+
+
+def wanted(work: str) -> bool:
+    """QUIRE_ONLY picks rows by a word."""
+    return os.environ.get("QUIRE_ONLY", "") in work
 
 
 def seconds(command: Sequence[object], output: Path | None = None) -> float:
@@ -27,6 +34,16 @@ def medians(contenders: Sequence[Callable[[], float]], rounds: int = 5) -> list[
     """They take turns, after one round to warm up."""
     times = [[contender() for contender in contenders] for _ in range(rounds + 1)]
     return [statistics.median(column) for column in zip(*times[1:])]
+
+
+def repeat(connection: http.client.HTTPConnection, path: str, message: bytes, times: int) -> bytes:
+    """Posts on one connection, decodes nothing, and returns the last answer."""
+    for _ in range(times):
+        connection.request("POST", path, message, {"Content-Type": "application/ipp"})
+        answer = connection.getresponse().read()
+        assert answer[2:4] == b"\0\0", decode(answer).message
+    connection.close()
+    return answer
 
 
 def family_memory(pid: int) -> int:
@@ -54,7 +71,7 @@ def folder_size(folder: Path) -> int:
 class Usage:
     seconds: float
     megabytes: float
-    scratch_megabytes: float
+    scratch_megabytes: float | None
 
 
 def usage(command: Sequence[object], scratch: Path) -> Usage:

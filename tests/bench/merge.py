@@ -39,6 +39,7 @@ def merging(folder: Path, output: str, *options: object) -> list[object]:
         folder / "data.csv",
         "--output",
         folder / output,
+        "--no-cost-table",
         *options,
     ]
 

@@ -9,7 +9,17 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from measuring import FOOTER, Received, TimingPrinter, medians, render_command, seconds
+from measuring import (
+    FOOTER,
+    Received,
+    TimingPrinter,
+    family_memory,
+    medians,
+    render_command,
+    repeat,
+    seconds,
+    wanted,
+)
 from workloads import scanned_pdf, text_pdf, text_postscript
 
 from support.cupsd import Cupsd, private_cupsd
@@ -21,6 +31,9 @@ from support.programs import run
 from support.raster import ink, read_raster
 
 RASTER = 'format = "pwg-raster"\nresolution = 600\n'
+POLLS = 1000
+# Longer than quired keeps a filter standing by, so that no round gains from the one before.
+REST = 1.1
 QUEUES = {
     "booklet": 'imposition = "saddle-stitch"',
     "raster": RASTER,
@@ -40,6 +53,13 @@ class Server:
     path: str
     attributes: dict[str, str]
     printer: TimingPrinter
+    pid: int
+
+    def polls_a_second(self) -> float:
+        target = {"printer-uri": f"ipp://localhost{self.path}booklet", "requested-attributes": "all"}
+        start = time.perf_counter()
+        repeat(self.connect(), self.path + "booklet", encode("Get-Printer-Attributes", target), POLLS)
+        return POLLS / (time.perf_counter() - start)
 
     def print(self, queue: str, document: bytes, jobs: int = 1) -> tuple[float, list[Received]]:
         """When the first request began, and what the printer got."""
@@ -59,6 +79,7 @@ class Server:
             return not read_reply(connection.getresponse()).jobs
 
         wait_until(idle)
+        time.sleep(REST)
         connection.close()
         return start, received
 
@@ -99,55 +120,69 @@ def row(work: str, ours: str, theirs: str, ratio: float, target: str) -> None:
     print(f"{work:58}{ours:>10}{theirs:>12}{ratio:>8.1f}  {target}", flush=True)
 
 
-def race(
-    servers: list[Server],
-    queue: str,
-    document: bytes,
-    check: Callable[[bytes], None],
-    jobs: int = 1,
-    whole: bool = True,
-) -> list[float]:
-    last: dict[str, bytes] = {}
+@dataclass
+class Race:
+    work: str
+    queue: str
+    document: Callable[[], bytes]
+    check: Callable[[bytes], None]
+    target: float
+    rounds: int = 3
+    jobs: int = 1
+    to_last_byte: bool = True
 
-    def lap(server: Server) -> float:
-        start, received = server.print(queue, document, jobs)
-        last[server.path] = received[-1].data
-        return (received[-1].last_byte if whole else received[0].first_64_kib) - start
+    def run(self, servers: list[Server]) -> None:
+        document = self.document()
+        last: dict[str, bytes] = {}
 
-    times = medians(
-        [partial(lap, server) for server in servers], 5 if queue == "booklet" else 3 if whole else 1
-    )
-    for data in last.values():
-        check(data)
-    return times
+        def lap(server: Server) -> float:
+            start, received = server.print(self.queue, document, self.jobs)
+            last[server.path] = received[-1].data
+            return (received[-1].last_byte if self.to_last_byte else received[0].first_64_kib) - start
+
+        times = medians([partial(lap, server) for server in servers], self.rounds)
+        for data in last.values():
+            self.check(data)
+        ours, theirs = (
+            f"{self.jobs / taken:.1f}/s" if self.jobs > 1 else f"{taken:.3f} s" for taken in times
+        )
+        row(self.work, ours, theirs, times[1] / times[0], f"at least {self.target}")
+
+
+RACES = [
+    Race("500 PDF pages, marked and imposed", "booklet", partial(text_pdf, 500), check_booklet, 4, rounds=5),
+    Race(
+        "50 PDF pages to 600 dpi sRGB raster", "raster", partial(text_pdf, 50), partial(check_raster, 50), 2.5
+    ),
+    Race(
+        "200 PostScript pages to raster, the first 64 KiB",
+        "raster",
+        partial(text_postscript, 200),
+        partial(check_raster, 200),
+        4,
+        to_last_byte=False,
+    ),
+    Race(
+        "30 one-page jobs with a mark and both banners",
+        "banners",
+        partial(text_pdf, 1),
+        check_banners,
+        3,
+        jobs=30,
+    ),
+]
 
 
 def over_ipp(servers: list[Server]) -> None:
-    for work, target, (ours, theirs) in (
-        ("500 PDF pages, marked and imposed", 4, race(servers, "booklet", text_pdf(500), check_booklet)),
-        (
-            "50 PDF pages to 600 dpi sRGB raster",
-            2.5,
-            race(servers, "raster", text_pdf(50), partial(check_raster, 50)),
-        ),
-    ):
-        row(work, f"{ours:.3f} s", f"{theirs:.3f} s", theirs / ours, f"at least {target}")
-    ours, theirs = race(servers, "raster", text_postscript(200), partial(check_raster, 200), whole=False)
-    row(
-        "200 PostScript pages to raster, the first 64 KiB",
-        f"{ours:.3f} s",
-        f"{theirs:.3f} s",
-        theirs / ours,
-        "at least 4",
-    )
-    ours, theirs = race(servers, "banners", text_pdf(1), check_banners, jobs=30)
-    row(
-        "30 one-page jobs with a mark and both banners",
-        f"{30 / ours:.1f}/s",
-        f"{30 / theirs:.1f}/s",
-        theirs / ours,
-        "at least 3",
-    )
+    if wanted("Idle memory"):
+        ours, theirs = (family_memory(server.pid) / 1e6 for server in servers)
+        row("Idle memory", f"{ours:.1f} MB", f"{theirs:.1f} MB", theirs / ours, "")
+    if wanted("Get-Printer-Attributes"):
+        ours, theirs = medians([server.polls_a_second for server in servers], 3)
+        row("Get-Printer-Attributes", f"{ours:.0f}/s", f"{theirs:.0f}/s", ours / theirs, "")
+    for race in RACES:
+        if wanted(race.work):
+            race.run(servers)
 
 
 def afresh(command: list[object], output: Path, redirected: bool = False) -> float:
@@ -171,6 +206,11 @@ def filters_alone(folder: Path) -> None:
         text,
     )
 
+    (folder / "one.pdf").write_bytes(text_pdf(1))
+    (least,) = medians(
+        [partial(afresh, render_command(folder, "pdf", "", folder / "one.pdf", output), output)]
+    )
+    print(f"{'The filters alone: one page of text, marked':58}{least:8.3f} s")
     pdftopdf = ["/usr/lib/cups/filter/pdftopdf", 1, "alice", "scan", 1, "page-label=alice", scan]
     theirs, copy, ours = medians(
         [
@@ -227,8 +267,14 @@ def main() -> None:
                     "-o",
                     "PageSize=A4",
                 )
-            quired = Server(daemon.client().connect, "/ipp/print/", {}, ours)
+            quired = Server(daemon.client().connect, "/ipp/print/", {}, ours, daemon.process.pid)
             over_ipp(
-                [quired, Server(partial(connect_to, cupsd), "/printers/", {"page-label": "alice"}, theirs)]
+                [
+                    quired,
+                    Server(
+                        partial(connect_to, cupsd), "/printers/", {"page-label": "alice"}, theirs, cupsd.pid
+                    ),
+                ]
             )
-        filters_alone(Path(folder))
+        if wanted("filters alone"):
+            filters_alone(Path(folder))

@@ -14,8 +14,9 @@ from support.programs import run
 
 
 class Cupsd:
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, pid: int) -> None:
         self.folder = folder
+        self.pid = pid
         self.environment = {**os.environ, "CUPS_SERVER": str(folder / "socket"), "HOME": str(folder)}
 
     def run(self, *command: object, **options: Any) -> Any:
@@ -54,6 +55,6 @@ def private_cupsd(log_level: str = "debug") -> Iterator[Cupsd]:
         with subprocess.Popen(command) as process:
             try:
                 wait_until((folder / "socket").exists, "cupsd")
-                yield Cupsd(folder)
+                yield Cupsd(folder, process.pid)
             finally:
                 process.terminate()
