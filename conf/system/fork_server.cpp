@@ -170,7 +170,7 @@ ForkServer::ForkServer(const std::filesystem::path& program, const Restraints& r
       server_(Launch{.program = program,
                      .arguments = {program, std::string(fork_server_flag)},
                      // A sanitized copy has the server's options, and LeakSanitizer needs ptrace.
-                     .environment = {{"LANG=C.UTF-8", "ASAN_OPTIONS=detect_leaks=0"}},
+                     .environment = {{"LANG=C.UTF-8", "LD_BIND_NOW=1", "ASAN_OPTIONS=detect_leaks=0"}},
                      .descriptors = {sockets.read.get(), -1, -1, file_rules},
                      .own_group = true,
                      .folder = "/",

@@ -11,17 +11,29 @@ constexpr std::chrono::minutes oldest_standby{1};
 
 }  // namespace
 
-std::shared_ptr<const ForkServer> Burst::job_starts() {
+void Burst::prolong() {
+  quiet_.after(end_of_burst, [this] { standby_.reset(); });
+}
+
+void Burst::stand_by() {
   const auto now = std::chrono::steady_clock::now();
-  if (quiet_.pending() && (!standby_ || now - standby_since_ > oldest_standby)) {
-    standby_ = start_standby();
-    standby_since_ = now;
-  }
+  if (standby_ && now - standby_since_ < oldest_standby) return;
+  standby_ = start_standby();
+  standby_since_ = now;
+}
+
+std::shared_ptr<const ForkServer> Burst::job_starts() {
+  if (quiet_.pending()) stand_by();
   return standby_;
 }
 
+void Burst::job_waits() {
+  stand_by();
+  prolong();
+}
+
 void Burst::job_ended() {
-  quiet_.after(end_of_burst, [this] { standby_.reset(); });
+  prolong();
 }
 
 }  // namespace quire

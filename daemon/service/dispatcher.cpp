@@ -115,7 +115,9 @@ void Dispatcher::wake(const std::string& identity) {
   Station& place = station(identity);
   if (place.news.running) {
     Job& job = *ledger_.find(*place.news.job);
-    if (job.arriving && !place.stall.pending() && next_job(identity) != nullptr)
+    if (next_job(identity) == nullptr) return;
+    burst_.job_waits();
+    if (job.arriving && !place.stall.pending())
       end(job, JobState::aborted, reason::interrupted, "The upload stalled while other jobs were waiting.");
     return;
   }

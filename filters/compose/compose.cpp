@@ -110,11 +110,6 @@ class Composition {
 
 }  // namespace
 
-void prepare_to_compose() {
-  const Typesetter typesetter;
-  for (const char* font : {"Sans", "Sans Bold", "Monospace"}) std::ignore = typesetter.set({"Quire", {font}});
-}
-
 void compose(const FilterCall& job) {
   Composition(job).run();
 }

@@ -8,7 +8,4 @@ namespace quire {
 /// output. Throws a Failure if the job did not print whole.
 void compose(const FilterCall& job);
 
-/// Does the part of that work which is the same for every job: it loads the usual fonts.
-void prepare_to_compose();
-
 }  // namespace quire

@@ -67,7 +67,9 @@ Ghostscript::Ghostscript(const std::vector<std::string>& options, Hooks hooks) :
   arguments.reserve(words.size());
   for (auto& word : words) arguments.push_back(word.data());
   open_ = true;
-  if (gsapi_init_with_args(instance_, static_cast<int>(arguments.size()), arguments.data()) < 0) {
+  const int code = gsapi_init_with_args(instance_, static_cast<int>(arguments.size()), arguments.data());
+  // After an option that runs standard input, "quit" only tells gs's own main not to prompt.
+  if (code < 0 && code != gs_error_Quit) {
     close();
     gsapi_delete_instance(instance_);
     throw Failure("Ghostscript did not start: " + clean_text(messages_, 300));

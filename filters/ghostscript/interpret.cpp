@@ -4,11 +4,13 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <set>
 
 #include "conf/base/failure.hpp"
 #include "conf/base/text.hpp"
+#include "conf/system/descriptor.hpp"
 #include "filters/ghostscript/instance.hpp"
 #include "filters/ghostscript/pauses.hpp"
 #include "filters/ghostscript/program_source.hpp"
@@ -17,6 +19,7 @@ namespace quire {
 namespace {
 
 constexpr int head_descriptor = 3;
+constexpr int receipts_descriptor = 4;
 
 std::vector<std::string> pdfwrite_options(const Ticket& ticket, const InterpretOptions& options) {
   const Size size = ticket.output.media.size();
@@ -27,7 +30,11 @@ std::vector<std::string> pdfwrite_options(const Ticket& ticket, const InterpretO
           // Pictures keep every pixel and colours their values, whatever the program asks a distiller for.
           "-dAutoFilterColorImages=false", "-dAutoFilterGrayImages=false", "-dColorImageFilter=/FlateEncode",
           "-dGrayImageFilter=/FlateEncode", "-dColorConversionStrategy=/LeaveColorUnchanged",
-          "-dAutoRotatePages=/PageByPage", "-dLockDistillerParams=true"};
+          "-dAutoRotatePages=/PageByPage", "-dLockDistillerParams=true",
+          // Only for searching the text, and its tables take long to load.
+          fmt::format("-dWantsToUnicode={}", ticket.output.language == Language::pdf),
+          // This runs standard input, which is still empty. Without it, that is later read a byte at a time.
+          "-_"};
 }
 
 /// `what` is of the form "undefined in foo".
@@ -82,6 +89,7 @@ class Interpretation {
   }
 
   std::size_t feed(std::span<char> into) {
+    if (!listening_) return 0;
     const std::size_t count = source_.read(into);
     if (count > 0) limit_processor_time(ticket_.limits.page_time);
     return count;
@@ -117,6 +125,13 @@ class Interpretation {
     fired_.clear();
     limit_processor_time(ticket_.limits.page_time);
     answer(fmt::format("pages {}", pages_));
+    if (options_.page_by_page) await_receipts();
+  }
+
+  /// Running further ahead would fill the disk, and take a core from the page that the printer waits for.
+  void await_receipts() {
+    for (std::array<char, 1> receipt{}; receipts_ + 1 < pages_; ++receipts_)
+      read_some(receipts_descriptor, receipt);
   }
 
   const Ticket& ticket_;
@@ -125,6 +140,7 @@ class Interpretation {
   NoticeReader notices_{[this](const std::vector<std::string>& fields) { on_notice(fields); }};
   std::optional<std::int64_t> count_at_start_;
   int pages_ = 0;
+  int receipts_ = 0;
   std::set<std::size_t> fired_;
   std::string missing_;
   std::string error_;

@@ -8,7 +8,8 @@ namespace quire {
 
 struct InterpretOptions {
   std::filesystem::path folder;
-  /// Each page becomes N.pdf as soon as it ends. Otherwise all go into 1.pdf.
+  /// Each page becomes N.pdf as soon as it ends, and descriptor 4 brings a byte for each that has been
+  /// taken. Otherwise all go into 1.pdf.
   bool page_by_page = false;
   /// A break rule's file: no rule fires in it, and it may leave its page unfinished.
   bool inserted = false;

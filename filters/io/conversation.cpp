@@ -12,15 +12,18 @@
 namespace quire {
 namespace {
 
-Launch ghostscript_launch(std::vector<std::string> arguments, std::vector<int> descriptors) {
+Launch ghostscript_launch(std::vector<std::string> arguments, std::vector<int> descriptors,
+                          const std::vector<int>& extra) {
+  descriptors.insert(descriptors.end(), extra.begin(), extra.end());
   arguments.insert(arguments.begin(), "quire-ghostscript");
   return {filter_path("quire-ghostscript"), std::move(arguments), std::nullopt, std::move(descriptors)};
 }
 
 }  // namespace
 
-Conversation::Conversation(const std::vector<std::string>& arguments, int input, int extra)
-    : child_(ghostscript_launch(arguments, {input, answers_.write.get(), STDERR_FILENO, extra})) {
+Conversation::Conversation(const std::vector<std::string>& arguments, int input,
+                           const std::vector<int>& extra)
+    : child_(ghostscript_launch(arguments, {input, answers_.write.get(), STDERR_FILENO}, extra)) {
   answers_.write.close();
 }
 

@@ -14,8 +14,8 @@ namespace quire {
 /// A child in one of quire-ghostscript's inner roles, which answers in lines on its standard output.
 class Conversation {
  public:
-  /// `input` becomes its standard input, and `extra` its descriptor 3.
-  Conversation(const std::vector<std::string>& arguments, int input, int extra = -1);
+  /// `input` becomes its standard input, and `extra` its descriptors from 3 on.
+  Conversation(const std::vector<std::string>& arguments, int input, const std::vector<int>& extra = {});
 
   /// To wait on when `take_line` has nothing.
   [[nodiscard]] int fd() const { return answers_.read.get(); }

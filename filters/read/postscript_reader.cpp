@@ -22,13 +22,14 @@ class PostScriptPages {
       : context_(context),
         interpreter_({"--interpret", folder_.path().string(), context.page_by_page ? "pages" : "whole",
                       context.inserted ? "inserted" : "document"},
-                     source.second.get(), source.first.get()) {}
+                     source.second.get(), {source.first.get(), receipts_.read.get()}) {}
 
   std::optional<Page> next() {
     while (!ended_ && (taken_ == finished_ || !context_.page_by_page)) listen();
     if (error_ && (taken_ == finished_ || !context_.salvage)) throw Failure(*error_);
     if (taken_ == finished_) return std::nullopt;
     ++taken_;
+    if (context_.page_by_page && !ended_) write_all(receipts_.write.get(), "+");
     if (context_.page_by_page || !document_) {
       const auto file = folder_.path() / fmt::format("{}.pdf", context_.page_by_page ? taken_ : 1);
       document_ = PdfDocument::open(Descriptor::open(file, O_RDONLY));
@@ -77,6 +78,7 @@ class PostScriptPages {
 
   ReadContext context_;
   ScratchFolder folder_;
+  Pipe receipts_ = make_pipe(PipeSize::small);
   Conversation interpreter_;
   std::shared_ptr<PdfDocument> document_;
   std::map<int, std::vector<std::size_t>> breaks_;

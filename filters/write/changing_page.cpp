@@ -141,13 +141,13 @@ void ChangingPage::write(Sink& sink, const Sprites& sprites) {
       painted = {};
       continue;
     }
+    copy_up_to(start.offset);
+    copied = end.offset;
     if (!recurs_ || painted.encoded.empty() || painted.sprites != over) {
       painted.sprites = std::move(over);
       painted.encoded.clear();
       painter.paint(start.row, end.row, painted.sprites, painted.encoded);
     }
-    copy_up_to(start.offset);
-    copied = end.offset;
     sink.write(painted.encoded);
   }
   copy_up_to(stretches_.back().offset);

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 from measuring import FOOTER, TimingPrinter, Usage, family_memory, render_command, seconds, usage, wanted
-from workloads import scanned_pdf, text_pdf, text_postscript
+from workloads import pictured_postscript, scanned_pdf, text_pdf, text_postscript
 
 from support.daemon import Daemon
 from support.programs import run
@@ -43,6 +43,7 @@ def long_jobs(folder: Path) -> None:
         ("PDF pages as a PDF booklet", text_pdf, BOOKLET, (500, 5000)),
         ("PDF pages to raster", text_pdf, RASTER, (50, 500)),
         ("PostScript pages to raster", text_postscript, RASTER, (200, 2000)),
+        ("PostScript pictures to PDF", pictured_postscript, "", (5, 50)),
         ("MB of scans to PDF", scanned_pdf, "", (70, 700)),
         ("raster pages to raster", raster, RASTER, (50, 500)),
         ("PDF pages as a raster booklet", text_pdf, RASTER + BOOKLET, (20, 2000)),

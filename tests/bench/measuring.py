@@ -119,4 +119,8 @@ class TimingPrinter:
                     pieces.append(piece)
                     size, last = size + len(piece), time.perf_counter()
                     first = first or (last if size >= 65536 else 0)
-            self.jobs.put(Received(b"".join(pieces), first, last))
+            data = b"".join(pieces)
+            # Freeing them takes long, and must not count against the next job.
+            pieces.clear()
+            self.jobs.put(Received(data, first, last))
+            del data

@@ -60,6 +60,13 @@ def text_postscript(pages: int) -> bytes:
     return (program + "%%EOF\n").encode()
 
 
+def pictured_postscript(pages: int) -> bytes:
+    """Each page is 6 MB of picture in hexadecimal, as drivers write it."""
+    pixels = np.asarray(Image.open(io.BytesIO(photo(1, (1000, 1000), 16)))).tobytes().hex("\n", 40)
+    read = "1000 1000 8 [1000 0 0 1000 0 0] currentfile /ASCIIHexDecode filter false 3 colorimage"
+    return ("%!PS\n" + f"500 500 scale {read}\n{pixels}>\nshowpage\n" * pages).encode()
+
+
 def photo(seed: int, size: tuple[int, int], grain: int) -> bytes:
     """A JPEG of soft colours under noise."""
     chance = np.random.default_rng(seed)
