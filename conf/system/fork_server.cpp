@@ -19,7 +19,7 @@ constexpr int request_socket = 0;
 constexpr int preparation_rules = 3;
 constexpr std::size_t longest_request = 64 << 10;
 constexpr std::size_t most_descriptors = 16;
-/// A server that takes longer is passed over, so that a job can still be stopped promptly.
+/// A server that takes longer is ended, so that a job can still be stopped promptly.
 constexpr int milliseconds_to_answer = 1000;
 
 /// A launch on its way between two processes of one build: counted arrays, and descriptors beside them.
@@ -151,11 +151,10 @@ Pipe make_packet_sockets() {
   return {Descriptor(ends[0]), Descriptor(ends[1])};
 }
 
-std::optional<pid_t> await_answer(int pipe) {
-  pollfd answer{pipe, POLLIN, 0};
+std::optional<pid_t> read_answer(int pipe) {
   pid_t id = 0;
-  const bool given = poll(&answer, 1, milliseconds_to_answer) > 0 && read(pipe, &id, sizeof id) == sizeof id;
-  return given ? std::optional(id) : std::nullopt;
+  return read_some(pipe, {reinterpret_cast<char*>(&id), sizeof id}) == sizeof id ? std::optional(id)
+                                                                                 : std::nullopt;
 }
 
 }  // namespace
@@ -186,10 +185,13 @@ std::optional<Process> ForkServer::copy_for(const Launch& launch) const {
   Pipe answers = make_pipe(PipeSize::small);
   if (!send_request(socket_.get(), pack_launch(launch, answers.write.get()))) return std::nullopt;
   answers.write.close();
-  const auto id = await_answer(answers.read.get());
+  // Once the server is dead, either there is a copy, which answers, or there will be none.
+  if (pollfd answer{answers.read.get(), POLLIN, 0}; poll(&answer, 1, milliseconds_to_answer) <= 0)
+    server_.signal(SIGKILL);
+  const auto id = read_answer(answers.read.get());
   if (!id) return std::nullopt;
   Process copy(*id);
-  if (!await_answer(answers.read.get())) return std::nullopt;
+  if (!read_answer(answers.read.get())) return std::nullopt;
   return copy;
 }
 

@@ -11,10 +11,6 @@ constexpr std::chrono::minutes oldest_standby{1};
 
 }  // namespace
 
-void Burst::prolong() {
-  quiet_.after(end_of_burst, [this] { standby_.reset(); });
-}
-
 void Burst::stand_by() {
   const auto now = std::chrono::steady_clock::now();
   if (standby_ && now - standby_since_ < oldest_standby) return;
@@ -23,17 +19,16 @@ void Burst::stand_by() {
 }
 
 std::shared_ptr<const ForkServer> Burst::job_starts() {
-  if (quiet_.pending()) stand_by();
+  ++running_;
+  if (quiet_.pending() || standby_) stand_by();
   return standby_;
 }
 
-void Burst::job_waits() {
-  stand_by();
-  prolong();
-}
-
 void Burst::job_ended() {
-  prolong();
+  --running_;
+  quiet_.after(end_of_burst, [this] {
+    if (running_ == 0) standby_.reset();
+  });
 }
 
 }  // namespace quire

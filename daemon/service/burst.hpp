@@ -13,14 +13,14 @@ class Burst {
   /// What the job should start its filter from; null for a job that comes alone.
   std::shared_ptr<const ForkServer> job_starts();
   /// A job is in line behind one that is running.
-  void job_waits();
+  void job_waits() { stand_by(); }
   void job_ended();
 
  private:
   void stand_by();
-  void prolong();
 
   Timer quiet_;
+  int running_ = 0;
   std::shared_ptr<const ForkServer> standby_;
   std::chrono::steady_clock::time_point standby_since_;
 };

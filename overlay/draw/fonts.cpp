@@ -17,7 +17,7 @@ void load_font_list() {
   FcConfigDestroy(config);
 }
 
-PangoContext* make_text_context() {
+std::shared_ptr<PangoContext> make_text_context() {
   load_font_list();
   PangoFontMap* fonts = pango_cairo_font_map_new();
   PangoContext* context = pango_font_map_create_context(fonts);
@@ -31,12 +31,12 @@ PangoContext* make_text_context() {
   pango_cairo_context_set_resolution(context, points_per_inch);
   pango_context_set_round_glyph_positions(context, FALSE);
   pango_context_set_language(context, pango_language_from_string("en"));
-  return context;
+  return {context, g_object_unref};
 }
 
 }  // namespace
 
-const std::shared_future<PangoContext*>& text_context() {
+const TextContext& text_context() {
   static const auto context = std::async(std::launch::async, make_text_context).share();
   return context;
 }

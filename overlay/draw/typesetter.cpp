@@ -77,7 +77,7 @@ void TextBlock::trace(cairo_t* canvas) const {
 Typesetter::Typesetter() : context_(text_context()) {}
 
 TextBlock Typesetter::set(const Paragraph& paragraph) const {
-  PangoLayout* layout = pango_layout_new(context_.get());
+  PangoLayout* layout = pango_layout_new(context_.get().get());
   PangoFontDescription* font = pango_font_description_from_string(paragraph.style.font.c_str());
   pango_font_description_set_size(font, pango_units_from_double(shaping_size));
   pango_layout_set_font_description(layout, font);

@@ -59,7 +59,7 @@ class Typesetter {
   [[nodiscard]] TextBlock set(const Paragraph& paragraph) const;
 
  private:
-  std::shared_future<PangoContext*> context_;
+  TextContext context_;
 };
 
 /// A block, and how far it must be scaled down to fit.

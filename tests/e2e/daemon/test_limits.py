@@ -5,6 +5,7 @@ import os
 import resource
 import select
 import socket
+import time
 from contextlib import ExitStack
 
 import pytest
@@ -127,6 +128,21 @@ def test_idle_and_slow_clients_are_dropped(quired):
             dripping = connect(daemon, stack, first=first)
             wait_until(lambda: select.select([dripping], [], [], 0.3)[0] or not dripping.send(b"x"))
             assert dripping.recv(12) == answer
+
+
+def test_an_idle_client_gets_all_of_its_time(quired):
+    daemon = quired(limited(idle_time=2))
+    with ExitStack() as stack:
+        start = time.monotonic()
+        assert connect(daemon, stack).recv(100) == b"" and time.monotonic() - start >= 2
+
+
+def test_a_stalled_upload_gets_all_of_its_time(quired):
+    daemon = quired(limited(stall_time=2))
+    with ExitStack() as stack:
+        start = time.monotonic()
+        answer = connect(daemon, stack, first=SLOW_BODY).recv(12)
+        assert answer == b"HTTP/1.1 408" and time.monotonic() - start >= 2
 
 
 @pytest.mark.parametrize("limit", ["connections", "connections_per_address"])

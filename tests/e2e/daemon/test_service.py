@@ -156,3 +156,20 @@ def test_one_daemon_to_a_folder_and_no_later_format(quired):
     with sqlite3.connect(daemon.state / "jobs.db") as database:
         database.execute("PRAGMA user_version = 99")
     assert "later version of Quire" in run(QUIRED, "-c", second, check=False).stderr
+
+
+WITHOUT_LANDLOCK = """
+import ctypes, errno, os, sys
+seccomp = ctypes.CDLL("libseccomp.so.2")
+seccomp.seccomp_init.restype = ctypes.c_void_p
+rules = ctypes.c_void_p(seccomp.seccomp_init(0x7FFF0000))
+call = seccomp.seccomp_syscall_resolve_name(b"landlock_create_ruleset")
+assert seccomp.seccomp_rule_add(rules, 0x50000 | errno.ENOSYS, call, 0) == seccomp.seccomp_load(rules) == 0
+os.execv(sys.argv[1], sys.argv[1:])
+"""
+
+
+def test_a_kernel_without_landlock_is_named_at_start_up_and_jobs_still_print(quired):
+    daemon = quired(wrapper=["/usr/bin/python3", "-c", WITHOUT_LANDLOCK])
+    assert daemon.print(PDF)["job-state"] == COMPLETED
+    assert "The kernel has no Landlock" in daemon.log
