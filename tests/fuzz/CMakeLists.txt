@@ -2,7 +2,7 @@
 set(borrowed
     daemon/identity/caller.cpp daemon/ipp/message.cpp daemon/ipp/target.cpp
     daemon/net/admission.cpp daemon/net/http.cpp daemon/net/request_text.cpp
-    filters/cups/attachment.cpp filters/cups/job_options.cpp
+    daemon/cups/attachment.cpp filters/cups/job_options.cpp
     filters/ghostscript/pauses.cpp filters/ghostscript/program_source.cpp
     filters/pdf/field_appearance.cpp filters/pdf/style_entries.cpp
     filters/pdf/used_resources.cpp filters/read/plain_text.cpp)

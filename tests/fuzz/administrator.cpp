@@ -6,11 +6,11 @@
 #include "conf/request/resolve.hpp"
 #include "conf/settings/settings.hpp"
 #include "conf/settings/template_file.hpp"
+#include "daemon/cups/attachment.hpp"
+#include "daemon/cups/job_options.hpp"
 #include "daemon/printers/backend_call.hpp"
 #include "daemon/printers/driver.hpp"
 #include "daemon/printers/uri.hpp"
-#include "filters/cups/attachment.hpp"
-#include "filters/cups/job_options.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace quire {

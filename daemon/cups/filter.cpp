@@ -1,4 +1,4 @@
-#include "filters/cups/filter.hpp"
+#include "daemon/cups/filter.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -8,8 +8,8 @@
 
 #include "conf/base/text.hpp"
 #include "conf/ticket/report.hpp"
-#include "filters/cups/job_options.hpp"
-#include "filters/cups/rendering.hpp"
+#include "daemon/cups/job_options.hpp"
+#include "daemon/cups/rendering.hpp"
 
 namespace quire {
 namespace {

@@ -1,4 +1,4 @@
-#include "filters/cups/attachment.hpp"
+#include "daemon/cups/attachment.hpp"
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-#include "filters/cups/job_options.hpp"
+#include "daemon/cups/job_options.hpp"
 
 #include <cups/ppd.h>
 #include <fmt/core.h>

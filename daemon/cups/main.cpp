@@ -5,9 +5,9 @@
 
 #include "conf/base/text.hpp"
 #include "conf/system/installed.hpp"
-#include "filters/cups/filter.hpp"
-#include "filters/cups/rendering.hpp"
-#include "filters/cups/setup.hpp"
+#include "daemon/cups/filter.hpp"
+#include "daemon/cups/rendering.hpp"
+#include "daemon/cups/setup.hpp"
 
 namespace quire {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "filters/cups/attachment.hpp"
+#include "daemon/cups/attachment.hpp"
 
 namespace quire {
 

@@ -3,7 +3,7 @@
 #include <filesystem>
 
 #include "conf/request/attributes.hpp"
-#include "filters/cups/attachment.hpp"
+#include "daemon/cups/attachment.hpp"
 
 namespace quire {
 

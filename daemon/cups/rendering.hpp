@@ -6,7 +6,7 @@
 
 #include "conf/request/attributes.hpp"
 #include "conf/system/files.hpp"
-#include "filters/cups/attachment.hpp"
+#include "daemon/cups/attachment.hpp"
 
 namespace quire {
 

@@ -1,4 +1,4 @@
-#include "filters/cups/setup.hpp"
+#include "daemon/cups/setup.hpp"
 
 #include <cups/cups.h>
 #include <fcntl.h>
@@ -7,8 +7,8 @@
 #include <array>
 
 #include "conf/settings/settings.hpp"
-#include "filters/cups/job_options.hpp"
-#include "filters/cups/rendering.hpp"
+#include "daemon/cups/job_options.hpp"
+#include "daemon/cups/rendering.hpp"
 
 namespace quire {
 namespace {

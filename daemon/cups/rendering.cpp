@@ -1,4 +1,4 @@
-#include "filters/cups/rendering.hpp"
+#include "daemon/cups/rendering.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
