@@ -1,5 +1,4 @@
-// The main settings in force. A device is given by its identity, which has no
-// credentials.
+// The main settings in force. A device is given by its identity, which has no credentials.
 
 #include <fmt/core.h>
 

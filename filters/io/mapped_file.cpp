@@ -12,6 +12,12 @@ MappedFile::MappedFile(Descriptor file) : file_(std::move(file)) {
   bytes_ = {static_cast<const char*>(start), size};
 }
 
+void MappedFile::let_go() const {
+  constexpr std::size_t most_kept_mapped = 128 << 20;
+  if (bytes_.size() > most_kept_mapped)
+    madvise(const_cast<char*>(bytes_.data()), bytes_.size(), MADV_DONTNEED);
+}
+
 MappedFile::~MappedFile() {
   if (!bytes_.empty()) munmap(const_cast<char*>(bytes_.data()), bytes_.size());
 }

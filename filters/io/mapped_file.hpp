@@ -16,6 +16,9 @@ class MappedFile {
 
   [[nodiscard]] int fd() const { return file_.get(); }
   [[nodiscard]] std::string_view bytes() const { return bytes_; }
+  /// Keeps a large file from counting as this process's memory: reading a byte can map megabytes around it.
+  /// The bytes stay readable.
+  void let_go() const;
 
  private:
   Descriptor file_;

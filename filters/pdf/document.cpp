@@ -2,11 +2,10 @@
 
 #include <fmt/core.h>
 
-#include <qpdf/QPDF.hh>
-#include <qpdf/QPDFExc.hh>
-
 #include <algorithm>
 #include <cmath>
+#include <qpdf/QPDF.hh>
+#include <qpdf/QPDFExc.hh>
 #include <set>
 
 #include "conf/base/failure.hpp"
@@ -106,6 +105,7 @@ void PdfDocument::collect_pages() {
         if (node.hasKey(key) && !child.hasKey(key)) child.replaceKey(key, node.getKey(key));
       }
       waiting.push_back(child);
+      if (waiting.size() % 16 == 0) file_.let_go();
     }
   }
 }

@@ -1,8 +1,7 @@
 #include "filters/pdf/object_copier.hpp"
 
-#include <qpdf/QPDF.hh>
-
 #include <algorithm>
+#include <qpdf/QPDF.hh>
 
 #include "conf/base/failure.hpp"
 #include "filters/pdf/syntax.hpp"
@@ -97,6 +96,7 @@ void ObjectCopier::write_stream(int number, const std::string& entries, QPDFObje
     file_.begin_stream(number, entries, std::to_string(stored->size()));
     file_.sink().copy(source.fd(), stored->data() - source.bytes().data(), stored->size());
     file_.end_stream();
+    source.let_go();
   }
 }
 

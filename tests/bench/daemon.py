@@ -54,7 +54,9 @@ def crowded(daemon: Daemon) -> None:
     def one_job() -> None:
         assert daemon.print(DOCUMENT)["job-state"] == COMPLETED
 
-    row("One job, request to end", milliseconds(one_job))
+    # Both rows are then of jobs in a burst.
+    milliseconds(one_job)
+    row("One job after another, request to end", milliseconds(one_job))
     hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (hard, hard))
     with ExitStack() as stack:

@@ -2,8 +2,9 @@
 set(borrowed
     daemon/identity/caller.cpp daemon/ipp/message.cpp daemon/ipp/target.cpp
     daemon/net/admission.cpp daemon/net/http.cpp daemon/net/request_text.cpp
-    daemon/cups/attachment.cpp filters/cups/job_options.cpp
+    daemon/cups/attachment.cpp daemon/cups/job_options.cpp
     filters/ghostscript/pauses.cpp filters/ghostscript/program_source.cpp
+    filters/optimize/find_pdf.cpp filters/optimize/printer_counts.cpp
     filters/pdf/field_appearance.cpp filters/pdf/style_entries.cpp
     filters/pdf/used_resources.cpp filters/read/plain_text.cpp)
 list(TRANSFORM borrowed PREPEND ${PROJECT_SOURCE_DIR}/)

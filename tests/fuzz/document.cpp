@@ -9,6 +9,8 @@
 #include "conf/system/files.hpp"
 #include "filters/ghostscript/pauses.hpp"
 #include "filters/ghostscript/program_source.hpp"
+#include "filters/optimize/find_pdf.hpp"
+#include "filters/optimize/printer_counts.hpp"
 #include "filters/pcl_xl/tokens.hpp"
 #include "filters/raster/pixels.hpp"
 #include "filters/raster/row_codec.hpp"
@@ -75,6 +77,14 @@ void fuzz_pcl_xl(std::string_view bytes) {
   while (const auto token = reader.next()) promise(token->offset < reader.stream().size());
 }
 
+/// What the optimiser looks for in a printer's job.
+void fuzz_wrapping(std::string_view bytes) {
+  const Descriptor file = make_scratch_file();
+  write_all(file.get(), bytes);
+  if (const auto pdf = find_pdf(file.get())) promise(pdf->start < pdf->end && pdf->end <= bytes.size());
+  describe_printer_job(bytes, bytes.starts_with('%') ? Language::postscript : Language::pcl_xl);
+}
+
 /// Libraries decode these. The facts, the Exif orientation and the work on rows are Quire's own.
 void fuzz_picture(std::string_view bytes) {
   if (bytes.starts_with("\x89PNG")) {
@@ -93,7 +103,8 @@ void fuzz_picture(std::string_view bytes) {
 
 FuzzTargets document_targets() {
   return {{"raster", fuzz_raster},         {"text", fuzz_text},     {"csv", fuzz_csv},
-          {"postscript", fuzz_postscript}, {"pcl-xl", fuzz_pcl_xl}, {"picture", fuzz_picture}};
+          {"postscript", fuzz_postscript}, {"pcl-xl", fuzz_pcl_xl}, {"picture", fuzz_picture},
+          {"wrapping", fuzz_wrapping}};
 }
 
 }  // namespace quire

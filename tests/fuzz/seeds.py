@@ -161,6 +161,11 @@ def document() -> Seeds:
             b"\xc5\xd0\xd3\xc6\x1e\0\0\0\x30\0\0\0" + bytes(18) + eps,
             b"\2operator\37[1 2.5]\0372\3",
         ],
+        "wrapping": [
+            b"\x1b%-12345X@PJL JOB\n%PDF-1.7\nstartxref\n0\n%%EOF\n\x1b%-12345X",
+            b"%!PS\n%%EndPageSetup\nstream\n1 g 0 0 9 9 re f\nendstream",
+            b") HP-PCL XL;2;0\n\x41\x6f\x44",
+        ],
         "pcl-xl": [
             b"@PJL\n) HP-PCL XL;2;0\n\xd1\x2c\1\x2c\1\xf8\x89\x41\xc8\xc0\2A4\xf8\x25\x43"
             b"\xe1\0\0\0\0\1\0\1\0\xf9\x42\0\xfb\1x\xfa\1\0\0\0y\x44\x42"
