@@ -48,8 +48,9 @@ CostTable CostTable::load(const std::filesystem::path& file) {
 }
 
 void CostTable::save(const std::filesystem::path& file) const {
-  std::map<std::uint64_t, std::pair<Key, std::int64_t>> oldest_first;
-  for (const auto& [key, entry] : entries_) oldest_first[entry.age_rank] = {key, entry.cost.count()};
+  std::map<std::uint64_t, std::pair<std::uint64_t, std::int64_t>> oldest_first;
+  for (const auto& [key, entry] : entries_)
+    oldest_first[entry.age_rank] = {static_cast<std::uint64_t>(key), entry.cost.count()};
   while (oldest_first.size() > capacity) oldest_first.erase(oldest_first.begin());
   nlohmann::json stored{{"version", cost_table_version}, {"microseconds", nlohmann::json::array()}};
   for (const auto& [rank, entry] : oldest_first) stored["microseconds"].push_back(entry);

@@ -63,7 +63,7 @@ class ProgressBar {
   std::int64_t percent_ = -1;
 };
 
-/// Empty for a user who has no folder for caches.
+/// Empty if it cannot be used.
 std::filesystem::path users_cost_table() {
   const auto variable = [](const char* name) {
     const char* value = std::getenv(name);
@@ -73,7 +73,15 @@ std::filesystem::path users_cost_table() {
       variable("XDG_CACHE_HOME").is_absolute() ? variable("XDG_CACHE_HOME") : variable("HOME") / ".cache";
   if (!cache.is_absolute()) return {};
   for (const auto& folder : {cache, cache / "quire"}) mkdir(folder.c_str(), 0700);
-  return access((cache / "quire").c_str(), W_OK) == 0 ? cache / "quire/costs.json" : "";
+  if (access((cache / "quire").c_str(), W_OK) != 0) return {};
+  try {
+    CostTable::load(cache / "quire/costs.json");
+  } catch (const Failure& failure) {
+    // A table that nobody asked for is no reason not to merge.
+    print_warning(failure.what());
+    return {};
+  }
+  return cache / "quire/costs.json";
 }
 
 Ticket merge_ticket(const MergeRequest& request) {
@@ -94,8 +102,11 @@ Ticket merge_ticket(const MergeRequest& request) {
   design.image_folder = request.images.empty() ? std::filesystem::absolute(request.data).parent_path()
                                                : std::filesystem::absolute(request.images);
   if (!request.cost_table.empty()) design.cost_table = std::filesystem::absolute(request.cost_table);
-  if (design.cost_table.empty()) design.cost_table = users_cost_table();
-  if (request.no_cost_table) design.cost_table.clear();
+  if (request.no_cost_table) {
+    design.cost_table.clear();
+  } else if (design.cost_table.empty()) {
+    design.cost_table = users_cost_table();
+  }
   if (!request.encoding.empty()) design.encoding = request.encoding;
   if (design.encoding && !is_known_encoding(*design.encoding))
     throw Failure("Unknown encoding \"" + clean_text(*design.encoding) + "\".");
