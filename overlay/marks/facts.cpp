@@ -1,5 +1,7 @@
 #include "overlay/marks/facts.hpp"
 
+#include <glib.h>
+
 #include <array>
 #include <cstdlib>
 #include <ctime>
@@ -44,6 +46,16 @@ std::string format_time(std::chrono::system_clock::time_point time, const std::s
   return {text.data(), std::strftime(text.data(), text.size(), pattern.c_str(), &local)};
 }
 
+/// macOS spells "é" as two characters, which a search of the PDF for the usual one would not find. Text
+/// without such accents is left alone, since composing also replaces some variants of Japanese names.
+std::string with_accents_joined(std::string text) {
+  // U+0300 to U+037F start with these bytes.
+  if (text.find_first_of("\xcc\xcd") == std::string::npos) return text;
+  const std::unique_ptr<char, void (*)(void*)> joined(g_utf8_normalize(text.c_str(), -1, G_NORMALIZE_NFC),
+                                                      g_free);
+  return joined ? joined.get() : text;
+}
+
 std::string value_of(const std::string& name, const MarkFacts& facts, const ClockStyle& clock) {
   const auto number = [](std::optional<int> value) { return value ? std::to_string(*value) : std::string(); };
   if (name == "user") return facts.job.user;
@@ -72,9 +84,9 @@ std::string fill_data(std::string_view pattern, const MarkFacts& facts, const Cl
 }
 
 std::string fill_text(std::string_view pattern, const MarkFacts& facts, const ClockStyle& clock) {
-  return fill_placeholders(pattern, [&](std::string_view name) {
+  return with_accents_joined(fill_placeholders(pattern, [&](std::string_view name) {
     return isolate_direction(value_of(ascii_lower(name), facts, clock));
-  });
+  }));
 }
 
 }  // namespace quire

@@ -295,3 +295,7 @@ def test_page_numbers_count_in_the_document(render, make):
     conf = '[overlay.o]\ntext = "N{page}of{pages}"'
     result = render(make(5), 'overlays = ["o"]', "page-ranges=2,4-", conf=conf)
     assert [page.find("of")[0].text for page in result.pages] == ["N2of5", "N4of5", "N5of5"]
+
+
+def test_a_decomposed_accent_is_found_as_the_usual_letter(render):
+    assert render.marked(numbered_pdf(1), user="Zoe\u0308").pages[0].find("Zo\u00eb")
