@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "conf/system/thread_time.hpp"
+
 namespace quire {
 
 MergedPages::MergedPages(const Ticket& ticket, std::vector<Descriptor> csv_files,
@@ -29,13 +31,12 @@ void MergedPages::check(Waiter& waiter, bool decode) const {
 }
 
 std::shared_ptr<Drawing> MergedPages::draw(const FrameValues& values, std::uint32_t item) const {
-  const std::clock_t start = std::clock();
+  const auto start = thread_time();
   auto drawing = std::make_shared<Drawing>(artist_.draw(values, item));
   if (!measured_) return drawing;
-  drawing->painted = [this, &values, item, drawn = std::clock() - start](std::clock_t painting) {
-    measured_(values, item, drawn + painting);
-  };
-  drawing->painted(0);
+  drawing->painted = [this, &values, item, drawn = thread_time() - start](
+                         std::chrono::microseconds painting) { measured_(values, item, drawn + painting); };
+  drawing->painted({});
   return drawing;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ctime>
+#include <chrono>
 
 #include "filters/io/waiter.hpp"
 #include "filters/merge/sources.hpp"
@@ -13,7 +13,7 @@ namespace quire {
 class MergedPages : public std::enable_shared_from_this<MergedPages> {
  public:
   /// Told the processor time of an item whenever it is drawn, and again once raster has been painted of it.
-  using Measured = std::function<void(const FrameValues&, std::uint32_t item, std::clock_t)>;
+  using Measured = std::function<void(const FrameValues&, std::uint32_t item, std::chrono::microseconds)>;
 
   MergedPages(const Ticket& ticket, std::vector<Descriptor> csv_files, const Typesetter& typesetter,
               Measured measured = {});

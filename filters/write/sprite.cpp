@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "conf/system/thread_time.hpp"
+
 namespace quire {
 namespace {
 
@@ -85,7 +87,7 @@ void Sprite::Band::trim() {
 void Sprite::paint_band(int index) {
   // Cairo's surfaces stop at 32,767 pixels, which a wide roll can pass.
   constexpr int widest_surface = 32000;
-  const std::clock_t start = std::clock();
+  const auto start = thread_time();
   Band& band = bands_[index];
   if (passing_) band.pixels.swap(bands_[*std::exchange(passing_, std::nullopt)].pixels);
   band.pixels.assign(static_cast<std::size_t>(band.width()) * band_rows, 0);
@@ -111,7 +113,7 @@ void Sprite::paint_band(int index) {
   } else {
     passing_ = index;
   }
-  painting_time_ += std::clock() - start;
+  painting_time_ += thread_time() - start;
   if (--unpainted_ == 0 && drawing().painted) drawing().painted(painting_time_);
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ctime>
+#include <chrono>
 #include <span>
 
 #include "filters/sheet/page.hpp"
@@ -51,7 +51,7 @@ class Sprite {
   std::size_t kept_ = 0;
   std::size_t allowance_ = 0;
   int unpainted_ = 0;
-  std::clock_t painting_time_ = 0;
+  std::chrono::microseconds painting_time_{};
 };
 
 using Sprites = std::vector<std::shared_ptr<Sprite>>;

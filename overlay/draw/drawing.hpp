@@ -1,6 +1,6 @@
 #pragma once
 
-#include <ctime>
+#include <chrono>
 #include <memory>
 #include <span>
 #include <variant>
@@ -38,7 +38,7 @@ struct Figure {
 struct Drawing {
   std::vector<Figure> figures;
   /// Optional. Told the processor time that painting it as raster took.
-  std::function<void(std::clock_t)> painted;
+  std::function<void(std::chrono::microseconds)> painted;
 
   void add_box(const Rect& box, Color color, double opacity = 1);
   void add_text(const FittedText& text, Point corner, Color color, double opacity = 1);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -10,11 +11,26 @@
 namespace quire {
 namespace {
 
-/// The nearest of 1, 2, 4, 8... ms. Items that differ only by the clock's noise then tie, and keep their
-/// order.
-std::int64_t in_steps(std::chrono::microseconds measured) {
-  const double milliseconds = std::max(1.0, static_cast<double>(measured.count()) / 1000);
-  return std::int64_t{1000} << std::lround(std::log2(milliseconds));
+/// In microseconds, by item. Measurements are noisy, and like items should tie and so keep their order. So
+/// each counts as the frame's median, in whole milliseconds, times a whole power of four.
+std::vector<std::optional<std::int64_t>> measured_costs(const Ticket& ticket, const FrameValues& values,
+                                                        const CostTable& table) {
+  std::vector<std::optional<std::int64_t>> costs;
+  std::vector<std::int64_t> known;
+  for (std::uint32_t item = 0; item < values.items.size(); ++item) {
+    const auto measured = table.find(cost_key(ticket, values, item));
+    costs.emplace_back();
+    if (measured) costs.back() = known.emplace_back(std::max<std::int64_t>(1000, measured->count()));
+  }
+  if (known.empty()) return costs;
+  std::sort(known.begin(), known.end());
+  const auto median = static_cast<double>(known[(known.size() - 1) / 2]);
+  for (auto& cost : costs) {
+    if (!cost) continue;
+    const double steps = std::trunc(std::log2(static_cast<double>(*cost) / median) / 2);
+    cost = std::llround(1000 * std::round(median / 1000) * std::pow(4, steps));
+  }
+  return costs;
 }
 
 }  // namespace
@@ -37,13 +53,12 @@ OrderedRecords order_records(const Ticket& ticket, const MergeRecords& records, 
   for (const FrameValues& values : records.frames) {
     FrameItems& frame =
         (values.frame->kind == FrameKind::image ? images : others).emplace_back(values.item_of);
+    const auto measured = measured_costs(ticket, values, table);
     for (std::uint32_t item = 0; item < values.items.size(); ++item) {
       const auto registered = design.item_costs.find(values.items[item].value);
-      const auto measured =
-          registered == design.item_costs.end() ? table.find(cost_key(ticket, values, item)) : std::nullopt;
-      const double milliseconds =
-          registered == design.item_costs.end() ? values.frame->default_cost : registered->second;
-      frame.costs.push_back(measured ? in_steps(*measured) : std::llround(1000 * milliseconds));
+      frame.costs.push_back(registered != design.item_costs.end()
+                                ? std::llround(1000 * registered->second)
+                                : measured[item].value_or(std::llround(1000 * values.frame->default_cost)));
     }
   }
   std::vector<FrameItems> all = images;

@@ -79,10 +79,10 @@ void merge(const FilterCall& call) {
   const auto writer = make_writer(ticket, waiter, scratch ? scratch.get() : STDOUT_FILENO);
   if (!ticket.merge->background.empty()) writer->warm_up();
 
-  const auto tell_cost = [&](const FrameValues& values, std::uint32_t item, std::clock_t taken) {
-    static_assert(CLOCKS_PER_SEC == 1'000'000);
-    write_all(STDERR_FILENO, fmt::format("MERGE: cost {} {}\n",
-                                         static_cast<std::uint64_t>(cost_key(ticket, values, item)), taken));
+  const auto tell_cost = [&](const FrameValues& values, std::uint32_t item, std::chrono::microseconds taken) {
+    write_all(STDERR_FILENO,
+              fmt::format("MERGE: cost {} {}\n", static_cast<std::uint64_t>(cost_key(ticket, values, item)),
+                          taken.count()));
   };
   std::vector<Descriptor> files;
   files.reserve(call.files.size());

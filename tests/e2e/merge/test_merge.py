@@ -135,8 +135,18 @@ def test_measured_costs_are_kept_for_later_runs(folder, table):
     assert set(merge(folder, PEOPLE, *options, *named, output="out.pwg")["order"][:2]) == {2, 4}
     kept = (folder / table).read_text()
     assert json.loads(kept)["version"] == 1 and "Ann" not in kept
+    assert all(cost > 0 for _, cost in json.loads(kept)["microseconds"])
     assert merge(folder, PEOPLE, *options, "--no-cost-table", output="out.pwg")["order"][0] == 1
     assert (folder / table).read_text() == kept
+
+
+def test_a_damaged_table_stops_only_a_merge_that_names_it(folder):
+    merge(folder, "name,photo\n" + "".join(f"Name {number},\n" for number in range(40)))
+    table = folder / "cache/quire/costs.json"
+    assert not run(*command(folder, PEOPLE)).stderr
+    table.write_text("{")
+    assert "Delete it" in run(*command(folder, PEOPLE)).stderr and table.read_text() == "{"
+    assert run(*command(folder, PEOPLE, "--cost-table", table), check=False).returncode == 1
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])

@@ -89,7 +89,7 @@ RC_GTEST_PROP(ChangingPage, EqualsAPageMadeAfresh, (unsigned seed)) {
 TEST(ChangingPage, PaintsAFrameOnceWhileItsNeighbourChanges) {
   int paintings = 0;
   const auto box = [&] {
-    Drawing drawing{.painted = [&](std::clock_t) { ++paintings; }};
+    Drawing drawing{.painted = [&](std::chrono::microseconds) { ++paintings; }};
     drawing.add_box({10, 10, 50, 50}, {}, 0.5);
     return drawn_layer(drawing, small_page.size());
   };
