@@ -3,11 +3,11 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <bit>
 #include <climits>
 #include <cstring>
 #include <stdexcept>
 
+#include "conf/base/raw_value.hpp"
 #include "conf/ipp/bytes.hpp"
 
 namespace quire {
@@ -33,9 +33,7 @@ std::string value_text(ipp_attribute_t* attribute, int index) {
       int down = 0;
       ipp_res_t units{};
       const int across = ippGetResolution(attribute, index, &down, &units);
-      // libcups stores the sender's byte, which need not be a value of the enum.
-      return fmt::format("{}x{}{}", across, down,
-                         std::bit_cast<int>(units) == IPP_RES_PER_INCH ? "dpi" : "dpcm");
+      return fmt::format("{}x{}{}", across, down, raw_value(units) == IPP_RES_PER_INCH ? "dpi" : "dpcm");
     }
     case IPP_TAG_STRING: {
       int length = 0;

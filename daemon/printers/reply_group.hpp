@@ -3,11 +3,11 @@
 #include <cups/cups.h>
 
 #include <algorithm>
-#include <bit>
 #include <optional>
 #include <string>
 #include <vector>
 
+#include "conf/base/raw_value.hpp"
 #include "conf/base/text.hpp"
 
 namespace quire {
@@ -58,9 +58,8 @@ class ReplyGroup {
           return second;
         case IPP_TAG_RESOLUTION: {
           const int first = ippGetResolution(values, index, &second, &units);
-          // libcups stores the sender's byte, which need not be a value of the enum.
-          return first == second && std::bit_cast<int>(units) == IPP_RES_PER_INCH ? std::optional(first)
-                                                                                  : std::nullopt;
+          return first == second && raw_value(units) == IPP_RES_PER_INCH ? std::optional(first)
+                                                                         : std::nullopt;
         }
         default:
           return std::nullopt;

@@ -9,6 +9,7 @@
 #include <memory>
 
 #include "conf/base/failure.hpp"
+#include "conf/base/raw_value.hpp"
 #include "conf/base/text.hpp"
 
 namespace quire {
@@ -36,14 +37,6 @@ ssize_t take_bytes(void* context, unsigned char* into, std::size_t wanted) {
 ssize_t append_bytes(void* context, unsigned char* bytes, std::size_t count) {
   static_cast<std::string*>(context)->append(reinterpret_cast<const char*>(bytes), count);
   return static_cast<ssize_t>(count);
-}
-
-/// A field that libcups copied from the document need not hold any of its enum's values.
-template <class Enum>
-unsigned raw_value(const Enum& field) {
-  unsigned value = 0;
-  std::memcpy(&value, &field, sizeof value);
-  return value;
 }
 
 Colorants colorants_of(unsigned space) {
