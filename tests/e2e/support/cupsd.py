@@ -12,12 +12,16 @@ from typing import Any
 from support.printers import wait_until
 from support.programs import run
 
+# For a sanitized quire-cups: libcups 2.4.2 leaks part of the cache that it makes of a PPD.
+NO_LEAK_CHECK = "detect_leaks=0"
+
 
 class Cupsd:
     def __init__(self, folder: Path, pid: int) -> None:
         self.folder = folder
         self.pid = pid
         self.environment = {**os.environ, "CUPS_SERVER": str(folder / "socket"), "HOME": str(folder)}
+        self.environment["ASAN_OPTIONS"] = NO_LEAK_CHECK
 
     def run(self, *command: object, **options: Any) -> Any:
         """Runs a program such as lp or lpadmin as its client."""
@@ -42,7 +46,7 @@ def private_cupsd(log_level: str = "debug") -> Iterator[Cupsd]:
         (root / "cups-files.conf").write_text(
             f"ServerRoot {root}\nRequestRoot {folder}/spool\nTempDir {folder}/spool/tmp\n"
             f"CacheDir {folder}/cache\nStateDir {folder}/state\nErrorLog {folder}/log\nAccessLog /dev/null\n"
-            "PageLog /dev/null\nPrintcap /dev/null\n"
+            f"PageLog /dev/null\nPrintcap /dev/null\nSetEnv ASAN_OPTIONS {NO_LEAK_CHECK}\n"
         )
         (root / "cupsd.conf").write_text(
             f"Listen {folder}/socket\nBrowsing No\nWebInterface No\nLogLevel {log_level}\n"
