@@ -8,6 +8,7 @@
 #include <cstring>
 #include <memory>
 
+#include "conf/base/byte_callbacks.hpp"
 #include "conf/base/failure.hpp"
 #include "conf/base/raw_value.hpp"
 #include "conf/base/text.hpp"
@@ -26,18 +27,6 @@ constexpr std::size_t apple_width_offset = 12;
 constexpr int cross_feed_transform = 1;
 constexpr int feed_transform = 2;
 constexpr int print_quality = 8;
-
-ssize_t take_bytes(void* context, unsigned char* into, std::size_t wanted) {
-  auto& rest = *static_cast<std::string_view*>(context);
-  const std::size_t count = rest.copy(reinterpret_cast<char*>(into), wanted);
-  rest.remove_prefix(count);
-  return static_cast<ssize_t>(count);
-}
-
-ssize_t append_bytes(void* context, unsigned char* bytes, std::size_t count) {
-  static_cast<std::string*>(context)->append(reinterpret_cast<const char*>(bytes), count);
-  return static_cast<ssize_t>(count);
-}
 
 Colorants colorants_of(unsigned space) {
   switch (space) {
