@@ -63,7 +63,7 @@ class ProgressBar {
   std::int64_t percent_ = -1;
 };
 
-/// Empty if it cannot be used.
+/// Empty if it cannot be written.
 std::filesystem::path users_cost_table() {
   const auto variable = [](const char* name) {
     const char* value = std::getenv(name);
@@ -73,15 +73,26 @@ std::filesystem::path users_cost_table() {
       variable("XDG_CACHE_HOME").is_absolute() ? variable("XDG_CACHE_HOME") : variable("HOME") / ".cache";
   if (!cache.is_absolute()) return {};
   for (const auto& folder : {cache, cache / "quire"}) mkdir(folder.c_str(), 0700);
-  if (access((cache / "quire").c_str(), W_OK) != 0) return {};
+  return access((cache / "quire").c_str(), W_OK) == 0 ? cache / "quire/costs.json" : "";
+}
+
+/// Settles which table `table` names, if any, and reads it.
+CostTable open_cost_table(const MergeRequest& request, std::filesystem::path& table) {
+  if (request.no_cost_table) {
+    table.clear();
+    return {};
+  }
+  if (!request.cost_table.empty()) table = std::filesystem::absolute(request.cost_table);
+  if (!table.empty()) return CostTable::load(table);
+  table = users_cost_table();
   try {
-    CostTable::load(cache / "quire/costs.json");
+    if (!table.empty()) return CostTable::load(table);
   } catch (const Failure& failure) {
     // A table that nobody asked for is no reason not to merge.
     print_warning(failure.what());
-    return {};
+    table.clear();
   }
-  return cache / "quire/costs.json";
+  return {};
 }
 
 Ticket merge_ticket(const MergeRequest& request) {
@@ -101,12 +112,6 @@ Ticket merge_ticket(const MergeRequest& request) {
     throw Failure("There is no folder " + request.images.string() + ".");
   design.image_folder = request.images.empty() ? std::filesystem::absolute(request.data).parent_path()
                                                : std::filesystem::absolute(request.images);
-  if (!request.cost_table.empty()) design.cost_table = std::filesystem::absolute(request.cost_table);
-  if (request.no_cost_table) {
-    design.cost_table.clear();
-  } else if (design.cost_table.empty()) {
-    design.cost_table = users_cost_table();
-  }
   if (!request.encoding.empty()) design.encoding = request.encoding;
   if (design.encoding && !is_known_encoding(*design.encoding))
     throw Failure("Unknown encoding \"" + clean_text(*design.encoding) + "\".");
@@ -142,9 +147,8 @@ void print_summary(const MergeRequest& request, const MergeNotes& notes) {
 void merge_command(const MergeRequest& request) {
   const InputFile data(request.data);
   FilterJob work{"quire-merge", {merge_ticket(request), {data.path()}}};
-  const std::filesystem::path table = work.job.ticket.merge->cost_table;
-  MergeNotes notes;
-  if (!table.empty()) notes.costs = CostTable::load(table);
+  std::filesystem::path& table = work.job.ticket.merge->cost_table;
+  MergeNotes notes{.costs = open_cost_table(request, table)};
   if (std::filesystem::exists(table)) work.readable.push_back(table);
   work.options =
       "order=" + request.order + (request.preview ? fmt::format(" preview={}", *request.preview) : "");
