@@ -69,7 +69,7 @@ function(quire_subfolders)
   endforeach()
 endfunction()
 
-foreach(part conf overlay banner scheduler filters daemon systemd)
+foreach(part core conf overlay banner scheduler filters daemon systemd)
   add_subdirectory(${part})
 endforeach()
 

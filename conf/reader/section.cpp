@@ -7,10 +7,10 @@
 #include <cmath>
 #include <map>
 
-#include "conf/base/encoding.hpp"
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/encoding.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/system/files.hpp"
 
 namespace quire {
 namespace {

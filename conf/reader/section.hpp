@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "conf/base/keywords.hpp"
+#include "core/base/keywords.hpp"
 
 namespace quire {
 

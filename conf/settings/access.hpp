@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "conf/base/keywords.hpp"
+#include "core/base/keywords.hpp"
 
 namespace quire {
 

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
 #include "conf/settings/values.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

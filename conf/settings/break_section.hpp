@@ -1,7 +1,7 @@
 #pragma once
 
-#include "conf/policy/break_rule.hpp"
 #include "conf/settings/mark_sections.hpp"
+#include "core/policy/break_rule.hpp"
 
 namespace quire {
 

@@ -3,8 +3,8 @@
 #include <cups/cups.h>
 #include <fmt/core.h>
 
-#include "conf/base/text.hpp"
 #include "conf/reader/section.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 

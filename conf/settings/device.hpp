@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "conf/base/keywords.hpp"
+#include "core/base/keywords.hpp"
 
 namespace quire {
 

@@ -3,7 +3,7 @@
 #include <map>
 #include <string>
 
-#include "conf/policy/marks.hpp"
+#include "core/policy/marks.hpp"
 
 namespace quire {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "conf/policy/printer.hpp"
+#include "core/policy/printer.hpp"
 
 namespace quire {
 

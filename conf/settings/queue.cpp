@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
 #include "conf/settings/break_section.hpp"
 #include "conf/settings/template_file.hpp"
 #include "conf/settings/values.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

@@ -5,14 +5,14 @@
 #include <string>
 #include <vector>
 
-#include "conf/policy/break_rule.hpp"
-#include "conf/policy/layout.hpp"
-#include "conf/policy/limits.hpp"
-#include "conf/policy/merge_template.hpp"
-#include "conf/policy/switch_costs.hpp"
 #include "conf/settings/access.hpp"
 #include "conf/settings/device.hpp"
 #include "conf/settings/printer_overrides.hpp"
+#include "core/policy/break_rule.hpp"
+#include "core/policy/layout.hpp"
+#include "core/policy/limits.hpp"
+#include "core/policy/merge_template.hpp"
+#include "core/policy/switch_costs.hpp"
 
 namespace quire {
 

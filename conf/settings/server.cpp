@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
-#include "conf/base/text.hpp"
 #include "conf/settings/values.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

@@ -6,9 +6,9 @@
 #include <string>
 #include <vector>
 
-#include "conf/policy/limits.hpp"
-#include "conf/policy/marks.hpp"
 #include "conf/settings/network.hpp"
+#include "core/policy/limits.hpp"
+#include "core/policy/marks.hpp"
 
 namespace quire {
 

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
 #include "conf/reader/section.hpp"
 #include "conf/settings/mark_sections.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

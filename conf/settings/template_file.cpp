@@ -4,9 +4,9 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
-#include "conf/policy/placeholders.hpp"
 #include "conf/settings/values.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/placeholders.hpp"
 
 namespace quire {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "conf/policy/merge_template.hpp"
+#include "core/policy/merge_template.hpp"
 
 namespace quire {
 

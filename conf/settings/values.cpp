@@ -5,8 +5,8 @@
 #include <charconv>
 #include <map>
 
-#include "conf/base/encoding.hpp"
-#include "conf/base/text.hpp"
+#include "core/base/encoding.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

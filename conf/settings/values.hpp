@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
-#include "conf/policy/marks.hpp"
 #include "conf/reader/section.hpp"
+#include "core/policy/marks.hpp"
 
 namespace quire {
 

@@ -6,7 +6,7 @@
 #include <csignal>
 #include <cstring>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

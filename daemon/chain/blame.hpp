@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
-#include "conf/base/failure.hpp"
-#include "conf/policy/limits.hpp"
-#include "conf/system/process.hpp"
-#include "conf/ticket/report.hpp"
+#include "core/base/failure.hpp"
+#include "core/policy/limits.hpp"
+#include "core/system/process.hpp"
+#include "core/ticket/report.hpp"
 
 namespace quire {
 

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "conf/system/descriptor.hpp"
-#include "conf/system/fork_server.hpp"
+#include "core/system/descriptor.hpp"
+#include "core/system/fork_server.hpp"
 #include "daemon/chain/waiter.hpp"
 
 namespace quire {

@@ -3,7 +3,7 @@
 #include <functional>
 #include <optional>
 
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 #include "daemon/chain/run.hpp"
 
 namespace quire {

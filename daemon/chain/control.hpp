@@ -2,7 +2,7 @@
 
 #include <atomic>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

@@ -2,7 +2,7 @@
 
 #include <fcntl.h>
 
-#include "conf/policy/document_format.hpp"
+#include "core/policy/document_format.hpp"
 
 namespace quire {
 namespace {

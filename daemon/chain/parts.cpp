@@ -2,7 +2,7 @@
 
 #include <fcntl.h>
 
-#include "conf/ticket/printer_jobs.hpp"
+#include "core/ticket/printer_jobs.hpp"
 #include "daemon/chain/backend.hpp"
 #include "daemon/chain/job_run.hpp"
 

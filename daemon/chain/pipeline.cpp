@@ -19,7 +19,7 @@ class Pipeline {
       : work_(work),
         outlet_(outlet),
         steering_(steering),
-        cell_(work.ticket, work.stages, work.documents, work.scratch, work.grants),
+        sandbox_(work.ticket, work.stages, work.documents, work.scratch, work.grants),
         ends_(work.stages.size()),
         stop_heeded_(steering.stopped()) {
     start();
@@ -53,7 +53,7 @@ class Pipeline {
     for (std::size_t index = 0; index < work_.stages.size(); ++index) {
       const bool to_file = index + 1 == work_.stages.size() && outlet_.file() >= 0;
       Pipe next = to_file ? Pipe{} : make_pipe();
-      Launch launch = cell_.launch(work_.stages[index], index == 0 && !feeds ? work_.documents : Paths{});
+      Launch launch = sandbox_.launch(work_.stages[index], index == 0 && !feeds ? work_.documents : Paths{});
       // 3 and 4 are CUPS's back and side channels, which a driver would otherwise look for in its own files.
       launch.descriptors = {index == 0 ? upload_.read.get() : previous.get(),
                             to_file ? outlet_.file() : next.write.get(), -1, -1, -1};
@@ -179,7 +179,7 @@ class Pipeline {
   const PipelineWork& work_;
   Outlet& outlet_;
   Steering& steering_;
-  Cell cell_;
+  Sandbox sandbox_;
   std::vector<StageEnd> ends_;
   Pipe upload_;
   std::optional<Feeder> feeder_;

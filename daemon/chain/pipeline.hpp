@@ -2,9 +2,9 @@
 
 #include <functional>
 
-#include "conf/system/fork_server.hpp"
+#include "core/system/fork_server.hpp"
 #include "daemon/chain/blame.hpp"
-#include "daemon/chain/cell.hpp"
+#include "daemon/chain/sandbox.hpp"
 #include "daemon/chain/steering.hpp"
 #include "daemon/chain/streams.hpp"
 

@@ -1,6 +1,6 @@
 #include "daemon/chain/plan.hpp"
 
-#include "conf/system/installed.hpp"
+#include "core/system/installed.hpp"
 
 namespace quire {
 

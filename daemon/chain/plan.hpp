@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "conf/settings/device.hpp"
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 #include "daemon/printers/driver.hpp"
 
 namespace quire {

@@ -1,6 +1,6 @@
 #include "daemon/chain/run.hpp"
 
-#include "conf/system/installed.hpp"
+#include "core/system/installed.hpp"
 #include "daemon/chain/job_run.hpp"
 #include "daemon/printers/backend_log.hpp"
 #include "daemon/printers/folder_file.hpp"

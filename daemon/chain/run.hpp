@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "conf/settings/device.hpp"
-#include "conf/system/fork_server.hpp"
-#include "conf/ticket/report.hpp"
-#include "conf/ticket/ticket.hpp"
+#include "core/system/fork_server.hpp"
+#include "core/ticket/report.hpp"
+#include "core/ticket/ticket.hpp"
 #include "daemon/chain/control.hpp"
 #include "daemon/confine/confinement.hpp"
 

@@ -1,7 +1,7 @@
 #include "daemon/chain/standby.hpp"
 
-#include "conf/base/failure.hpp"
-#include "conf/system/installed.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/installed.hpp"
 #include "daemon/confine/confinement.hpp"
 
 namespace quire {

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "conf/system/fork_server.hpp"
+#include "core/system/fork_server.hpp"
 
 namespace quire {
 

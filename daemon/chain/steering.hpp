@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 #include "daemon/chain/control.hpp"
 #include "daemon/chain/waiter.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 #include "daemon/chain/waiter.hpp"
 
 namespace quire {

@@ -3,13 +3,14 @@
 #include <string>
 #include <vector>
 
-#include "conf/policy/limits.hpp"
-#include "conf/system/restraints.hpp"
+#include "core/policy/limits.hpp"
+#include "core/system/restraints.hpp"
 #include "daemon/confine/file_rules.hpp"
 
 namespace quire {
 
-/// The cell for one job's filters: no network, no files but those granted, and limits on what they use.
+/// The restrictions on one job's filters: no network, no files but those granted, and limits on what they
+/// use.
 class Confinement {
  public:
   /// `mapped` is the size of the files that a filter may map, which is not held against its memory.

@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <vector>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

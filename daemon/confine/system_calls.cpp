@@ -14,9 +14,9 @@
 #include <memory>
 #include <vector>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 namespace {

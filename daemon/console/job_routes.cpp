@@ -1,6 +1,6 @@
 #include <limits>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/console/routes.hpp"
 #include "daemon/service/rights.hpp"
 #include "daemon/service/views.hpp"

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/console/routes.hpp"
 #include "daemon/log/log.hpp"
 

@@ -5,7 +5,7 @@
 #include <optional>
 #include <thread>
 
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 #include "daemon/console/preview/render.hpp"
 #include "daemon/net/loop.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/console/routes.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/request_text.hpp"

@@ -6,7 +6,7 @@
 #include <array>
 #include <vector>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 namespace {

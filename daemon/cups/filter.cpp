@@ -6,8 +6,8 @@
 
 #include <cstdlib>
 
-#include "conf/base/text.hpp"
-#include "conf/ticket/report.hpp"
+#include "core/base/text.hpp"
+#include "core/ticket/report.hpp"
 #include "daemon/cups/job_options.hpp"
 #include "daemon/cups/rendering.hpp"
 

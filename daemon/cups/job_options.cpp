@@ -6,15 +6,15 @@
 #include <algorithm>
 #include <memory>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/policy/media.hpp"
-#include "conf/request/resolve.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/media.hpp"
+#include "scheduler/request/resolve.hpp"
 
 // libcups 2 marks its PPD functions as deprecated, and has nothing in their place.
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-#include "conf/policy/ppd_words.hpp"
+#include "core/policy/ppd_words.hpp"
 
 namespace quire {
 namespace {

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "conf/request/attributes.hpp"
 #include "daemon/cups/attachment.hpp"
+#include "scheduler/request/attributes.hpp"
 
 namespace quire {
 

@@ -3,8 +3,8 @@
 #include <csignal>
 #include <span>
 
-#include "conf/base/text.hpp"
-#include "conf/system/installed.hpp"
+#include "core/base/text.hpp"
+#include "core/system/installed.hpp"
 #include "daemon/cups/filter.hpp"
 #include "daemon/cups/rendering.hpp"
 #include "daemon/cups/setup.hpp"

@@ -5,9 +5,9 @@
 
 #include <nlohmann/json.hpp>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/system/process.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/system/process.hpp"
 
 namespace quire {
 namespace {

@@ -4,9 +4,9 @@
 #include <string>
 #include <vector>
 
-#include "conf/request/attributes.hpp"
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 #include "daemon/cups/attachment.hpp"
+#include "scheduler/request/attributes.hpp"
 
 namespace quire {
 

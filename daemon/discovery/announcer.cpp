@@ -11,7 +11,7 @@
 
 #include <utility>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 #include "daemon/log/log.hpp"
 
 namespace quire {

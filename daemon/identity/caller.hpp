@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "conf/settings/access.hpp"
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 
 namespace quire {
 

@@ -5,7 +5,7 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/identity/system_users.hpp"
 #include "daemon/log/log.hpp"
 #include "scheduler/state/digest.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/ipp/operations.hpp"
 
 namespace quire {

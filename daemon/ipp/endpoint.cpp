@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
-#include "conf/ipp/framing.hpp"
+#include "core/base/text.hpp"
+#include "core/ipp/framing.hpp"
 #include "daemon/ipp/description.hpp"
 #include "daemon/ipp/inflate.hpp"
 #include "daemon/ipp/operations.hpp"

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/ipp/operations.hpp"
 #include "daemon/service/rights.hpp"
 

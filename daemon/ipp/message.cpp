@@ -7,8 +7,8 @@
 #include <cstring>
 #include <stdexcept>
 
-#include "conf/base/raw_value.hpp"
-#include "conf/ipp/bytes.hpp"
+#include "core/base/raw_value.hpp"
+#include "core/ipp/bytes.hpp"
 
 namespace quire {
 namespace {

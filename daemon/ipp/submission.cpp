@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/ipp/description.hpp"
 #include "daemon/ipp/inflate.hpp"
 #include "daemon/ipp/operations.hpp"

@@ -2,7 +2,7 @@
 
 #include <climits>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 

@@ -10,7 +10,7 @@
 
 #include <cstdlib>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

@@ -2,7 +2,7 @@
 
 #include <string_view>
 
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 
 namespace quire {
 

@@ -12,7 +12,7 @@
 #include <memory>
 #include <sstream>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/chrono.h>
 #include <fmt/core.h>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/admission.hpp"
 #include "daemon/net/request_text.hpp"

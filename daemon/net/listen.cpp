@@ -7,7 +7,7 @@
 
 #include <cstring>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 namespace {

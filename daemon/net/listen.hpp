@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "conf/settings/network.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

@@ -4,7 +4,7 @@
 #include <memory>
 
 #include "conf/settings/settings.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 #include "daemon/net/http.hpp"
 #include "daemon/net/loop.hpp"
 #include "daemon/net/tls.hpp"

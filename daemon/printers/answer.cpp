@@ -6,10 +6,10 @@
 #include <algorithm>
 #include <memory>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/ipp/bytes.hpp"
-#include "conf/ipp/framing.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/ipp/bytes.hpp"
+#include "core/ipp/framing.hpp"
 #include "daemon/printers/reply_group.hpp"
 
 namespace quire {

@@ -9,9 +9,9 @@
 #include <mutex>
 #include <thread>
 
-#include "conf/base/failure.hpp"
-#include "conf/ipp/framing.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/ipp/framing.hpp"
+#include "core/system/descriptor.hpp"
 #include "daemon/printers/answer.hpp"
 #include "daemon/printers/driver.hpp"
 #include "daemon/printers/uri.hpp"

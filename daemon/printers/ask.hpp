@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "conf/policy/printer.hpp"
 #include "conf/settings/queue.hpp"
+#include "core/policy/printer.hpp"
 
 namespace quire {
 

@@ -5,9 +5,9 @@
 #include <string_view>
 #include <vector>
 
-#include "conf/base/failure.hpp"
 #include "conf/settings/device.hpp"
-#include "conf/system/process.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/process.hpp"
 
 namespace quire {
 

@@ -7,9 +7,9 @@
 #include <cstdlib>
 #include <sstream>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/policy/ppd_words.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/ppd_words.hpp"
 #include "daemon/printers/ppd.hpp"
 
 namespace quire {

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 
 namespace quire {
 

@@ -3,8 +3,8 @@
 #include <string>
 #include <string_view>
 
-#include "conf/system/files.hpp"
-#include "conf/ticket/ticket.hpp"
+#include "core/system/files.hpp"
+#include "core/ticket/ticket.hpp"
 
 namespace quire {
 

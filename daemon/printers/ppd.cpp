@@ -9,9 +9,9 @@
 #include <memory>
 #include <span>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/system/descriptor.hpp"
 
 // libcups 2 marks its PPD functions as deprecated, and has nothing in their place.
 #pragma GCC diagnostic push

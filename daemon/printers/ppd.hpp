@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "conf/policy/media.hpp"
+#include "core/policy/media.hpp"
 
 namespace quire {
 

@@ -3,7 +3,7 @@
 #include <chrono>
 #include <optional>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

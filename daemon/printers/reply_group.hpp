@@ -7,8 +7,8 @@
 #include <string>
 #include <vector>
 
-#include "conf/base/raw_value.hpp"
-#include "conf/base/text.hpp"
+#include "core/base/raw_value.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/ipp/description.hpp"
 
 namespace quire {

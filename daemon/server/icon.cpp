@@ -7,7 +7,7 @@
 #include <cmath>
 #include <vector>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 

@@ -1,7 +1,7 @@
 #include <CLI/CLI.hpp>
 #include <iostream>
 
-#include "conf/system/installed.hpp"
+#include "core/system/installed.hpp"
 #include "daemon/server/run.hpp"
 
 int main(int argc, char** argv) {

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/control/commands.hpp"
 #include "daemon/ipp/description.hpp"
 #include "daemon/server/icon.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conf/system/fork_server.hpp"
+#include "core/system/fork_server.hpp"
 #include "daemon/net/loop.hpp"
 
 namespace quire {

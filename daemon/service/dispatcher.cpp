@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <future>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/printers/driver.hpp"
 #include "daemon/service/refit.hpp"

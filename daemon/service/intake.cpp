@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/service/print_service.hpp"
 #include "daemon/service/rights.hpp"

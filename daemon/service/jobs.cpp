@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/service/print_service.hpp"
 #include "daemon/service/rights.hpp"

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/log/log.hpp"
 
 namespace quire {

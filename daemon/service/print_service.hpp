@@ -5,12 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "conf/request/resolve.hpp"
 #include "daemon/identity/caller.hpp"
 #include "daemon/identity/refusal.hpp"
 #include "daemon/identity/throttle.hpp"
 #include "daemon/net/http.hpp"
 #include "daemon/service/dispatcher.hpp"
+#include "scheduler/request/resolve.hpp"
 
 namespace quire {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "conf/ticket/stored.hpp"
+#include "core/ticket/stored.hpp"
 #include "daemon/log/log.hpp"
 #include "scheduler/jobs/decisions.hpp"
 

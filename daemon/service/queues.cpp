@@ -2,13 +2,13 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
-#include "conf/policy/document_format.hpp"
-#include "conf/request/offer.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/document_format.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/printers/driver.hpp"
 #include "daemon/service/print_service.hpp"
 #include "daemon/service/rights.hpp"
+#include "scheduler/request/offer.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {

@@ -1,7 +1,7 @@
 #include "daemon/service/refit.hpp"
 
-#include "conf/base/failure.hpp"
-#include "conf/request/offer.hpp"
+#include "core/base/failure.hpp"
+#include "scheduler/request/offer.hpp"
 
 namespace quire {
 

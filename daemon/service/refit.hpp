@@ -2,7 +2,7 @@
 
 #include <optional>
 
-#include "conf/request/resolve.hpp"
+#include "scheduler/request/resolve.hpp"
 
 namespace quire {
 

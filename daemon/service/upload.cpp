@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "conf/policy/document_format.hpp"
-#include "conf/system/files.hpp"
+#include "core/policy/document_format.hpp"
+#include "core/system/files.hpp"
 #include "daemon/identity/caller.hpp"
 
 namespace quire {

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "conf/ticket/report.hpp"
+#include "core/ticket/report.hpp"
 #include "filters/breaks/controller.hpp"
 #include "filters/breaks/matching.hpp"
 #include "filters/write/logos.hpp"

@@ -1,4 +1,4 @@
-#include "conf/system/fork_server.hpp"
+#include "core/system/fork_server.hpp"
 #include "filters/compose/compose.hpp"
 #include "overlay/draw/rehearsal.hpp"
 

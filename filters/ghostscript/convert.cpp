@@ -6,8 +6,8 @@
 
 #include <algorithm>
 
-#include "conf/base/text.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/text.hpp"
+#include "core/system/files.hpp"
 #include "filters/ghostscript/instance.hpp"
 #include "filters/ghostscript/pcl_xl.hpp"
 #include "filters/ghostscript/side_paper.hpp"

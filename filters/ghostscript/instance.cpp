@@ -11,9 +11,9 @@
 #include <ghostscript/iapi.h>
 #include <ghostscript/ierrors.h>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

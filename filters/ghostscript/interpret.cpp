@@ -8,9 +8,9 @@
 #include <cstdlib>
 #include <set>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/system/descriptor.hpp"
 #include "filters/ghostscript/instance.hpp"
 #include "filters/ghostscript/pauses.hpp"
 #include "filters/ghostscript/program_source.hpp"

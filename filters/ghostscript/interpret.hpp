@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 
 namespace quire {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "conf/ticket/report.hpp"
+#include "core/ticket/report.hpp"
 #include "filters/ghostscript/convert.hpp"
 #include "filters/ghostscript/interpret.hpp"
 #include "filters/ghostscript/render.hpp"

@@ -6,7 +6,7 @@
 #include <charconv>
 #include <map>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "conf/policy/break_rule.hpp"
+#include "core/policy/break_rule.hpp"
 
 namespace quire {
 

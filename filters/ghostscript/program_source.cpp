@@ -4,8 +4,8 @@
 #include <sstream>
 #include <utility>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 namespace {

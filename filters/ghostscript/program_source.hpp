@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "conf/base/geometry.hpp"
+#include "core/base/geometry.hpp"
 
 namespace quire {
 

@@ -8,9 +8,9 @@
 // After <cstddef>, which it needs.
 #include <ghostscript/gdevdsp.h>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/system/descriptor.hpp"
 #include "filters/ghostscript/instance.hpp"
 #include "filters/io/sink.hpp"
 #include "filters/raster/header.hpp"

@@ -4,7 +4,7 @@
 
 #include <map>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 std::optional<int> tray_number(const std::string& tray) {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "conf/base/geometry.hpp"
+#include "core/base/geometry.hpp"
 
 namespace quire {
 

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 

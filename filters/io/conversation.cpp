@@ -7,7 +7,7 @@
 #include <csignal>
 #include <cstring>
 
-#include "conf/system/installed.hpp"
+#include "core/system/installed.hpp"
 
 namespace quire {
 namespace {

@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/descriptor.hpp"
-#include "conf/system/process.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/descriptor.hpp"
+#include "core/system/process.hpp"
 
 namespace quire {
 

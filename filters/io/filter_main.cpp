@@ -3,9 +3,9 @@
 #include <csignal>
 #include <cstdlib>
 
-#include "conf/system/files.hpp"
-#include "conf/ticket/report.hpp"
-#include "conf/ticket/stored.hpp"
+#include "core/system/files.hpp"
+#include "core/ticket/report.hpp"
+#include "core/ticket/stored.hpp"
 
 namespace quire {
 namespace {

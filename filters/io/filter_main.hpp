@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
-#include "conf/base/failure.hpp"
-#include "conf/ticket/ticket.hpp"
+#include "core/base/failure.hpp"
+#include "core/ticket/ticket.hpp"
 
 namespace quire {
 

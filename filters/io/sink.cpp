@@ -1,7 +1,7 @@
 #include "filters/io/sink.hpp"
 
-#include "conf/base/failure.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 namespace {

@@ -3,8 +3,8 @@
 #include <functional>
 #include <optional>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

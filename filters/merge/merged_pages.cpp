@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "conf/system/thread_time.hpp"
+#include "core/system/thread_time.hpp"
 
 namespace quire {
 

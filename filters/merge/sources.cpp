@@ -5,10 +5,10 @@
 
 #include <algorithm>
 
-#include "conf/base/encoding.hpp"
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/policy/document_format.hpp"
+#include "core/base/encoding.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/document_format.hpp"
 #include "filters/pdf/document.hpp"
 
 namespace quire {

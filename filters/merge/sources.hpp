@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 #include "filters/sheet/page.hpp"
 #include "overlay/merge/records.hpp"
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <string>
 
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 
 namespace quire {
 namespace {

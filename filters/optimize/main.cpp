@@ -1,7 +1,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 #include "filters/io/filter_main.hpp"
 #include "filters/io/mapped_file.hpp"
 #include "filters/optimize/pass.hpp"

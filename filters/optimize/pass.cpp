@@ -10,9 +10,9 @@
 #include <csignal>
 #include <nlohmann/json.hpp>
 
-#include "conf/base/text.hpp"
-#include "conf/system/files.hpp"
-#include "conf/ticket/report.hpp"
+#include "core/base/text.hpp"
+#include "core/system/files.hpp"
+#include "core/ticket/report.hpp"
 #include "filters/optimize/document/optimize_file.hpp"
 #include "filters/optimize/find_pdf.hpp"
 #include "filters/optimize/printer_counts.hpp"

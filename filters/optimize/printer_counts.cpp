@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 #include "filters/pcl_xl/tokens.hpp"
 
 namespace quire {

@@ -3,7 +3,7 @@
 #include <nlohmann/json_fwd.hpp>
 #include <string_view>
 
-#include "conf/policy/printer.hpp"
+#include "core/policy/printer.hpp"
 #include "filters/optimize/content/counts.hpp"
 
 namespace quire {

@@ -2,7 +2,7 @@
 
 #include <array>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 namespace {

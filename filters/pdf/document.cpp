@@ -8,9 +8,9 @@
 #include <qpdf/QPDFExc.hh>
 #include <set>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/policy/limits.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/limits.hpp"
 #include "filters/pdf/annotations.hpp"
 
 namespace quire {

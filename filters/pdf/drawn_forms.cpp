@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/files.hpp"
 #include "filters/pdf/object_copier.hpp"
 
 namespace quire {

@@ -3,7 +3,7 @@
 #include <span>
 #include <vector>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 #include "filters/pdf/object_file.hpp"
 #include "overlay/draw/drawing.hpp"
 

@@ -6,7 +6,7 @@
 #include <charconv>
 #include <sstream>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "filters/pdf/style_entries.hpp"
 
 namespace quire {

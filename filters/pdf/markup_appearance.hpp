@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conf/base/geometry.hpp"
+#include "core/base/geometry.hpp"
 
 class QPDF;
 class QPDFObjectHandle;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <qpdf/QPDF.hh>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 #include "filters/pdf/syntax.hpp"
 #include "filters/pdf/used_resources.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 

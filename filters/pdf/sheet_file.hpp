@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "conf/policy/layout.hpp"
+#include "core/policy/layout.hpp"
 #include "filters/io/sink.hpp"
 #include "filters/sheet/page.hpp"
 

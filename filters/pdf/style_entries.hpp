@@ -3,7 +3,7 @@
 #include <optional>
 #include <vector>
 
-#include "conf/policy/marks.hpp"
+#include "core/policy/marks.hpp"
 
 class QPDFObjectHandle;
 

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <map>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

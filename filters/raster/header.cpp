@@ -8,10 +8,10 @@
 #include <cstring>
 #include <memory>
 
-#include "conf/base/byte_callbacks.hpp"
-#include "conf/base/failure.hpp"
-#include "conf/base/raw_value.hpp"
-#include "conf/base/text.hpp"
+#include "core/base/byte_callbacks.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/raw_value.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

@@ -3,7 +3,7 @@
 #include <string>
 #include <string_view>
 
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 #include "filters/raster/shape.hpp"
 
 namespace quire {

@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cstring>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/files.hpp"
 #include "filters/raster/row_codec.hpp"
 
 namespace quire {

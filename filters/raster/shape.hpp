@@ -4,8 +4,8 @@
 #include <cstdint>
 #include <span>
 
-#include "conf/base/geometry.hpp"
-#include "conf/policy/printer.hpp"
+#include "core/base/geometry.hpp"
+#include "core/policy/printer.hpp"
 
 namespace quire {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 #include "filters/raster/row_codec.hpp"
 
 namespace quire {

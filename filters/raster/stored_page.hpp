@@ -3,7 +3,7 @@
 #include <memory>
 #include <vector>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 #include "filters/raster/header.hpp"
 
 namespace quire {

@@ -2,7 +2,7 @@
 
 #include <unistd.h>
 
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 
 namespace quire {
 

@@ -3,7 +3,7 @@
 #include <span>
 #include <string>
 
-#include "conf/policy/document_format.hpp"
+#include "core/policy/document_format.hpp"
 #include "filters/io/waiter.hpp"
 
 namespace quire {

@@ -7,7 +7,7 @@
 #include <algorithm>
 #include <limits>
 
-#include "conf/ticket/report.hpp"
+#include "core/ticket/report.hpp"
 
 namespace quire {
 namespace {

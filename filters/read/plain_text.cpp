@@ -4,10 +4,10 @@
 
 #include <memory>
 
-#include "conf/base/encoding.hpp"
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/ticket/report.hpp"
+#include "core/base/encoding.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/ticket/report.hpp"
 
 namespace quire {
 namespace {

@@ -7,8 +7,8 @@
 
 #include <map>
 
-#include "conf/base/text.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/text.hpp"
+#include "core/system/files.hpp"
 #include "filters/io/conversation.hpp"
 #include "filters/pdf/document.hpp"
 #include "filters/read/reader.hpp"

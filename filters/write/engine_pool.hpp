@@ -2,7 +2,7 @@
 
 #include <list>
 
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 #include "filters/io/conversation.hpp"
 #include "filters/io/waiter.hpp"
 #include "filters/sheet/page.hpp"

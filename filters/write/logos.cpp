@@ -7,8 +7,8 @@
 #include <cmath>
 #include <map>
 
-#include "conf/policy/document_format.hpp"
-#include "conf/system/files.hpp"
+#include "core/policy/document_format.hpp"
+#include "core/system/files.hpp"
 #include "filters/io/conversation.hpp"
 #include "filters/pdf/document.hpp"
 #include "filters/pdf/sheet_file.hpp"

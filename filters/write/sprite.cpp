@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "conf/system/thread_time.hpp"
+#include "core/system/thread_time.hpp"
 
 namespace quire {
 namespace {

@@ -3,7 +3,7 @@
 #include <cairo.h>
 #include <fmt/core.h>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 

@@ -2,7 +2,7 @@
 
 #include <memory>
 
-#include "conf/base/geometry.hpp"
+#include "core/base/geometry.hpp"
 
 using cairo_t = struct _cairo;
 using cairo_surface_t = struct _cairo_surface;

@@ -3,7 +3,7 @@
 #include <fontconfig/fontconfig.h>
 #include <pango/pangocairo.h>
 
-#include "conf/base/geometry.hpp"
+#include "core/base/geometry.hpp"
 
 namespace quire {
 namespace {

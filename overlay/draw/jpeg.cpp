@@ -15,7 +15,7 @@
 // After jpeglib.h, which it needs.
 #include <jerror.h>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 namespace {

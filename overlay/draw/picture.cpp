@@ -3,9 +3,9 @@
 #include <cairo.h>
 #include <fmt/core.h>
 
-#include "conf/base/failure.hpp"
-#include "conf/policy/document_format.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/failure.hpp"
+#include "core/policy/document_format.hpp"
+#include "core/system/files.hpp"
 #include "overlay/draw/jpeg.hpp"
 #include "overlay/draw/png.hpp"
 

@@ -6,7 +6,7 @@
 
 #include <span>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 #include "overlay/draw/jpeg.hpp"
 
 namespace quire {

@@ -6,7 +6,7 @@
 #include <memory>
 #include <span>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 

@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "conf/policy/marks.hpp"
+#include "core/policy/marks.hpp"
 #include "overlay/draw/canvas.hpp"
 
 using PangoLayout = struct _PangoLayout;

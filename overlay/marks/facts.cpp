@@ -6,8 +6,8 @@
 #include <cstdlib>
 #include <ctime>
 
-#include "conf/base/text.hpp"
-#include "conf/policy/placeholders.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/placeholders.hpp"
 #include "overlay/draw/typesetter.hpp"
 
 namespace quire {

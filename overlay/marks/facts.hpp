@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 
 namespace quire {
 

@@ -7,8 +7,8 @@
 #include <memory>
 #include <optional>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

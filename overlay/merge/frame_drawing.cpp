@@ -6,9 +6,9 @@
 #include <tuple>
 #include <utility>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/policy/placeholders.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/placeholders.hpp"
 #include "overlay/merge/csv.hpp"
 
 namespace quire {

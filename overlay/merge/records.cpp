@@ -5,8 +5,8 @@
 #include <map>
 #include <unordered_map>
 
-#include "conf/base/text.hpp"
-#include "conf/policy/placeholders.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/placeholders.hpp"
 #include "overlay/draw/typesetter.hpp"
 #include "overlay/merge/csv.hpp"
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "conf/policy/merge_template.hpp"
+#include "core/policy/merge_template.hpp"
 
 namespace quire {
 

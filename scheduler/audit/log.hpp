@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 #include "scheduler/jobs/store.hpp"
 
 namespace quire {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

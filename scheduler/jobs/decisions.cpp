@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <ctime>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 namespace {

@@ -4,7 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 
 namespace quire {
 

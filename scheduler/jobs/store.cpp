@@ -4,8 +4,8 @@
 
 #include <nlohmann/json.hpp>
 
-#include "conf/base/failure.hpp"
-#include "conf/ticket/stored.hpp"
+#include "core/base/failure.hpp"
+#include "core/ticket/stored.hpp"
 
 namespace quire {
 namespace {

@@ -4,8 +4,8 @@
 #include <functional>
 #include <string>
 
-#include "conf/request/attributes.hpp"
 #include "scheduler/jobs/job.hpp"
+#include "scheduler/request/attributes.hpp"
 #include "scheduler/state/database.hpp"
 
 namespace quire {

@@ -6,8 +6,8 @@
 #include <map>
 #include <nlohmann/json.hpp>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/files.hpp"
 
 namespace quire {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conf/policy/layout.hpp"
+#include "core/policy/layout.hpp"
 
 namespace quire {
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conf/policy/media.hpp"
+#include "core/policy/media.hpp"
 #include "scheduler/plan/grid.hpp"
 
 namespace quire {

@@ -4,8 +4,8 @@
 #include <fmt/core.h>
 #include <sqlite3.h>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/descriptor.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

@@ -4,7 +4,7 @@
 #include <openssl/hmac.h>
 #include <openssl/rand.h>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 namespace {

@@ -7,9 +7,9 @@
 
 #include <thread>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
+#include "core/system/files.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {

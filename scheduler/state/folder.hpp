@@ -3,7 +3,7 @@
 #include <filesystem>
 #include <string>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

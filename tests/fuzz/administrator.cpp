@@ -2,8 +2,6 @@
 
 #include <cmath>
 
-#include "conf/request/offer.hpp"
-#include "conf/request/resolve.hpp"
 #include "conf/settings/settings.hpp"
 #include "conf/settings/template_file.hpp"
 #include "daemon/cups/attachment.hpp"
@@ -11,6 +9,8 @@
 #include "daemon/printers/backend_call.hpp"
 #include "daemon/printers/driver.hpp"
 #include "daemon/printers/uri.hpp"
+#include "scheduler/request/offer.hpp"
+#include "scheduler/request/resolve.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace quire {

@@ -1,9 +1,7 @@
 // What clients send, short of the document.
 
-#include "conf/base/text.hpp"
-#include "conf/ipp/framing.hpp"
-#include "conf/request/offer.hpp"
-#include "conf/request/resolve.hpp"
+#include "core/base/text.hpp"
+#include "core/ipp/framing.hpp"
 #include "daemon/cups/job_options.hpp"
 #include "daemon/identity/caller.hpp"
 #include "daemon/ipp/message.hpp"
@@ -13,6 +11,8 @@
 #include "daemon/printers/folder_file.hpp"
 #include "scheduler/audit/report.hpp"
 #include "scheduler/audit/trace.hpp"
+#include "scheduler/request/offer.hpp"
+#include "scheduler/request/resolve.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace quire {

@@ -2,11 +2,11 @@
 
 #include <unistd.h>
 
-#include "conf/base/encoding.hpp"
-#include "conf/base/text.hpp"
-#include "conf/policy/document_format.hpp"
-#include "conf/policy/placeholders.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/encoding.hpp"
+#include "core/base/text.hpp"
+#include "core/policy/document_format.hpp"
+#include "core/policy/placeholders.hpp"
+#include "core/system/files.hpp"
 #include "filters/ghostscript/pauses.hpp"
 #include "filters/ghostscript/program_source.hpp"
 #include "filters/optimize/find_pdf.hpp"

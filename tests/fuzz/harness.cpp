@@ -6,9 +6,9 @@
 
 #include <cstdlib>
 
-#include "conf/base/failure.hpp"
 #include "conf/settings/settings.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/files.hpp"
 
 namespace quire {
 

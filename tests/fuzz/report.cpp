@@ -1,12 +1,12 @@
 // What printers, backends and filters say back.
 
-#include "conf/ticket/report.hpp"
-#include "conf/base/text.hpp"
-#include "conf/request/offer.hpp"
-#include "conf/request/resolve.hpp"
-#include "conf/ticket/stored.hpp"
+#include "core/ticket/report.hpp"
+#include "core/base/text.hpp"
+#include "core/ticket/stored.hpp"
 #include "daemon/printers/answer.hpp"
 #include "daemon/printers/backend_log.hpp"
+#include "scheduler/request/offer.hpp"
+#include "scheduler/request/resolve.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace quire {

@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "conf/base/text.hpp"
-#include "conf/ticket/stored.hpp"
+#include "core/base/text.hpp"
+#include "core/ticket/stored.hpp"
 #include "scheduler/audit/report.hpp"
 #include "scheduler/jobs/decisions.hpp"
 #include "scheduler/merge/cost_table.hpp"

@@ -6,7 +6,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "conf/settings/settings.hpp"
-#include "conf/system/installed.hpp"
+#include "core/system/installed.hpp"
 
 namespace quire {
 

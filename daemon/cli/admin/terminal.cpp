@@ -6,7 +6,7 @@
 
 #include <iostream>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 

@@ -5,8 +5,8 @@
 
 #include <iostream>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
 #include "daemon/cli/admin/options.hpp"
 #include "daemon/cli/admin/terminal.hpp"
 #include "daemon/identity/accounts/accounts.hpp"

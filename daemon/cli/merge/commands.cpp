@@ -2,7 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "conf/policy/merge_template.hpp"
+#include "core/policy/merge_template.hpp"
 #include "daemon/cli/merge/merge.hpp"
 
 namespace quire {

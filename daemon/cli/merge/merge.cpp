@@ -7,9 +7,9 @@
 #include <nlohmann/json.hpp>
 #include <sstream>
 
-#include "conf/base/encoding.hpp"
-#include "conf/base/text.hpp"
 #include "conf/settings/template_file.hpp"
+#include "core/base/encoding.hpp"
+#include "core/base/text.hpp"
 #include "daemon/chain/command.hpp"
 #include "scheduler/merge/cost_table.hpp"
 

@@ -2,7 +2,7 @@
 
 #include <CLI/CLI.hpp>
 
-#include "conf/system/installed.hpp"
+#include "core/system/installed.hpp"
 #include "daemon/cli/printing/probe.hpp"
 #include "daemon/cli/printing/render.hpp"
 

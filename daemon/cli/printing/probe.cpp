@@ -5,9 +5,9 @@
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
 #include "conf/settings/settings.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
 #include "daemon/printers/ask.hpp"
 #include "daemon/printers/uri.hpp"
 

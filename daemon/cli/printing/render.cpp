@@ -5,13 +5,13 @@
 #include <deque>
 #include <nlohmann/json.hpp>
 
-#include "conf/base/text.hpp"
-#include "conf/request/offer.hpp"
-#include "conf/request/resolve.hpp"
 #include "conf/settings/settings.hpp"
+#include "core/base/text.hpp"
 #include "daemon/chain/command.hpp"
 #include "daemon/chain/plan.hpp"
 #include "daemon/printers/ask.hpp"
+#include "scheduler/request/offer.hpp"
+#include "scheduler/request/resolve.hpp"
 
 namespace quire {
 namespace {

@@ -6,7 +6,7 @@
 
 #include <algorithm>
 
-#include "conf/ticket/printer_jobs.hpp"
+#include "core/ticket/printer_jobs.hpp"
 #include "daemon/log/log.hpp"
 
 namespace quire {

@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 
 namespace quire {
 

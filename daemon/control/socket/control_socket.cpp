@@ -7,7 +7,7 @@
 #include <sys/un.h>
 #include <unistd.h>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 namespace {

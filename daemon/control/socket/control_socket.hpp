@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

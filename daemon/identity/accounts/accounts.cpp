@@ -5,8 +5,8 @@
 
 #include <array>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {

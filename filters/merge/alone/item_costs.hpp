@@ -1,6 +1,6 @@
 #pragma once
 
-#include "conf/ticket/ticket.hpp"
+#include "core/ticket/ticket.hpp"
 #include "overlay/merge/records.hpp"
 #include "scheduler/merge/cost_table.hpp"
 

@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 #include <unistd.h>
 
-#include "conf/base/text.hpp"
-#include "conf/system/files.hpp"
-#include "conf/ticket/report.hpp"
+#include "core/base/text.hpp"
+#include "core/system/files.hpp"
+#include "core/ticket/report.hpp"
 #include "filters/io/sink.hpp"
 #include "filters/merge/alone/item_costs.hpp"
 #include "filters/merge/alone/preview.hpp"

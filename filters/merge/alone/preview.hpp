@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 
 namespace quire {
 

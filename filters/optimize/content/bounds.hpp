@@ -2,7 +2,7 @@
 
 #include <limits>
 
-#include "conf/base/geometry.hpp"
+#include "core/base/geometry.hpp"
 
 namespace quire {
 

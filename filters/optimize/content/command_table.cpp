@@ -2,7 +2,7 @@
 
 #include <unordered_map>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 

@@ -2,8 +2,8 @@
 
 #include <array>
 
-#include "conf/policy/printer.hpp"
-#include "conf/policy/switch_costs.hpp"
+#include "core/policy/printer.hpp"
+#include "core/policy/switch_costs.hpp"
 
 namespace quire {
 

@@ -6,7 +6,7 @@
 #include <string>
 #include <string_view>
 
-#include "conf/base/geometry.hpp"
+#include "core/base/geometry.hpp"
 
 namespace quire {
 

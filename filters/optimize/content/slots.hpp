@@ -5,7 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 
-#include "conf/policy/switch_costs.hpp"
+#include "core/policy/switch_costs.hpp"
 
 namespace quire {
 

@@ -7,7 +7,7 @@
 #include <qpdf/QPDFExc.hh>
 #include <qpdf/QPDFWriter.hh>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 #include "filters/optimize/document/duplicates.hpp"
 #include "filters/optimize/document/stream_store.hpp"
 

@@ -4,8 +4,8 @@
 
 #include <qpdf/Pipeline.hh>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/files.hpp"
 
 namespace quire {
 namespace {

@@ -5,7 +5,7 @@
 #include <qpdf/QPDFObjectHandle.hh>
 #include <string_view>
 
-#include "conf/system/descriptor.hpp"
+#include "core/system/descriptor.hpp"
 
 struct libdeflate_compressor;
 

@@ -1,7 +1,7 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 #include "daemon/printers/backend_call.hpp"
 #include "daemon/printers/backend_log.hpp"
 #include "daemon/printers/folder_file.hpp"

@@ -1,6 +1,6 @@
 // This program is its own fork server. A copy tries what a filter must not, and says what it found.
 
-#include "conf/system/fork_server.hpp"
+#include "core/system/fork_server.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -13,7 +13,7 @@
 #include <csignal>
 #include <thread>
 
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 #include "daemon/confine/confinement.hpp"
 
 namespace quire {
@@ -43,7 +43,7 @@ class Standby : public testing::Test {
 
   /// What a copy that may read only one of the two files says.
   std::string probe_with(std::size_t own) {
-    const Confinement cell({.read = {files_.at(own)}}, {.output = 1000 + own}, 0);
+    const Confinement confinement({.read = {files_.at(own)}}, {.output = 1000 + own}, 0);
     Pipe said = make_pipe();
     const Launch launch{.program = program_,
                         .arguments = {files_.at(own), files_.at(1 - own)},
@@ -51,7 +51,7 @@ class Standby : public testing::Test {
                         .descriptors = {-1, said.write.get()},
                         .own_group = true,
                         .folder = "/usr",
-                        .restraints = cell.restraints()};
+                        .restraints = confinement.restraints()};
     for (int tries = 0; tries < 6000; ++tries, std::this_thread::sleep_for(std::chrono::milliseconds(10))) {
       auto copy = server_.copy_for(launch);
       if (!copy) continue;

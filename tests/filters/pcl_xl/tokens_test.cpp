@@ -3,7 +3,7 @@
 #include <gtest/gtest.h>
 #include <rapidcheck.h>
 
-#include "conf/base/failure.hpp"
+#include "core/base/failure.hpp"
 
 namespace quire {
 namespace {

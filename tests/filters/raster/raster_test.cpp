@@ -1,8 +1,8 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/files.hpp"
 #include "filters/raster/pixels.hpp"
 #include "filters/raster/row_codec.hpp"
 #include "filters/raster/row_writer.hpp"

@@ -5,7 +5,7 @@
 
 #include <random>
 
-#include "conf/system/files.hpp"
+#include "core/system/files.hpp"
 #include "filters/raster/row_codec.hpp"
 #include "filters/raster/row_writer.hpp"
 #include "filters/raster/scanner.hpp"

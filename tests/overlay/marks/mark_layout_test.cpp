@@ -2,7 +2,7 @@
 #include <rapidcheck/gtest.h>
 
 #include "banner/banner.hpp"
-#include "conf/base/text.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

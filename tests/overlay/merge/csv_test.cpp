@@ -3,8 +3,8 @@
 #include <gmock/gmock.h>
 #include <rapidcheck/gtest.h>
 
-#include "conf/base/failure.hpp"
-#include "conf/base/text.hpp"
+#include "core/base/failure.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {

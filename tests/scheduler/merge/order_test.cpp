@@ -5,8 +5,8 @@
 
 #include <random>
 
-#include "conf/base/failure.hpp"
-#include "conf/system/files.hpp"
+#include "core/base/failure.hpp"
+#include "core/system/files.hpp"
 #include "scheduler/merge/cost_table.hpp"
 
 namespace quire {

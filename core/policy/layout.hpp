@@ -1,0 +1,82 @@
+#pragma once
+
+#include "core/base/geometry.hpp"
+#include "core/base/keywords.hpp"
+
+namespace quire {
+
+enum class Imposition { none, saddle_stitch, flat_stitch, cut_and_stack };
+constexpr auto keywords(Imposition) {
+  return spelled("none", "saddle-stitch", "flat-stitch", "cut-and-stack");
+}
+
+enum class Binding { left, right, top };
+constexpr auto keywords(Binding) {
+  return spelled("left", "right", "top");
+}
+
+enum class Sides { one_sided, long_edge, short_edge };
+constexpr auto keywords(Sides) {
+  return spelled("one-sided", "two-sided-long-edge", "two-sided-short-edge");
+}
+
+/// "presentation-direction-number-up" of PWG 5100.3.
+enum class Direction { right_down, left_down, right_up, left_up, down_right, down_left, up_right, up_left };
+constexpr auto keywords(Direction) {
+  return spelled("toright-tobottom", "toleft-tobottom", "toright-totop", "toleft-totop", "tobottom-toright",
+                 "tobottom-toleft", "totop-toright", "totop-toleft");
+}
+
+/// "print-scaling" of PWG 5100.13.
+enum class Scaling { automatic, auto_fit, fill, fit, none };
+constexpr auto keywords(Scaling) {
+  return spelled("auto", "auto-fit", "fill", "fit", "none");
+}
+
+/// "orientation-requested", in the order of its values 3 to 7.
+enum class Orientation { portrait, landscape, reverse_landscape, reverse_portrait, none };
+constexpr auto keywords(Orientation) {
+  return spelled("portrait", "landscape", "reverse-landscape", "reverse-portrait", "none");
+}
+
+/// "separator-sheets-type" of PWG 5100.3.
+enum class Separators { none, slip, start, end, both };
+constexpr auto keywords(Separators) {
+  return spelled("none", "slip-sheets", "start-sheet", "end-sheet", "both-sheets");
+}
+
+/// How pages go onto sheets.
+struct Layout {
+  Imposition imposition = Imposition::none;
+  Binding binding = Binding::left;
+  Sides sides = Sides::one_sided;
+  bool reverse = false;
+  /// Sheets folded together in a saddle stitch; 0 folds them all as one.
+  int signature_sheets = 0;
+  /// Puts a booklet's padding before its last page instead of after it.
+  bool back_cover = false;
+  /// Kept free between two facing pages.
+  Length gutter;
+  /// How far the pages of each further inner sheet move towards the fold.
+  Length creep;
+  /// Draws fold and cut marks.
+  bool finishing_marks = false;
+  int number_up = 1;
+  Direction direction = Direction::right_down;
+  Scaling scaling = Scaling::automatic;
+  Orientation orientation = Orientation::none;
+  /// Shrinks each page so that marks at its top and bottom cover nothing.
+  bool shrink_for_marks = false;
+
+  [[nodiscard]] bool two_sided() const { return sides != Sides::one_sided; }
+  [[nodiscard]] bool folded() const {
+    return imposition == Imposition::saddle_stitch || imposition == Imposition::flat_stitch;
+  }
+};
+
+inline constexpr std::array number_up_choices{1, 2, 4, 6, 9, 16};
+inline constexpr int most_signature_sheets = 1000;
+inline constexpr Length widest_gutter{10000};
+inline constexpr Length most_creep{500};
+
+}  // namespace quire

@@ -1,0 +1,117 @@
+#include "core/system/process.hpp"
+
+#include <fcntl.h>
+#include <sched.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <utility>
+
+#include "core/system/descriptor.hpp"
+
+namespace quire {
+namespace {
+
+/// All that the child needs, made beforehand because it may not allocate.
+struct Birth {
+  const Launch& launch;
+  std::vector<char*> arguments;
+  std::vector<char*> environment;
+  std::vector<int> descriptors;
+  pid_t parent = getpid();
+  int error = 0;
+};
+
+std::vector<char*> pointers_to(const std::vector<std::string>& strings) {
+  std::vector<char*> pointers;
+  pointers.reserve(strings.size() + 1);
+  for (const auto& string : strings) pointers.push_back(const_cast<char*>(string.c_str()));
+  pointers.push_back(nullptr);
+  return pointers;
+}
+
+int become_program(Birth& birth) {
+  if (const int error = settle_child(birth.launch, birth.descriptors, birth.parent)) return error;
+  execve(birth.launch.program.c_str(), birth.arguments.data(),
+         birth.launch.environment ? birth.environment.data() : environ);
+  return errno;
+}
+
+/// vfork costs the same whatever the parent's size, and lets the child leave its error in our memory.
+[[gnu::noinline]] pid_t start_child(Birth& birth) {
+  // posix_spawn has no place to confine the child.
+  const pid_t id = vfork();  // NOLINT(bugprone-unsafe-functions)
+  if (id == 0) {
+    *static_cast<volatile int*>(&birth.error) = become_program(birth);
+    _exit(127);
+  }
+  return id;
+}
+
+}  // namespace
+
+int settle_child(const Launch& launch, std::vector<int>& descriptors, pid_t parent) {
+  if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) return ESRCH;
+  const int count = static_cast<int>(descriptors.size());
+  // Move them all out of the way first, since one may have the number that another is to get.
+  for (int& fd : descriptors) {
+    fd = fcntl(fd >= 0 ? fd : open("/dev/null", O_RDWR | O_CLOEXEC), F_DUPFD_CLOEXEC, count);
+    if (fd < 0) return errno;
+  }
+  if (launch.own_group && setpgid(0, 0) != 0) return errno;
+  if (!launch.folder.empty() && chdir(launch.folder.c_str()) != 0) return errno;
+  if (const int error = launch.restraints ? launch.restraints->enter() : 0) return error;
+  if (const int error = launch.prepare ? launch.prepare() : 0) return error;
+  for (int target = 0; target < count; ++target) {
+    if (dup2(descriptors[target], target) < 0) return errno;
+  }
+  close_range(count, ~0U, 0);
+  for (int number = 1; number < NSIG; ++number) std::signal(number, SIG_DFL);
+  sigset_t none;
+  sigemptyset(&none);
+  sigprocmask(SIG_SETMASK, &none, nullptr);
+  return 0;
+}
+
+Process::Process(const Launch& launch) {
+  Birth birth{launch, pointers_to(launch.arguments), {}, launch.descriptors};
+  if (launch.environment) birth.environment = pointers_to(*launch.environment);
+  sigset_t all;
+  sigset_t before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  id_ = start_child(birth);
+  const int error = id_ < 0 ? errno : *static_cast<volatile int*>(&birth.error);
+  pthread_sigmask(SIG_SETMASK, &before, nullptr);
+  if (error == 0) return;
+  if (id_ > 0) wait();
+  errno = error;
+  fail_system("start " + launch.program.string());
+}
+
+Process::Process(Process&& other) noexcept : id_(std::exchange(other.id_, -1)), status_(other.status_) {}
+
+Process::~Process() {
+  if (id_ < 0) return;
+  signal(SIGKILL);
+  wait();
+}
+
+void Process::signal(int number) const {
+  if (id_ > 0 && !status_) kill(id_, number);
+}
+
+ExitStatus Process::wait() {
+  if (!status_) {
+    int status = 0;
+    while (waitpid(id_, &status, 0) < 0 && errno == EINTR) {
+    }
+    status_ = WIFSIGNALED(status) ? ExitStatus{0, WTERMSIG(status)} : ExitStatus{WEXITSTATUS(status), 0};
+  }
+  return *status_;
+}
+
+}  // namespace quire

@@ -1,0 +1,134 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "core/policy/break_rule.hpp"
+#include "core/policy/layout.hpp"
+#include "core/policy/limits.hpp"
+#include "core/policy/merge_template.hpp"
+#include "core/policy/printer.hpp"
+#include "core/policy/switch_costs.hpp"
+
+namespace quire {
+
+enum class JobId : std::int32_t {};
+
+/// A claimed name is only what the client said.
+enum class Identity { claimed, verified };
+constexpr auto keywords(Identity) {
+  return spelled("claimed", "verified");
+}
+
+/// What marks and banners can say of a job. The text has been through `clean_text`.
+struct JobFacts {
+  JobId id{};
+  std::string user;
+  Identity identity = Identity::claimed;
+  std::string title;
+  /// The client's address.
+  std::string host;
+  std::string queue;
+  std::string trace;
+};
+
+/// What the printer is to do. Everything else in a ticket is done by the filters, and never sent on.
+struct Output {
+  Language language = Language::pdf;
+  bool pjl = false;
+  /// The sheet for every page that is not of a size in `other_media`.
+  Media media;
+  std::vector<Media> other_media;
+  Margins margins;
+  int resolution = 600;
+  ColorMode color_mode = ColorMode::color;
+  /// Nothing but the PDF itself can tell this device to print in monochrome.
+  bool color_in_document = false;
+  RasterType raster_type = RasterType::srgb_8;
+  SheetBack sheet_back = SheetBack::normal;
+  /// IPP keywords; empty leaves the choice to the printer.
+  std::string tray;
+  std::string media_type;
+  std::string output_bin;
+  /// "print-quality": 3 is draft, 4 normal and 5 high.
+  int quality = 4;
+  std::vector<Finishing> finishings;
+  /// Collated copies that the printer makes.
+  int copies = 1;
+};
+
+/// One member of "overrides" (PWG 5100.6).
+struct PageOverride {
+  PageRanges pages;
+  PageRanges documents;
+  std::optional<Media> media;
+  std::string tray;
+  std::optional<Orientation> orientation;
+};
+
+enum class Outcome { completed, canceled, failed };
+constexpr auto keywords(Outcome) {
+  return spelled("completed", "cancelled", "failed");
+}
+
+/// A job goes to its printer whole, unless finishings or banner media force it into several printer jobs.
+enum class Part { whole, opening, body, closing };
+constexpr auto keywords(Part) {
+  return spelled("whole", "opening", "body", "closing");
+}
+
+/// How the parts before went, which a closing part has to be told.
+struct Progress {
+  int pages = 0;
+  int sheets = 0;
+  int copies = 1;
+  Outcome outcome = Outcome::completed;
+  std::string message;
+};
+
+/// All that decides what one job looks like: the request and the queue's policy, resolved once. It holds
+/// copies of the policy, so a job prints as it was accepted whatever happens to the conf file.
+struct Ticket {
+  JobFacts job;
+  Output output;
+  /// Its `sides` is what the printer is told.
+  Layout layout;
+  /// Overlays and banners too.
+  std::vector<BreakRule> rules;
+
+  PageRanges page_ranges;
+  std::vector<PageOverride> overrides;
+  /// Copies that the filters make.
+  int copies = 1;
+  bool collate = true;
+  Separators separators = Separators::none;
+  Banner separator;
+  /// Whether a job's documents run on as one, or each starts a sheet, or a booklet, of its own.
+  bool join_documents = false;
+  /// The most copies that the printer could make in our place.
+  int printer_copies_limit = 1;
+  /// Whether the output names each page's media and tray in a way that the printer follows.
+  bool media_by_page = true;
+
+  std::optional<std::string> text_encoding;
+  /// What the queue's template said when the job was accepted. The documents are then CSV.
+  std::optional<MergeTemplate> merge;
+  bool optimize = false;
+  SwitchCosts switch_costs;
+  std::filesystem::path ppd;
+  JobLimits limits;
+
+  Part part = Part::whole;
+  Progress progress;
+};
+
+/// Whether no sheet can be made before the last page has been read.
+bool needs_all_pages(const Ticket& ticket);
+
+/// The administrator's files that the filters will open: logos, backgrounds and inserted documents.
+std::vector<std::filesystem::path> policy_files(const Ticket& ticket);
+
+}  // namespace quire

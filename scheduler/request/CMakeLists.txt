@@ -1,0 +1,1 @@
+quire_part(request . quire_settings quire_ticket)

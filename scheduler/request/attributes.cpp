@@ -1,0 +1,37 @@
+#include "scheduler/request/attributes.hpp"
+
+#include <cups/cups.h>
+
+#include <span>
+
+#include "core/base/text.hpp"
+
+namespace quire {
+
+JobAttributes parse_attributes(std::string_view options) {
+  cups_option_t* parsed = nullptr;
+  const int count = cupsParseOptions(std::string(options).c_str(), 0, &parsed);
+  JobAttributes attributes;
+  for (const auto& option : std::span(parsed, count)) attributes[option.name] = option.value;
+  cupsFreeOptions(count, parsed);
+  return attributes;
+}
+
+std::vector<JobAttributes> parse_collections(std::string_view value) {
+  std::vector<JobAttributes> collections;
+  for (value = trim(value); value.starts_with('{');) {
+    std::size_t end = 0;
+    for (int depth = 0; end < value.size(); ++end) {
+      depth += value[end] == '{' ? 1 : value[end] == '}' ? -1 : 0;
+      if (depth == 0) break;
+    }
+    if (end == value.size()) return {};
+    collections.push_back(parse_attributes(value.substr(1, end - 1)));
+    value.remove_prefix(end + 1);
+    if (value.starts_with(',')) value.remove_prefix(1);
+  }
+  if (!value.empty()) return {};
+  return collections;
+}
+
+}  // namespace quire

@@ -1,0 +1,190 @@
+// The job attributes that choose paper, colour and finishing.
+
+#include "core/base/text.hpp"
+#include "scheduler/request/draft.hpp"
+
+namespace quire {
+namespace {
+
+Applied substitute(std::string because) {
+  return Complaint{Objection::substituted, std::move(because)};
+}
+
+Applied choose_media(const Printer& printer, const std::optional<Media>& asked,
+                     std::optional<Media>& chosen) {
+  if (!asked) return Complaint{Objection::refused, "is not a paper size"};
+  const auto offered = std::find_if(printer.media.begin(), printer.media.end(),
+                                    [&](const Media& media) { return media.matches(asked->size()); });
+  if (offered == printer.media.end() && printer.media_known)
+    return substitute("is not a size that the printer takes");
+  chosen = offered == printer.media.end() ? *asked : *offered;
+  return {};
+}
+
+Applied choose_word(const std::vector<std::string>& offered, const std::string& value, std::string& chosen) {
+  if (value == "auto") return {};
+  if (!contains(offered, value)) return substitute("is not something that the printer has");
+  chosen = value;
+  return {};
+}
+
+std::optional<Media> media_of_size(const std::string& collection) {
+  auto sizes = parse_collections(collection);
+  if (sizes.size() != 1) return std::nullopt;
+  const auto side = [&](const char* name) {
+    return Length{
+        static_cast<int>(std::clamp<std::int64_t>(parse_integer(sizes[0][name]).value_or(0), 0, 1 << 24))};
+  };
+  return find_media(side("x-dimension"), side("y-dimension"));
+}
+
+struct Paper {
+  std::optional<Media> media;
+  std::string tray;
+  std::string type;
+};
+
+Applied read_media_collection(const Printer& printer, const std::string& value, Paper& paper) {
+  const auto collections = parse_collections(value);
+  if (collections.size() != 1) return Complaint{Objection::refused, "is not one collection"};
+  Applied worst;
+  for (const auto& [name, member] : collections.front()) {
+    Applied result;
+    if (name == "media-size") result = choose_media(printer, media_of_size(member), paper.media);
+    if (name == "media-size-name") result = choose_media(printer, find_media(member), paper.media);
+    if (name == "media-source") result = choose_word(printer.trays, member, paper.tray);
+    if (name == "media-type" && member != "stationery")
+      result = choose_word(printer.media_types, member, paper.type);
+    if (result && (!worst || result->objection > worst->objection)) worst = result;
+  }
+  return worst;
+}
+
+void take_paper(Output& output, const Paper& paper) {
+  if (paper.media) {
+    output.media = *paper.media;
+    output.other_media.clear();
+  }
+  if (!paper.tray.empty()) output.tray = paper.tray;
+  if (!paper.type.empty()) output.media_type = paper.type;
+}
+
+Applied apply_media(Draft& draft, const std::string& value) {
+  Paper paper;
+  Applied result = choose_media(draft.printer, find_media(value), paper.media);
+  take_paper(draft.ticket.output, paper);
+  return result;
+}
+
+Applied apply_media_collection(Draft& draft, const std::string& value) {
+  Paper paper;
+  Applied result = read_media_collection(draft.printer, value, paper);
+  take_paper(draft.ticket.output, paper);
+  return result;
+}
+
+Applied read_override(const Printer& printer, const JobAttributes& members, PageOverride& entry) {
+  Paper paper;
+  for (const auto& [name, value] : members) {
+    Applied result;
+    if (name == "pages" || name == "document-numbers" || name == "document-number") {
+      const auto ranges = parse_page_ranges(value);
+      if (!ranges) return Complaint{Objection::refused, "has a range that does not ascend"};
+      (name == "pages" ? entry.pages : entry.documents) = *ranges;
+    } else if (name == "media") {
+      result = choose_media(printer, find_media(value), paper.media);
+    } else if (name == "media-col") {
+      result = read_media_collection(printer, value, paper);
+    } else if (name == "orientation-requested") {
+      result = apply_orientation(entry.orientation.emplace(), value);
+    } else {
+      result = substitute("can change only media, media-col and orientation-requested");
+    }
+    if (result) return result;
+  }
+  entry.media = paper.media;
+  entry.tray = paper.tray;
+  return {};
+}
+
+Applied apply_overrides(Draft& draft, const std::string& value) {
+  const auto collections = parse_collections(value);
+  if (collections.empty()) return Complaint{Objection::refused, "is not a list of collections"};
+  for (const auto& members : collections) {
+    PageOverride entry;
+    if (auto complaint = read_override(draft.printer, members, entry)) return complaint;
+    if ((entry.media || !entry.tray.empty()) && draft.ticket.layout.imposition != Imposition::none) {
+      return Complaint{Objection::refused, "cannot change the paper within a booklet or a cut stack"};
+    }
+    draft.ticket.overrides.push_back(entry);
+  }
+  return {};
+}
+
+Applied apply_color_mode(Draft& draft, const std::string& value) {
+  if (value == "auto" || (value == "color" && draft.printer.color)) return {};
+  if (value == "color") return substitute("was passed over, because this queue prints in monochrome");
+  if (!value.ends_with("monochrome") && !value.ends_with("bi-level"))
+    return Complaint{Objection::refused, "is not one of auto, color, monochrome"};
+  draft.ticket.output.color_mode = ColorMode::monochrome;
+  return {};
+}
+
+Applied apply_resolution(Draft& draft, const std::string& value) {
+  for (const int dpi : draft.printer.resolutions) {
+    const std::string number = std::to_string(dpi);
+    if (value == number || value == number + "dpi" || value == number + "x" + number + "dpi") {
+      draft.ticket.output.resolution = dpi;
+      return {};
+    }
+  }
+  return substitute("is not a resolution of this queue");
+}
+
+Applied apply_quality(Draft& draft, const std::string& value) {
+  const auto names = spelled("3", "4", "5", "draft", "normal", "high");
+  const auto* found = std::find(names.begin(), names.end(), value);
+  if (found == names.end()) return substitute("is not one of draft, normal, high");
+  draft.ticket.output.quality = 3 + static_cast<int>(found - names.begin()) % 3;
+  return {};
+}
+
+Applied apply_finishings(Draft& draft, const std::string& value) {
+  std::vector<Finishing> finishings;
+  for (const auto& name : split(value, ',')) {
+    const auto finishing = find_finishing(name);
+    if (finishing == Finishing::none) continue;
+    if (!finishing || !contains(draft.printer.finishings, *finishing))
+      return substitute("is more than the printer can do");
+    finishings.push_back(*finishing);
+  }
+  draft.ticket.output.finishings = finishings;
+  return {};
+}
+
+/// Clients send these hints as a matter of course; the default is the only behaviour there is.
+Applied apply_automatic(Draft& /*draft*/, const std::string& value) {
+  return value == "auto" ? Applied{} : substitute("was passed over: only auto is supported");
+}
+
+}  // namespace
+
+std::vector<AttributeHandler> output_attributes() {
+  return {
+      {"media", apply_media},
+      {"media-col", apply_media_collection},
+      {"overrides", apply_overrides},
+      {"print-color-mode", apply_color_mode},
+      {"printer-resolution", apply_resolution},
+      {"print-quality", apply_quality},
+      {"finishings", apply_finishings},
+      {"output-bin",
+       [](Draft& draft, const std::string& value) {
+         return choose_word(draft.printer.output_bins, value, draft.ticket.output.output_bin);
+       }},
+      {"print-content-optimize", apply_automatic},
+      {"print-rendering-intent", apply_automatic},
+  };
+}
+
+}  // namespace quire

@@ -1,0 +1,1 @@
+quire_test(settings quire_settings)
