@@ -8,7 +8,6 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <system_error>
 
 #include "core/base/failure.hpp"
 
@@ -60,8 +59,7 @@ Pipe make_pipe(PipeSize size) {
 }
 
 void fail_system(const std::string& action) {
-  const int error = errno;
-  throw Failure("Cannot " + action + ": " + std::generic_category().message(error) + ".");
+  throw system_failure(action, errno);
 }
 
 std::size_t read_some(int fd, std::span<char> into) {

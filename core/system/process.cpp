@@ -58,7 +58,8 @@ int settle_child(const Launch& launch, std::vector<int>& descriptors, pid_t pare
   const int count = static_cast<int>(descriptors.size());
   // Move them all out of the way first, since one may have the number that another is to get.
   for (int& fd : descriptors) {
-    fd = fcntl(fd >= 0 ? fd : open("/dev/null", O_RDWR | O_CLOEXEC), F_DUPFD_CLOEXEC, count);
+    if (fd < 0) fd = open("/dev/null", O_RDWR | O_CLOEXEC);
+    if (fd >= 0) fd = fcntl(fd, F_DUPFD_CLOEXEC, count);
     if (fd < 0) return errno;
   }
   if (launch.own_group && setpgid(0, 0) != 0) return errno;

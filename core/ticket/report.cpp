@@ -2,9 +2,7 @@
 
 #include <fmt/core.h>
 #include <unistd.h>
-
 #include <algorithm>
-
 #include "core/base/text.hpp"
 
 namespace quire {
@@ -12,32 +10,49 @@ namespace {
 
 constexpr std::size_t longest_sentence = 600;
 constexpr std::size_t most_warnings = 20;
+constexpr std::size_t most_page_sizes = 32;
 
 int count_in(std::string_view text) {
   return static_cast<int>(std::clamp<std::int64_t>(parse_integer(text).value_or(0), 0, 1 << 30));
 }
 
-/// One write, so that the lines of filters that share a pipe do not mix.
+/// It makes a single write, so that the lines of filters that share a pipe do not mix.
 void say(const std::string& lines) {
   [[maybe_unused]] const auto written = ::write(STDERR_FILENO, lines.data(), lines.size());
+}
+
+SideEnd side_end_in(std::string_view text) {
+  auto numbers = split(text, ',');
+  numbers.resize(4);
+  return {static_cast<std::uint64_t>(std::max<std::int64_t>(parse_integer(numbers[0]).value_or(0), 0)),
+          {count_in(numbers[1]), count_in(numbers[2]), count_in(numbers[3])}};
+}
+
+void add_page_size(std::vector<Media>& sizes, const std::optional<Media>& media) {
+  if (media && sizes.size() < most_page_sizes && std::count(sizes.begin(), sizes.end(), *media) == 0)
+    sizes.push_back(*media);
 }
 
 }  // namespace
 
 void FilterReport::read(std::string_view line) {
   if (take_prefix(line, "PAGE: total ")) {
-    impressions = count_in(line);
+    counts.impressions = count_in(line);
   } else if (take_prefix(line, "ERROR: ")) {
     if (message.empty()) message = clean_text(line, longest_sentence);
   } else if (take_prefix(line, "WARNING: ")) {
     if (warnings.size() < most_warnings) warnings.push_back(clean_text(line, longest_sentence));
+  } else if (take_prefix(line, "DEBUG: quire-problem ")) {
+    if (!problem) problem = decode_problem(line);
   } else if (take_prefix(line, "ATTR: ")) {
     for (const auto& setting : split(line, ' ')) {
       std::string_view value = setting;
-      if (take_prefix(value, "quire-pages=")) pages = count_in(value);
-      if (take_prefix(value, "quire-sheets=")) sheets = count_in(value);
+      if (take_prefix(value, "quire-pages=")) counts.pages = count_in(value);
+
+      if (take_prefix(value, "quire-sheets=")) counts.sheets = count_in(value);
+      if (take_prefix(value, "quire-side-end=")) last_side = side_end_in(value);
       if (take_prefix(value, "quire-format=")) format = clean_text(value);
-      if (take_prefix(value, "quire-reason=") && reason.empty()) reason = clean_text(value);
+      if (take_prefix(value, "quire-page-size=")) add_page_size(page_sizes, find_media(value));
       if (value == "quire-closed=true") closed = true;
     }
   }
@@ -47,8 +62,18 @@ void report_format(std::string_view mime_type) {
   say(fmt::format("ATTR: quire-format={}\n", mime_type));
 }
 
-void report_progress(int pages, int impressions, int sheets) {
-  say(fmt::format("ATTR: quire-pages={} quire-sheets={}\nPAGE: total {}\n", pages, sheets, impressions));
+void report_page_size(const Media& media) {
+  say(fmt::format("ATTR: quire-page-size={}\n", media.name));
+}
+
+void report_progress(const Counts& counts) {
+  say(fmt::format("ATTR: quire-pages={} quire-sheets={}\nPAGE: total {}\n", counts.pages, counts.sheets,
+                  counts.impressions));
+}
+
+void report_side_end(const SideEnd& end) {
+  say(fmt::format("ATTR: quire-side-end={},{},{},{}\n", end.offset, end.counts.pages, end.counts.impressions,
+                  end.counts.sheets));
 }
 
 void report_warning(std::string_view sentence) {
@@ -56,8 +81,9 @@ void report_warning(std::string_view sentence) {
 }
 
 void report_failure(const Failure& failure) {
-  say(fmt::format("ATTR: quire-reason={}\nERROR: {}\n", failure.reason(),
-                  clean_text(failure.what(), longest_sentence)));
+  const std::string sentence = clean_text(failure.what(), longest_sentence);
+  say(fmt::format("DEBUG: quire-problem {}\nATTR: quire-reason={}\nERROR: {}\n",
+                  encode_problem(failure.reworded(sentence).problem()), failure.reason(), sentence));
 }
 
 void report_closed() {

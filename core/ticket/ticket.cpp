@@ -27,26 +27,44 @@ bool needs_all_pages(const Ticket& ticket) {
          std::any_of(ticket.rules.begin(), ticket.rules.end(), rule_needs_total);
 }
 
-std::vector<std::filesystem::path> policy_files(const Ticket& ticket) {
+void for_each_file(Overlay& overlay, const FileVisitor& visit) {
+  if (!overlay.image.empty()) visit(overlay.image);
+}
+
+void for_each_file(Banner& banner, const FileVisitor& visit) {
+  if (!banner.background.empty()) visit(banner.background);
+  for (BannerLine& line : banner.lines) {
+    if (!line.image.empty()) visit(line.image);
+  }
+}
+
+void for_each_file(BreakRule& rule, const FileVisitor& visit) {
+  if (!rule.file.empty()) visit(rule.file);
+  if (rule.overlay) for_each_file(*rule.overlay, visit);
+  if (rule.banner) for_each_file(*rule.banner, visit);
+}
+
+void for_each_file(MergeTemplate& design, const FileVisitor& visit) {
+  if (!design.background.empty()) visit(design.background);
+  for (Frame& frame : design.frames) {
+    if (frame.kind != FrameKind::image || !placeholders_in(frame.pattern).empty()) continue;
+    std::filesystem::path file = frame.pattern;
+    visit(file);
+    frame.pattern = file;
+  }
+}
+
+void for_each_file(Ticket& ticket, const FileVisitor& visit) {
+  if (!ticket.ppd.empty()) visit(ticket.ppd);
+  for_each_file(ticket.separator, visit);
+  for (BreakRule& rule : ticket.rules) for_each_file(rule, visit);
+  if (ticket.merge) for_each_file(*ticket.merge, visit);
+}
+
+std::vector<std::filesystem::path> policy_files(Ticket ticket) {
   std::vector<std::filesystem::path> files;
-  const auto add_banner = [&](const Banner& banner) {
-    files.push_back(banner.background);
-    for (const auto& line : banner.lines) files.push_back(line.image);
-  };
-  add_banner(ticket.separator);
-  for (const auto& rule : ticket.rules) {
-    files.push_back(rule.file);
-    if (rule.overlay) files.push_back(rule.overlay->image);
-    if (rule.banner) add_banner(*rule.banner);
-  }
-  if (ticket.merge) {
-    files.insert(files.end(), {ticket.merge->background, ticket.merge->image_folder});
-    for (const Frame& frame : ticket.merge->frames) {
-      if (frame.kind == FrameKind::image && placeholders_in(frame.pattern).empty())
-        files.emplace_back(frame.pattern);
-    }
-  }
-  std::erase(files, std::filesystem::path{});
+  for_each_file(ticket, [&](const std::filesystem::path& file) { files.push_back(file); });
+  if (ticket.merge && !ticket.merge->image_folder.empty()) files.push_back(ticket.merge->image_folder);
   return files;
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include <functional>
 #include "core/policy/break_rule.hpp"
 #include "core/policy/layout.hpp"
 #include "core/policy/limits.hpp"
@@ -33,6 +34,8 @@ struct JobFacts {
   std::string host;
   std::string queue;
   std::string trace;
+
+  bool operator==(const JobFacts&) const = default;
 };
 
 /// What the printer is to do. Everything else in a ticket is done by the filters, and never sent on.
@@ -89,8 +92,8 @@ struct Progress {
   std::string message;
 };
 
-/// All that decides what one job looks like: the request and the queue's policy, resolved once. It holds
-/// copies of the policy, so a job prints as it was accepted whatever happens to the conf file.
+/// All that decides what one job looks like on one printer. It is made when the job is dispatched, from the
+/// request, the policy that was kept with the job and what the printer can do.
 struct Ticket {
   JobFacts job;
   Output output;
@@ -128,7 +131,16 @@ struct Ticket {
 /// Whether no sheet can be made before the last page has been read.
 bool needs_all_pages(const Ticket& ticket);
 
-/// The administrator's files that the filters will open: logos, backgrounds and inserted documents.
-std::vector<std::filesystem::path> policy_files(const Ticket& ticket);
+/// Is given each of the administrator's files that a value names, and may change its path.
+using FileVisitor = std::function<void(std::filesystem::path&)>;
+void for_each_file(Overlay& overlay, const FileVisitor& visit);
+void for_each_file(Banner& banner, const FileVisitor& visit);
+void for_each_file(BreakRule& rule, const FileVisitor& visit);
+/// The folder of images that records name is not among them, since those are data and not policy.
+void for_each_file(MergeTemplate& design, const FileVisitor& visit);
+void for_each_file(Ticket& ticket, const FileVisitor& visit);
+
+/// The administrator's files and folders that the filters will open.
+std::vector<std::filesystem::path> policy_files(Ticket ticket);
 
 }  // namespace quire

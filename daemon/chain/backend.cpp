@@ -11,6 +11,7 @@
 
 #include <csignal>
 
+#include <sys/ioctl.h>
 #include "daemon/printers/driver.hpp"
 
 namespace quire {
@@ -19,7 +20,6 @@ namespace {
 /// Long enough for a printer to wake from deep sleep.
 constexpr std::chrono::seconds time_to_answer{20};
 constexpr std::chrono::seconds time_to_withdraw{1};
-constexpr int most_doubtful_repeats = 3;
 
 /// The lpd backend is installed without execute permission for others, which tells cupsd to run it as root
 /// for the sake of a reserved port. It needs no privilege without one, and the dynamic linker can run it.
@@ -30,9 +30,8 @@ Launch backend_launch(Transport transport, BackendCall call) {
   Dl_info linker{};
   const auto* base = reinterpret_cast<void*>(getauxval(AT_BASE));  // NOLINT(performance-no-int-to-ptr)
   if (access(launch.program.c_str(), R_OK) != 0 || dladdr(base, &linker) == 0) {
-    throw Failure(reason::printer_unavailable,
-                  fmt::format("Cannot run {}. It comes with the cups package.", launch.program.string()),
-                  Verdict::retry);
+    throw Failure::of_policy(
+        fmt::format("Cannot run {}. It comes with the cups package.", launch.program.string()));
   }
   launch.arguments.front() = launch.program;
   launch.program = linker.dli_fname;
@@ -53,12 +52,12 @@ int leave_root() {
 
 }  // namespace
 
-Backend::Backend(const Ticket& ticket, const Device& device, BackendWork work, int repeats,
-                 Steering& steering, const ChainObserver& observer)
+Backend::Backend(const Ticket& ticket, const Device& device, BackendWork work, Steering& steering,
+                 const ChainObserver& observer)
     : ticket_(ticket),
       device_(device),
       work_(std::move(work)),
-      repeats_(repeats),
+
       steering_(steering),
       observer_(observer),
       log_(device, ticket.layout.imposition != Imposition::none) {
@@ -110,7 +109,7 @@ void Backend::launch(bool piped) {
 }
 
 void Backend::start() {
-  if (observer_.sending) observer_.sending();
+  if (observer_.part_starting) observer_.part_starting();
   if (!child_) launch(!file_);
   answer_due_ = instant_now() + time_to_answer;
 }
@@ -147,6 +146,10 @@ void Backend::read(std::string_view line) {
 void Backend::advance() {
   if (!answer_due_) return;
   child_->advance();
+  int unread = 0;
+  if (log_.sending() && ioctl(input_.read.get(), FIONREAD, &unread) == 0 && relayed_ > 0)
+    counter_.bytes_taken(relayed_ - unread);
+  if (total_ && delivered()) counter_.all_taken(*total_);
   if (child_->status()) log_.exited(*child_->status());
   if (log_.failure()) throw Failure(*log_.failure());
   if (child_->status() && input_.write) throw log_.unavailable("did not take the whole job");
@@ -175,19 +178,20 @@ bool Backend::step_to_end() {
   const PrinterSocket::State state = socket_->advance();
   if (state == PrinterSocket::State::open || state == PrinterSocket::State::finished)
     return state == PrinterSocket::State::finished;
-  if (state == PrinterSocket::State::dropped || repeats_ < most_doubtful_repeats)
-    throw log_.unavailable("dropped the connection");
+  if (state == PrinterSocket::State::dropped) throw log_.unavailable("dropped the connection");
+  counter_.all_taken(*total_);
   const Failure doubt = log_.unavailable(
       "keeps resetting the connection after the last byte. If the job did print, add /?waiteof=false to the "
       "device");
-  throw Failure(doubt.reason(), doubt.what(), Verdict::hold);
+  throw Failure(Fault::printer, Recovery::retry_then_hold, doubt.what());
 }
 
 bool Backend::delivered() const {
   return socket_ ? socket_->delivered() : log_.delivered();
 }
 
-void Backend::finish() {
+void Backend::finish(const Counts& total) {
+  total_ = total;
   if (!answer_due_) throw Failure("The filters wrote nothing to print.");
   // Output that was closed after an order to stop ends with the banner that says so.
   const bool last_words = steering_.stopped();
@@ -204,6 +208,7 @@ void Backend::finish() {
     waiter.wait();
   }
   finished_ = true;
+  counter_.all_taken(total);
   if (socket_) socket_->release();
 }
 

@@ -1,56 +1,69 @@
 #include "daemon/chain/blame.hpp"
 
 #include <fmt/core.h>
-
 #include <algorithm>
+#include <cerrno>
 #include <csignal>
 #include <cstring>
-
 #include "core/base/text.hpp"
 
 namespace quire {
 namespace {
 
-bool says(std::string_view text, std::string_view words) {
-  return text.find(words) != std::string_view::npos;
+/// The dynamic linker exits with this when it cannot load a program's libraries.
+constexpr int did_not_load = 127;
+
+int system_error_of(const StageEnd& end) {
+  return end.report.problem ? end.report.problem->system_error : 0;
+}
+
+/// For a filter that ended without a report of its own.
+std::string silent_end(const StageEnd& end, const JobLimits& limits) {
+  const char* signal_name = sigabbrev_np(end.status.signal);
+  std::string sentence = end.status.signal != 0
+                             ? fmt::format("The filter {} crashed (SIG{}).", end.name,
+                                           signal_name == nullptr ? "RT" : signal_name)
+                             : fmt::format("The filter {} failed with status {}.", end.name, end.status.code);
+  if (!end.report.message.empty()) return sentence + " " + end.report.message;
+  if (end.last_words.empty()) return sentence;
+  // A library that runs out of memory usually ends its program in this way.
+  return fmt::format("{} It ran under a limit of {} MiB of memory, and its last words were: {}", sentence,
+                     limits.memory >> 20, end.last_words);
 }
 
 Failure failure_of(const StageEnd& end, const JobLimits& limits) {
-  const std::string& message = end.report.message;
   const int signal = end.status.signal;
-  if (signal == SIGXFSZ || says(message, "File too large")) return too_much_output(limits);
+  if (signal == SIGXFSZ || system_error_of(end) == EFBIG) return too_much_output(limits);
   if (signal == SIGXCPU) {
     return {reason::unprintable, fmt::format("The job needs more than the limit of {} s of processor time.",
                                              limits.processor_time.count())};
   }
-  if (end.starved) {
+  if (system_error_of(end) == ENOMEM) {
     return {reason::unprintable,
             fmt::format("The job needs more than the limit of {} MiB of memory.", limits.memory >> 20)};
   }
-  if (!message.empty() && signal == 0)
-    return {end.report.reason.empty() ? reason::aborted : end.report.reason, message};
-  if (signal == SIGKILL)
+  if (signal == SIGKILL || signal == SIGTERM || signal == SIGINT)
     return Failure(fmt::format("The filter {} was killed, perhaps for want of memory.", end.name));
-  if (signal != 0) {
-    const char* name = sigabbrev_np(signal);
-    return Failure(fmt::format("The filter {} crashed (SIG{}).{}{}", end.name, name == nullptr ? "RT" : name,
-                               message.empty() ? "" : " ", message));
-  }
-  return Failure(fmt::format("The filter {} failed with status {}.", end.name, end.status.code));
+  if (end.report.problem && signal == 0) return Failure(*end.report.problem);
+  if (end.status.code == did_not_load) return Failure(silent_end(end, limits));
+  if (end.of_driver) return Failure::of_policy(silent_end(end, limits));
+  if (!end.report.message.empty() && signal == 0) return {reason::aborted, end.report.message};
+  return {reason::aborted, silent_end(end, limits)};
 }
 
 }  // namespace
 
 void StageEnd::read(std::string_view line) {
   report.read(line);
-  // As the C++ library, GLib, the dynamic linker and strerror put it.
-  starved = starved || (!line.starts_with("DEBUG") &&
-                        (says(line, "std::bad_alloc") || says(line, "failed to allocate") ||
-                         says(line, "failed to map segment") || says(line, "Cannot allocate memory")));
+  const std::string_view level = line.substr(0, line.find(':'));
+  const auto levels = spelled("ALERT", "ATTR", "CRIT", "DEBUG", "DEBUG2", "EMERG", "ERROR", "INFO", "NOTICE",
+                              "PAGE", "PPD", "STATE", "WARNING");
+  if (!trim(line).empty() && std::count(levels.begin(), levels.end(), level) == 0)
+    last_words = clean_text(trim(line), 200);
 }
 
 bool StageEnd::lost_its_reader() const {
-  return status.signal == SIGPIPE || says(report.message, "Broken pipe");
+  return status.signal == SIGPIPE || system_error_of(*this) == EPIPE;
 }
 
 std::optional<Failure> first_cause(const std::vector<StageEnd>& ends, const JobLimits& limits) {
@@ -63,19 +76,10 @@ std::optional<Failure> first_cause(const std::vector<StageEnd>& ends, const JobL
     found = std::find_if(ends.begin(), ends.end(), [](const StageEnd& end) { return !end.status.ok(); });
   if (found == ends.end()) return std::nullopt;
   StageEnd cause = *found;
-  // It had given its reason, and was on its way out.
+  // It had given its reason and was about to exit when we killed it.
   if (cause.killed && cause.status.signal == SIGKILL && !cause.report.message.empty())
     cause.status = {.code = 1};
   return failure_of(cause, limits);
-}
-
-bool is_shortage(std::string_view sentence) {
-  // The form is that of `fail_system`, so that a document cannot pass its own error off as one of these.
-  return sentence.starts_with("Cannot ") &&
-         (sentence.ends_with(": No space left on device.") || sentence.ends_with(": Disk quota exceeded.") ||
-          sentence.ends_with(": Too many open files.") ||
-          (sentence.starts_with("Cannot start ") &&
-           sentence.ends_with(": Resource temporarily unavailable.")));
 }
 
 Failure too_much_output(const JobLimits& limits) {

@@ -1,10 +1,9 @@
 #pragma once
 
+#include <chrono>
 #include <optional>
 #include <string>
 #include <vector>
-
-#include "core/base/failure.hpp"
 #include "core/policy/limits.hpp"
 #include "core/system/process.hpp"
 #include "core/ticket/report.hpp"
@@ -16,22 +15,21 @@ struct StageEnd {
   std::string name;
   ExitStatus status;
   FilterReport report;
-  /// We killed it, because of another's failure.
+  /// Whether we killed it, because another filter had failed.
   bool killed = false;
-  /// It said that it could not get memory.
-  bool starved = false;
+  /// Whether it is one of a vendor's driver, which reads only what Quire's own filters wrote.
+  bool of_driver = false;
+  /// Its last line that was not of a form in filter(7), such as a library's complaint before a crash.
+  std::string last_words;
 
   /// Takes in a line of its standard error.
   void read(std::string_view line);
-  /// It failed only because the next filter had gone.
+  /// Whether it failed only because the next filter had gone.
   [[nodiscard]] bool lost_its_reader() const;
 };
 
 /// The failure that caused the others, if there is any. `ends` are in the order of the chain.
 std::optional<Failure> first_cause(const std::vector<StageEnd>& ends, const JobLimits& limits);
-
-/// Whether a failure is the machine's, for want of disk, descriptors or processes, and may pass.
-bool is_shortage(std::string_view sentence);
 
 Failure too_much_output(const JobLimits& limits);
 

@@ -89,7 +89,7 @@ FilterReport run_into(const std::filesystem::path& output,
   ChainControl control;
   const Interruption interruption(control);
   const ChainResult result = run(file ? file->fd() : stream.get(), control);
-  if (result.end != ChainResult::End::printed) throw Failure(result.reason, result.message);
+  if (result.problem) throw Failure(*result.problem);
   if (file) file->commit();
   for (const auto& warning : result.report.warnings) print_warning(warning);
   return result.report;

@@ -16,11 +16,7 @@ Recognised recognise_document(const std::filesystem::path& document) {
 }  // namespace
 
 JobRun::JobRun(const ChainJob& chain_job, ChainControl& control, const ChainObserver& chain_observer)
-    : job(chain_job),
-      observer(chain_observer),
-      steering(control),
-      grants{.hidden = {job.scratch}},
-      result{.parts_done = job.parts_done} {}
+    : job(chain_job), observer(chain_observer), steering(control), grants{.hidden = {job.scratch}} {}
 
 bool JobRun::await_formats() {
   if (steering.stopped()) throw steering.stop_failure();
@@ -46,15 +42,10 @@ const std::filesystem::path& JobRun::folder() {
   return folder_->path();
 }
 
-PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet, const FilterReport& before) {
+PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet) {
   PipelineWork ours{plan.ticket, plan.filters, job.documents, job.scratch, grants};
   ours.standby = job.standby;
-  ours.progress = [&](FilterReport report) {
-    report.pages = std::max(report.pages, before.pages);
-    report.impressions += before.impressions;
-    report.sheets += before.sheets;
-    if (observer.progress) observer.progress(report);
-  };
+  ours.progress = observer.progress;
   if (plan.driver.empty()) return run_pipeline(ours, outlet, steering);
 
   const std::filesystem::path sheets = folder() / "sheets.pdf";
@@ -65,8 +56,9 @@ PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet, const FilterR
   end.whole = end.whole && !(end.failure && steering.stopped());
   if (!end.whole || file_size(file.get()) == 0) return end;
   while (steering.arriving()) steering.await_upload();
-  const PipelineEnd driven = run_pipeline(
-      {plan.ticket, plan.driver, {sheets}, job.scratch, grants, end.report.impressions}, outlet, steering);
+  const PipelineEnd driven =
+      run_pipeline({plan.ticket, plan.driver, {sheets}, job.scratch, grants, end.report.counts.impressions},
+                   outlet, steering);
   end.report.warnings.insert(end.report.warnings.end(), driven.report.warnings.begin(),
                              driven.report.warnings.end());
   end.whole = !driven.failure;

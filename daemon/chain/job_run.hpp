@@ -15,8 +15,8 @@ class JobRun {
   /// Waits for the rest of the upload, unless one pass of the filters can take it as it comes.
   void await_documents(bool one_pass);
 
-  /// Runs Quire's filters and then the driver's. `before` is what earlier parts add to the counts.
-  PipelineEnd produce(const ChainPlan& plan, Outlet& outlet, const FilterReport& before = {});
+  /// Runs Quire's filters and then the driver's.
+  PipelineEnd produce(const ChainPlan& plan, Outlet& outlet);
   /// Takes the report, and throws the failure if there is one.
   void settle(const PipelineEnd& end);
 

@@ -19,6 +19,7 @@ class PartSender {
     if (parts_.size() == 1) open_delivery(parts_.front());
     prepare_body();
     std::optional<Failure> failure;
+    int parts_done = run_.job.parts_done;
     for (std::size_t index = 0; index < parts_.size(); ++index) {
       Ticket& part = parts_[index];
       if (static_cast<int>(index) < run_.job.parts_done) {
@@ -27,11 +28,14 @@ class PartSender {
       }
       if (part.part == Part::closing) describe_outcome(part.progress, failure);
       // After a failure only the end banner follows, and only if something came before it.
-      if (failure && (part.part != Part::closing || run_.result.parts_done == 0)) continue;
+      if (failure && (part.part != Part::closing || parts_done == 0)) continue;
       const auto trouble = try_part(part);
-      if (trouble && trouble->verdict() != Verdict::reject && !failure) throw Failure(*trouble);
+      if (trouble && trouble->fault() != Fault::document && !failure) throw Failure(*trouble);
       if (!failure) failure = trouble;
-      if (!failure) run_.result.parts_done = static_cast<int>(index) + 1;
+      if (failure) continue;
+      ++parts_done;
+      run_.result.reached_printer = false;
+      if (run_.observer.part_delivered) run_.observer.part_delivered(ticket_);
     }
     if (failure) throw Failure(*failure);
   }
@@ -41,7 +45,7 @@ class PartSender {
     Delivery(const Ticket& part, const Device& device, JobRun& run)
         : plan(plan_job(part)),
           backend(plan.ticket, device, {.content_type = plan.content_type, .folder = run.folder()},
-                  run.job.repeats, run.steering, run.observer) {}
+                  run.steering, run.observer) {}
 
     ChainPlan plan;
     Backend backend;
@@ -71,7 +75,7 @@ class PartSender {
   PipelineEnd produce_file(const ChainPlan& plan, const std::filesystem::path& path) {
     const Descriptor file = Descriptor::open(path, O_RDWR | O_CREAT | O_TRUNC);
     PlainOutlet outlet(file.get());
-    return run_.produce(plan, outlet, run_.result.report);
+    return run_.produce(plan, outlet);
   }
 
   std::optional<Failure> try_part(const Ticket& part) {
@@ -90,7 +94,7 @@ class PartSender {
     PipelineEnd end;
     try {
       if (streams_to(plan, device_)) {
-        end = run_.produce(plan, backend, run_.result.report);
+        end = run_.produce(plan, backend);
       } else {
         const std::filesystem::path file = run_.folder() / (is_body(part) ? "body" : "banner");
         end = is_body(part) ? *body_ : produce_file(plan, file);
@@ -98,7 +102,9 @@ class PartSender {
       }
       count(part, end.report);
       // A rule for the start or the end of a job need not match, and then that part has no sheet.
-      if (end.whole && (is_body(part) || end.report.sheets > 0)) backend.finish();
+      if (end.whole && (is_body(part) || end.report.counts.sheets > 0))
+        backend.finish({is_body(part) ? end.report.counts.pages : 0, end.report.counts.impressions,
+                        end.report.counts.sheets});
     } catch (...) {
       take_notes(backend.log());
       throw;
@@ -108,7 +114,7 @@ class PartSender {
   }
 
   void take_notes(const BackendLog& log) {
-    run_.result.sent = run_.result.sent || log.sending();
+    run_.result.reached_printer = log.sending();
     add_warnings(log.warnings());
   }
 
@@ -121,28 +127,25 @@ class PartSender {
 
   void count(const Ticket& part, const FilterReport& report) {
     FilterReport& total = run_.result.report;
-    total.impressions += report.impressions * part.output.copies;
-    total.sheets += report.sheets * part.output.copies;
     add_warnings(report.warnings);
     if (!is_body(part)) return;
-    total.pages = report.pages;
+    total.counts.pages = report.counts.pages;
     total.format = report.format;
     total.closed = report.closed;
-    body_sheets_ += report.sheets * part.output.copies;
+    body_sheets_ += report.counts.sheets * part.output.copies;
   }
 
   void describe_outcome(Progress& progress, const std::optional<Failure>& failure) const {
-    progress.pages = run_.result.report.pages;
+    progress.pages = run_.result.report.counts.pages;
     progress.sheets = body_sheets_;
     if (!failure) return;
-    const bool canceled =
-        failure->reason() == reason::canceled || failure->reason() == reason::canceled_at_printer;
-    progress.outcome = canceled ? Outcome::canceled : Outcome::failed;
+    progress.outcome = failure->problem().canceled ? Outcome::canceled : Outcome::failed;
     progress.message = failure->what();
   }
 
   JobRun& run_;
   const Device& device_;
+  std::shared_ptr<const Ticket> ticket_ = std::make_shared<const Ticket>(run_.job.ticket);
   std::vector<Ticket> parts_;
   /// Of the next part, where its backend has been given a head start.
   std::unique_ptr<Delivery> delivery_;

@@ -13,6 +13,13 @@
 namespace quire {
 namespace {
 
+/// Ghostscript and qpdf report a failed write as they do a broken document.
+bool disk_is_nearly_full(const std::filesystem::path& folder) {
+  constexpr std::uintmax_t least_room = 4 << 20;
+  std::error_code ignored;
+  return std::filesystem::space(folder, ignored).available < least_room;
+}
+
 class Pipeline {
  public:
   Pipeline(const PipelineWork& work, Outlet& outlet, Steering& steering)
@@ -58,10 +65,14 @@ class Pipeline {
       launch.descriptors = {index == 0 ? upload_.read.get() : previous.get(),
                             to_file ? outlet_.file() : next.write.get(), -1, -1, -1};
       ends_[index].name = launch.program.filename();
+      ends_[index].of_driver = work_.stages[index].of_driver;
       children_.emplace_back(
           std::move(launch),
           [this, index](std::string_view line) {
+            const SideEnd& side = ends_[index].report.last_side;
+            const std::uint64_t offset = side.offset;
             ends_[index].read(line);
+            if (side.offset != offset && index + 1 == ends_.size()) outlet_.side_written(side);
             if (work_.line) work_.line(line);
           },
           work_.standby.lock().get());
@@ -113,9 +124,7 @@ class Pipeline {
       if (spoils_output(index)) give_up();
     }
     const FilterReport& report = ends_[lead()].report;
-    const std::array counts{report.pages, report.impressions, report.sheets};
-    if (counts == counts_) return;
-    counts_ = counts;
+    if (std::exchange(counts_, report.counts) == report.counts) return;
     last_progress_ = instant_now();
     if (work_.progress) work_.progress(report);
   }
@@ -126,7 +135,7 @@ class Pipeline {
   }
 
   [[nodiscard]] std::chrono::seconds patience() const {
-    return longest_stall(work_.ticket.limits, std::max({work_.pages, counts_[0], counts_[1]}));
+    return longest_stall(work_.ticket.limits, std::max({work_.pages, counts_.pages, counts_.impressions}));
   }
 
   void check_limits() {
@@ -167,6 +176,10 @@ class Pipeline {
     }
     // An earlier filter's output was cut short, and only a stage that knew of it may be believed.
     if (end.failure && !ends_[lead()].report.closed) end.whole = false;
+    if (end.failure && end.failure->fault() == Fault::document && !end.whole &&
+        disk_is_nearly_full(work_.scratch))
+      end.failure = Failure(
+          fmt::format("{} The server's disk is nearly full, which may be the cause.", end.failure->what()));
     if (stopped_here_ || (steering_.stopped() && given_up_)) {
       // Filters that finished without noticing the order have no end banner that says so.
       end.whole = end.whole && end.report.closed;
@@ -188,7 +201,7 @@ class Pipeline {
   bool stop_heeded_;
   bool stopped_here_ = false;
   bool given_up_ = false;
-  std::array<int, 3> counts_{};
+  Counts counts_;
   std::uint64_t written_ = 0;
   std::int64_t ticks_ = 0;
   bool was_held_up_ = false;

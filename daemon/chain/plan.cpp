@@ -25,8 +25,11 @@ ChainPlan plan_chain(const Ticket& ticket, const std::optional<Driver>& driver,
   plan.extension = "prn";
   // The converters choose their output by FINAL_CONTENT_TYPE, which under cupsd is what the driver takes.
   for (const auto& filter : driver->filters) {
-    plan.driver.push_back(
-        {filter, driver->options, {"CONTENT_TYPE=application/pdf", "FINAL_CONTENT_TYPE=" + driver->takes}});
+    plan.driver.push_back({filter,
+                           driver->options,
+                           {"CONTENT_TYPE=application/pdf", "FINAL_CONTENT_TYPE=" + driver->takes},
+                           false,
+                           true});
   }
   plan.page_by_page = driver->takes.ends_with("raster");
   return plan;

@@ -20,6 +20,7 @@ struct Stage {
   std::vector<std::string> environment;
   /// Whether it answers SIGTERM and SIGUSR1 by closing its output in good order.
   bool closes = false;
+  bool of_driver = false;
 };
 
 struct ChainPlan {

@@ -1,5 +1,6 @@
 #include "daemon/chain/run.hpp"
 
+#include <system_error>
 #include "core/system/installed.hpp"
 #include "daemon/chain/job_run.hpp"
 #include "daemon/printers/backend_log.hpp"
@@ -8,36 +9,17 @@
 namespace quire {
 namespace {
 
-ChainResult::End end_for(const Failure& failure) {
-  if (failure.verdict() == Verdict::retry) return ChainResult::End::retry;
-  if (failure.verdict() == Verdict::hold) return ChainResult::End::hold;
-  const bool canceled =
-      failure.reason() == reason::canceled || failure.reason() == reason::canceled_at_printer;
-  return canceled ? ChainResult::End::canceled : ChainResult::End::failed;
-}
-
 template <class Work>
 ChainResult guarded(const ChainJob& job, ChainControl& control, const ChainObserver& observer, Work work) {
   JobRun run(job, control, observer);
-  std::optional<Failure> failure;
   try {
     work(run);
     return run.result;
-  } catch (const Failure& thrown) {
-    failure = thrown;
   } catch (const std::exception& error) {
-    failure.emplace(error.what());
+    run.result.problem = problem_of(error);
   }
   run.steering.advance();
-  if (run.steering.stopped() &&
-      (failure->verdict() != Verdict::reject || run.steering.order() != ChainControl::Order::requeue)) {
-    failure = run.steering.stop_failure();
-  } else if (is_shortage(failure->what())) {
-    failure = Failure(reason::printer_unavailable, failure->what(), Verdict::retry);
-  }
-  run.result.end = end_for(*failure);
-  run.result.reason = failure->reason();
-  run.result.message = failure->what();
+  if (run.steering.stopped()) run.result.problem = run.steering.stop_failure().problem();
   return run.result;
 }
 
@@ -55,15 +37,23 @@ void store_in_folder(JobRun& run, const std::filesystem::path& folder) {
   const PipelineEnd end = run.produce(plan, outlet);
   if (end.whole) {
     if (file_size(file.fd()) == 0) throw Failure("The filters wrote nothing to print.");
-    if (run.observer.sending) run.observer.sending();
+    if (run.observer.part_starting) run.observer.part_starting();
     file.publish();
-    run.result.sent = true;
+    if (run.observer.given) run.observer.given(end.report.counts);
   }
   run.settle(end);
-  run.result.parts_done = 1;
 }
 
 }  // namespace
+
+Problem problem_of(const std::exception& error) {
+  if (const auto* failure = dynamic_cast<const Failure*>(&error)) return failure->problem();
+  if (const auto* system = dynamic_cast<const std::system_error*>(&error))
+    return system_failure("go on with the job", system->code().value()).problem();
+  if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr)
+    return system_failure("go on with the job", ENOMEM).problem();
+  return {.message = error.what()};
+}
 
 ChainResult render_job(const ChainJob& job, int output, ChainControl& control,
                        const ChainObserver& observer) {

@@ -19,36 +19,36 @@ struct ChainJob {
   std::vector<std::filesystem::path> documents;
   /// The chain makes, and removes, a private folder in this one.
   std::filesystem::path scratch = std::filesystem::temp_directory_path();
-  /// The `parts_done` of an earlier try, which are not sent again.
+  /// How many parts earlier attempts have delivered. They are not sent again.
   int parts_done = 0;
-  /// How many earlier tries ended with `sent`. It stops a printer that resets every connection after the
-  /// last byte from getting the job for ever.
-  int repeats = 0;
   /// Optional, from `start_standby`. The job does not keep it running.
   std::weak_ptr<const ForkServer> standby;
 };
 
 /// Each is optional, and is called on the thread that runs the chain.
 struct ChainObserver {
+  /// Is told what the filters have made so far, whether or not it has been sent.
   std::function<void(const FilterReport&)> progress;
-  /// Before the device can get its first byte. From here on, a crash can make the job print twice.
-  std::function<void()> sending;
+  /// Is called before the device can get the first byte of a part, and may block or throw a Failure.
+  std::function<void()> part_starting;
+  /// Is told each time that the printer has been given more.
+  std::function<void(const Counts&)> given;
+  /// Is given the whole job's ticket each time that a part has been delivered.
+  std::function<void(const std::shared_ptr<const Ticket>&)> part_delivered;
   /// The "printer-state-reasons" that the backend has seen, whenever they change.
   std::function<void(const std::vector<std::string>&)> printer_reasons;
 };
 
 struct ChainResult {
-  enum class End { printed, failed, canceled, retry, hold };
-
-  End end = End::printed;
-  /// An IPP reason and a sentence, unless the job printed.
-  std::string reason;
-  std::string message;
+  /// Absent if the job printed.
+  std::optional<Problem> problem;
   FilterReport report;
-  int parts_done = 0;
-  /// Whether any of the job may have reached the printer.
-  bool sent = false;
+  /// Whether the printer may have some of the part that was being sent when the attempt failed.
+  bool reached_printer = false;
 };
+
+/// What an exception in the daemon stands for. One that is not a Failure is the server's fault.
+Problem problem_of(const std::exception& error);
 
 // These block until every child has gone, and never throw. The caller must ignore SIGPIPE.
 
@@ -56,7 +56,7 @@ struct ChainResult {
 ChainResult render_job(const ChainJob& job, int output, ChainControl& control,
                        const ChainObserver& observer = {});
 
-/// One try at printing. A printer that is off, or drops the connection, gives `retry`.
+/// Makes one attempt at printing.
 ChainResult print_job(const ChainJob& job, const Device& device, ChainControl& control,
                       const ChainObserver& observer = {});
 

@@ -25,10 +25,11 @@ void Steering::await_upload() {
 }
 
 Failure Steering::stop_failure() const {
-  if (order_ == ChainControl::Order::cancel) return {reason::canceled, "The job was cancelled."};
+  if (order_ == ChainControl::Order::cancel)
+    return Failure::of_cancel(reason::canceled, "The job was cancelled.");
   if (order_ == ChainControl::Order::upload_broken)
     return {reason::interrupted, "The document did not arrive whole."};
-  return {"job-queued", "The job was stopped, and will print again.", Verdict::retry};
+  return {Fault::server, Recovery::retry, "The job was stopped, and will print again.", "job-queued"};
 }
 
 }  // namespace quire

@@ -44,6 +44,7 @@ void Relay::advance() {
   const auto moved = ready_now(to_, POLLOUT) != 0 ? move_some(from_.get(), to_) : std::nullopt;
   held_up_ = !moved;
   count_ += moved.value_or(0);
+  outlet_.relayed(count_);
 }
 
 void Relay::watch(EventWaiter& waiter) const {

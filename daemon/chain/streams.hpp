@@ -3,6 +3,7 @@
 #include <cstdint>
 
 #include "core/system/descriptor.hpp"
+#include "core/ticket/report.hpp"
 #include "daemon/chain/waiter.hpp"
 
 namespace quire {
@@ -19,6 +20,10 @@ class Outlet {
   /// Never blocks, and throws a Failure if the output can no longer be delivered.
   virtual void advance() {}
   virtual void watch(EventWaiter& /*waiter*/) const {}
+  /// Is told where each side ends, if the last filter says so.
+  virtual void side_written(const SideEnd& /*end*/) {}
+  /// Is told how many bytes have been relayed so far.
+  virtual void relayed(std::uint64_t /*bytes*/) {}
 };
 
 /// A file, pipe or device that somebody else owns.

@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include "core/base/failure.hpp"
 
 namespace quire {
 namespace {
@@ -81,6 +82,9 @@ FileRules::FileRules(const FileGrants& grants) {
 
 void FileRules::allow(const fs::path& path, std::uint64_t rights) {
   const Descriptor place(open(path.c_str(), O_PATH | O_CLOEXEC));
+  // A grant that was lost to a shortage would make the filter fail as if the document were at fault.
+  if (const int error = errno; !place && system_failure("", error).is_shortage())
+    throw system_failure("let the filters open " + path.string(), error);
   struct stat status{};
   if (!place || fstat(place.get(), &status) != 0) return;
   const landlock_path_beneath_attr rule{

@@ -3,7 +3,7 @@
 #include "daemon/console/routes.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/request_text.hpp"
-#include "daemon/service/rights.hpp"
+#include "scheduler/access/access.hpp"
 
 namespace quire {
 namespace {
@@ -63,7 +63,7 @@ const ApiRoute& find_api_route(ApiCall& call) {
 }
 
 void demand_standing(const Caller& caller, Standing standing) {
-  if (standing == Standing::admin) demand_admin(caller);
+  if (standing == Standing::admin) enforce(check_admin(caller));
   if (standing == Standing::signed_in && !caller.signed_in())
     throw Refusal(Denial::needs_sign_in, "Sign in with a password first.");
   if (standing == Standing::named && caller.name.empty())

@@ -2,18 +2,22 @@
 
 #include "core/base/text.hpp"
 #include "daemon/console/routes.hpp"
-#include "daemon/service/rights.hpp"
 #include "daemon/service/views.hpp"
+#include "scheduler/access/access.hpp"
 
 namespace quire {
 namespace {
 
+bool has_password(const Job& job) {
+  return job.lock() != nullptr && !job.lock()->password.empty();
+}
+
 Json console_job_view(ApiCall& call, const Job& job) {
   Json view = job_view(call.console.service, call.caller, job);
   view["mine"] = owns(call.caller, job);
-  view["controlled"] = controls(call.caller, job);
-  view["locked"] = job.locked;
-  view["has_password"] = !job.password.empty();
+  view["controlled"] = call.console.service.allows(call.caller, JobAction::change, job);
+  view["locked"] = job.lock() != nullptr;
+  view["has_password"] = has_password(job);
   return view;
 }
 
@@ -23,8 +27,7 @@ JobId named_job(ApiCall& call) {
   if (!number || *number < 1 || *number > std::numeric_limits<int>::max())
     throw Refusal(Denial::not_found, "A job is named by its number.");
   const Job& job = call.console.service.job(JobId{static_cast<int>(*number)});
-  if (const Queue* queue = call.console.service.settings()->find_queue(job.facts.queue))
-    demand_transport(call.caller, *queue);
+  call.console.service.authorize(call.caller, JobAction::list, job);
   return job.id();
 }
 
@@ -46,8 +49,7 @@ HttpResponse get_jobs(ApiCall& call) {
     if (which == (finished ? "unfinished" : "finished")) continue;
     for (const Job* job : service.jobs(queue.empty() ? "" : service.queue(queue).name, finished)) {
       if (mine && !owns(call.caller, *job)) continue;
-      const Queue* its_queue = service.settings()->find_queue(job->facts.queue);
-      if (its_queue != nullptr && its_queue->access.require_tls && !call.caller.confidential) continue;
+      if (!service.allows(call.caller, JobAction::list, *job)) continue;
       if (total++ >= offset && std::ssize(jobs) < limit) jobs.push_back(console_job_view(call, *job));
     }
   }
@@ -58,56 +60,56 @@ HttpResponse get_job(ApiCall& call) {
   return json_response(console_job_view(call, call.console.service.job(named_job(call))));
 }
 
-VettedRequest vet_upload(ApiCall& call) {
+VettedRequest vet_upload(ApiCall& call, QueueAction action) {
   if (ascii_lower(call.http.header("content-type")).starts_with("multipart/"))
     throw Refusal(Denial::bad_request, "Send the document itself as the body, and not a form.");
   if (call.http.length == 0U) throw Refusal(Denial::bad_request, "The document is empty.");
   JobRequest request{.queue = call.take("queue"),
                      .title = call.take("title"),
-                     .held = call.take_flag("hold"),
+                     .hold = call.take_flag("hold") ? std::optional(Hold{}) : std::nullopt,
                      .size = call.http.length.value_or(0)};
   request.attributes = call.query;
-  Resolution resolution = call.console.service.vet(call.caller, request);
+  Resolution resolution = call.console.service.vet(call.caller, request, action);
   std::vector<std::string> warnings;
   for (const Unsupported& each : resolution.unsupported) {
     // No print dialog stands between here and the caller, so an unknown name is a slip.
     if (each.objection != Objection::substituted) throw Refusal(Denial::unsupported, each.sentence);
     warnings.push_back(each.sentence);
   }
-  return {std::move(request), std::move(resolution.ticket), std::move(warnings)};
+  return {std::move(request), std::move(resolution), std::move(warnings)};
 }
 
 Task<HttpResponse> post_job(ApiCall& call) {
-  PrintService& service = call.console.service;
-  const VettedRequest vetted = vet_upload(call);
-  const JobId id = service.create(call.caller, vetted.request, Durability::written);
-  co_await service.receive(call.caller, id, *call.http.body, true);
-  Json view = console_job_view(call, service.job(id));
+  const VettedRequest vetted = vet_upload(call, QueueAction::submit);
+  const Job job =
+      co_await call.console.service.submit(call.caller, vetted.request, vetted.resolution, *call.http.body);
+  Json view = console_job_view(call, job);
   view["warnings"] = vetted.warnings;
   co_return json_response(view, 201);
 }
 
-HttpResponse post_cancel(ApiCall& call) {
-  call.console.service.cancel(call.caller, named_job(call));
-  return get_job(call);
+Task<HttpResponse> post_cancel(ApiCall& call) {
+  const std::vector<JobId> ids{named_job(call)};
+  const Job job = co_await call.console.service.cancel(call.caller, ids);
+  co_return json_response(console_job_view(call, job));
 }
 
-HttpResponse post_hold(ApiCall& call) {
-  call.console.service.hold(call.caller, named_job(call), std::nullopt);
-  return get_job(call);
+Task<HttpResponse> post_hold(ApiCall& call) {
+  const Job job = co_await call.console.service.hold(call.caller, named_job(call), std::nullopt);
+  co_return json_response(console_job_view(call, job));
 }
 
-HttpResponse post_release(ApiCall& call) {
+Task<HttpResponse> post_release(ApiCall& call) {
   const std::string password = call.arguments.value("password", "");
+  const JobId id = named_job(call);
   Caller caller = call.caller;
   if (caller.name.empty()) {
-    const JobId id = named_job(call);
-    if (password.empty() || call.console.service.job(id).password.empty())
+    if (password.empty() || !has_password(call.console.service.job(id)))
       throw Refusal(Denial::needs_sign_in, "Sign in, or give the job's password, to release it.");
     caller.name = "anonymous";
   }
-  call.console.service.release(caller, named_job(call), password);
-  return get_job(call);
+  const Job job = co_await call.console.service.release(caller, id, password);
+  co_return json_response(console_job_view(call, job));
 }
 
 }  // namespace quire

@@ -79,9 +79,9 @@ Preview& named_preview(ApiCall& call) {
 
 Task<HttpResponse> post_preview(ApiCall& call) {
   Previews& previews = call.console.previews;
-  const VettedRequest vetted = vet_upload(call);
+  const VettedRequest vetted = vet_upload(call, QueueAction::preview);
   demand_previewable(vetted.request.size, call.console.service.settings()->server.limits);
-  const auto preview = previews.open(call.preview_owner(), call.caller.host, vetted.ticket);
+  const auto preview = previews.open(call.preview_owner(), call.caller.host, vetted.resolution.ticket);
   try {
     co_await receive_preview(call, *preview);
   } catch (...) {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "daemon/identity/caller.hpp"
-#include "daemon/identity/refusal.hpp"
+#include "scheduler/access/caller.hpp"
+#include "scheduler/access/refusal.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {
@@ -75,10 +75,16 @@ void Previews::start_next() {
     if (rendering_ >= most_rendered_at_once) return;
     Preview& preview = *each;
     if (preview.state != Preview::State::waiting) continue;
-    preview.thread = std::jthread([this, &preview] {
-      const Rendering rendering = render_preview(preview.job, preview.folder.path(), preview.control);
+    const auto hand_over = [this, &preview](const Rendering& rendering) {
       loop_.post([this, &preview, rendering] { finish(preview, rendering); });
-    });
+    };
+    try {
+      preview.thread = std::jthread([hand_over, &preview] {
+        hand_over(render_preview(preview.job, preview.folder.path(), preview.control));
+      });
+    } catch (const std::system_error&) {
+      hand_over({.failure = "The print server is too busy for a preview. Try again in a minute."});
+    }
     ++rendering_;
     preview.state = Preview::State::rendering;
     preview.timer.after(preview_render_time,
@@ -87,7 +93,7 @@ void Previews::start_next() {
 }
 
 void Previews::finish(Preview& preview, Rendering rendering) {
-  preview.thread.join();
+  preview.thread = {};
   --rendering_;
   std::error_code ignored;
   std::filesystem::remove(preview.document(), ignored);

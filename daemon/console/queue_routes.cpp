@@ -1,8 +1,8 @@
 #include <fmt/core.h>
 
 #include "daemon/console/routes.hpp"
-#include "daemon/service/rights.hpp"
 #include "daemon/service/views.hpp"
+#include "scheduler/access/access.hpp"
 
 namespace quire {
 namespace {
@@ -35,11 +35,9 @@ Json console_queue_view(ApiCall& call, const Queue& queue) {
   return view;
 }
 
-HttpResponse set_queue_paused(ApiCall& call, bool paused) {
-  const Queue& queue = call.console.service.queue(call.names[0]);
-  demand_transport(call.caller, queue);
-  call.console.service.set_paused(call.caller, queue, paused);
-  return get_queue(call);
+Task<HttpResponse> set_queue_paused(ApiCall& call, bool paused) {
+  co_await call.console.service.set_paused(call.caller, call.names[0], paused);
+  co_return get_queue(call);
 }
 
 }  // namespace
@@ -61,11 +59,11 @@ HttpResponse get_queue(ApiCall& call) {
   return json_response(console_queue_view(call, call.console.service.queue(call.names[0])));
 }
 
-HttpResponse post_pause(ApiCall& call) {
+Task<HttpResponse> post_pause(ApiCall& call) {
   return set_queue_paused(call, true);
 }
 
-HttpResponse post_resume(ApiCall& call) {
+Task<HttpResponse> post_resume(ApiCall& call) {
   return set_queue_paused(call, false);
 }
 

@@ -21,27 +21,27 @@ HttpResponse post_revoke_personal_url(ApiCall& call);
 // queue_routes.cpp
 HttpResponse get_queues(ApiCall& call);
 HttpResponse get_queue(ApiCall& call);
-HttpResponse post_pause(ApiCall& call);
-HttpResponse post_resume(ApiCall& call);
+Task<HttpResponse> post_pause(ApiCall& call);
+Task<HttpResponse> post_resume(ApiCall& call);
 Json access_view(const QueueAccess& access);
 
 // job_routes.cpp
 HttpResponse get_jobs(ApiCall& call);
 HttpResponse get_job(ApiCall& call);
 Task<HttpResponse> post_job(ApiCall& call);
-HttpResponse post_cancel(ApiCall& call);
-HttpResponse post_hold(ApiCall& call);
-HttpResponse post_release(ApiCall& call);
+Task<HttpResponse> post_cancel(ApiCall& call);
+Task<HttpResponse> post_hold(ApiCall& call);
+Task<HttpResponse> post_release(ApiCall& call);
 
 struct VettedRequest {
   JobRequest request;
-  Ticket ticket;
+  Resolution resolution;
   /// What was asked for and will be passed over.
   std::vector<std::string> warnings;
 };
 
-/// The job that the query describes. Throws a Refusal unless the caller may print it.
-VettedRequest vet_upload(ApiCall& call);
+/// The job that the query describes. Throws a Refusal unless the caller may do that with it.
+VettedRequest vet_upload(ApiCall& call, QueueAction action);
 
 // preview_routes.cpp
 Task<HttpResponse> post_preview(ApiCall& call);

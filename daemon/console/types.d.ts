@@ -71,6 +71,7 @@ interface Job {
   bytes: number;
   pages: number;
   sheets: number;
+  inspection: { pages: number; page_sizes: string[] } | null;
   mine: boolean;
   controlled: boolean;
   locked: boolean;

@@ -9,44 +9,50 @@ namespace {
 
 using Arguments = nlohmann::ordered_json;
 
-std::string answer_command(PrintService& service, const Caller& caller, std::string_view command,
-                           const Arguments& arguments) {
-  const std::string queue = arguments.value("queue", "");
-  const JobId id{arguments.value("job", 0)};
-  const auto text = [](const Arguments& view) {
-    return view.dump(-1, ' ', false, Arguments::error_handler_t::replace);
-  };
-  std::string list;
-  const auto add = [&](const Arguments& view) { list += (list.empty() ? "" : ",") + text(view); };
+std::string as_text(const Arguments& view) {
+  return view.dump(-1, ' ', false, Arguments::error_handler_t::replace);
+}
 
+/// A list may have thousands of jobs, so it is put together as text.
+std::string answer_query(PrintService& service, const Caller& caller, std::string_view command,
+                         const Arguments& arguments) {
+  const std::string queue = arguments.value("queue", "");
+  std::string list;
+  const auto add = [&](const Arguments& view) { list += (list.empty() ? "" : ",") + as_text(view); };
   if (command == "status") {
     for (const Queue& each : service.settings()->queues) {
       if (queue.empty() || &each == &service.queue(queue)) add(queue_view(service, caller, each));
     }
     return "[" + list + "]";
   }
-  if (command == "jobs") {
-    for (const bool finished : {false, true}) {
-      if (!arguments.value(finished ? "finished" : "unfinished", false)) continue;
-      for (const Job* job : service.jobs(queue.empty() ? "" : service.queue(queue).name, finished))
-        add(job_view(service, caller, *job));
+  for (const bool finished : {false, true}) {
+    if (!arguments.value(finished ? "finished" : "unfinished", false)) continue;
+    for (const Job* job : service.jobs(queue.empty() ? "" : service.queue(queue).name, finished)) {
+      if (service.allows(caller, JobAction::list, *job)) add(job_view(service, caller, *job));
     }
-    return "[" + list + "]";
   }
+  return "[" + list + "]";
+}
+
+Task<Job> change_job(PrintService& service, const Caller& caller, std::string_view command,
+                     const Arguments& arguments) {
+  const JobId id{arguments.value("job", 0)};
+  if (command == "cancel") return service.cancel(caller, {id});
+  if (command == "hold") return service.hold(caller, id, std::nullopt);
+  if (command == "release") return service.release(caller, id, arguments.value("password", ""));
+  throw HttpError(404, "This quired has no such command.");
+}
+
+Task<std::string> answer_command(PrintService& service, const Caller& caller, std::string_view command,
+                                 const Arguments& arguments) {
+  if (command == "status" || command == "jobs") co_return answer_query(service, caller, command, arguments);
   if (command == "pause" || command == "resume") {
-    service.set_paused(caller, service.queue(queue), command == "pause");
-    return text(queue_view(service, caller, service.queue(queue)));
+    const std::string queue = arguments.value("queue", "");
+    co_await service.set_paused(caller, queue, command == "pause");
+    co_return as_text(queue_view(service, caller, service.queue(queue)));
   }
-  if (command == "cancel") {
-    service.cancel(caller, id);
-  } else if (command == "hold") {
-    service.hold(caller, id, std::nullopt);
-  } else if (command == "release") {
-    service.release(caller, id, arguments.value("password", ""));
-  } else {
-    throw HttpError(404, "This quired has no such command.");
-  }
-  return text(job_view(service, caller, service.job(id)));
+  const Job job = co_await change_job(service, caller, command, arguments);
+  co_return as_text(job_view(service, caller, job));
 }
 
 }  // namespace
@@ -58,7 +64,8 @@ Task<HttpResponse> answer_control(PrintService& service, Gate& gate, HttpRequest
   HttpResponse response{200, "application/json"};
   try {
     const std::string command = request.path.substr(request.path.rfind('/') + 1);
-    response.body = answer_command(service, caller, command, Arguments::parse(body));
+    const Arguments arguments = Arguments::parse(body);
+    response.body = co_await answer_command(service, caller, command, arguments);
   } catch (const Arguments::exception&) {
     throw HttpError(400, "The arguments are not the JSON that the command takes.");
   }

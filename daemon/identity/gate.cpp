@@ -54,7 +54,8 @@ bool Gate::takes_passwords() {
 Task<Caller> Gate::complete(Peer peer, std::string name, std::optional<Proof> proof) {
   Caller caller{.name = std::move(name), .proof = proof, .host = peer.name()};
   caller.confidential = peer.encrypted || peer.uid;
-  if (uses_groups(*settings_)) {
+  // A job keeps its access rules, so one that a signed-in caller releases may name groups that no queue does.
+  if (uses_groups(*settings_) || caller.signed_in()) {
     if (const auto account = accounts_.find(caller.name)) {
       caller.groups = account->groups;
     } else {

@@ -6,11 +6,11 @@
 
 #include "conf/settings/settings.hpp"
 #include "daemon/identity/accounts/accounts.hpp"
-#include "daemon/identity/caller.hpp"
-#include "daemon/identity/refusal.hpp"
 #include "daemon/identity/throttle.hpp"
 #include "daemon/net/http.hpp"
 #include "daemon/net/loop.hpp"
+#include "scheduler/access/caller.hpp"
+#include "scheduler/access/refusal.hpp"
 
 namespace quire {
 

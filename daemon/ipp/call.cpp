@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
-#include "daemon/service/rights.hpp"
+#include "scheduler/access/access.hpp"
 
 namespace quire {
 namespace {
@@ -45,7 +45,7 @@ JobId Call::job_id() const {
   const Job& job = service.job(id);
   if (!target.queue.empty() && ascii_lower(target.queue) != ascii_lower(job.facts.queue))
     throw Refusal(Denial::not_found, fmt::format("This queue has no job {}.", job.number()));
-  if (const Queue* own = service.settings()->find_queue(job.facts.queue)) demand_transport(caller, *own);
+  service.authorize(caller, JobAction::list, job);
   return id;
 }
 

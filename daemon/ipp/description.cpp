@@ -6,6 +6,7 @@
 
 #include "core/base/text.hpp"
 #include "daemon/ipp/operations.hpp"
+#include "scheduler/jobs/hold_periods.hpp"
 
 namespace quire {
 namespace {

@@ -12,7 +12,7 @@
 #include "daemon/log/log.hpp"
 #include "daemon/net/admission.hpp"
 #include "daemon/net/request_text.hpp"
-#include "daemon/service/rights.hpp"
+#include "scheduler/access/access.hpp"
 
 namespace quire {
 namespace {
@@ -148,12 +148,13 @@ Task<> perform(Call& call, Body& body, std::string& bytes) {
   call.caller = co_await find_caller(call, operation.role);
   const Queue* queue = call.service.settings()->find_queue(
       call.target.queue.empty() ? call.service.settings()->server.default_queue : call.target.queue);
-  if (operation.role != Role::anyone && queue != nullptr) demand_transport(call.caller, *queue);
+  if (operation.role != Role::anyone && queue != nullptr)
+    enforce(check_access(call.caller, QueueAction::list_jobs, *queue));
   if (operation.answer != nullptr) co_return operation.answer(call);
   Remainder document(std::string_view(bytes).substr(length), body);
   call.document = &document;
   if (call.http.length && &body == call.http.body) call.document_size = *call.http.length - length;
-  co_await operation.receive(call);
+  co_await operation.perform(call);
 }
 
 ipp_status_t ipp_status(Denial denial) {

@@ -3,8 +3,8 @@
 #define ZLIB_CONST
 #include <zlib.h>
 
-#include "daemon/identity/caller.hpp"
-#include "daemon/identity/refusal.hpp"
+#include "scheduler/access/caller.hpp"
+#include "scheduler/access/refusal.hpp"
 
 namespace quire {
 namespace {

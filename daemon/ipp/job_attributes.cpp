@@ -4,7 +4,7 @@
 
 #include "core/base/text.hpp"
 #include "daemon/ipp/operations.hpp"
-#include "daemon/service/rights.hpp"
+#include "scheduler/access/access.hpp"
 
 namespace quire {
 namespace {
@@ -45,7 +45,7 @@ class JobDescriber {
 };
 
 void describe_job(Call& call, const Job& job, JobDescriber out) {
-  const bool visible = controls(call.caller, job);
+  const bool visible = call.service.allows(call.caller, JobAction::read_details, job);
   const std::string queue_uri = call.queue_uri(job.facts.queue, call.secure_uri);
   out.count("job-id", job.number());
   out.string(IPP_TAG_URI, "job-uri", fmt::format("{}/{}", queue_uri, job.number()));
@@ -64,14 +64,16 @@ void describe_job(Call& call, const Job& job, JobDescriber out) {
   out.count("number-of-documents", std::ssize(job.documents));
   out.count("job-k-octets", static_cast<std::int64_t>((job.size() + 1023) / 1024));
   if (!job.format.empty()) out.string(IPP_TAG_MIMETYPE, "document-format-detected", job.format);
-  const bool totals_known = job.state == JobState::completed;
-  out.count("job-pages", job.pages, totals_known);
-  out.count("job-impressions", job.impressions, totals_known);
-  out.count("job-media-sheets", job.sheets, totals_known);
-  out.count("job-pages-completed", job.pages);
-  out.count("job-impressions-completed", job.impressions);
-  out.count("job-media-sheets-completed", job.sheets);
-  out.count("quire-repeats", job.repeats);
+  const Counts& counts = job.delivery.counts;
+  const bool totals_known = job.ended() && job.ending()->state == JobState::completed;
+  out.count("job-pages", job.inspection ? job.inspection->pages : counts.pages,
+            totals_known || job.inspection);
+  out.count("job-impressions", counts.impressions, totals_known);
+  out.count("job-media-sheets", counts.sheets, totals_known);
+  out.count("job-pages-completed", counts.pages);
+  out.count("job-impressions-completed", counts.impressions);
+  out.count("job-media-sheets-completed", counts.sheets);
+  out.count("quire-repeats", job.delivery.repeats);
 }
 
 /// Those attributes have to be read from the store.
@@ -95,10 +97,11 @@ IppMessage template_of(Call& call, const Job& job) {
       ippSetValueTag(group.get(), &added, IPP_TAG_KEYWORD);
     if (added != nullptr && ippValidateAttribute(added) == 0) ippDeleteAttribute(group.get(), added);
   }
-  if (job.held_until) {
-    group.date("job-hold-until-time", *job.held_until);
+  const auto hold = job.holds() != nullptr ? job.holds()->hold : std::nullopt;
+  if (hold && hold->until) {
+    group.date("job-hold-until-time", *hold->until);
   } else {
-    group.word("job-hold-until", job.held ? "indefinite" : "no-hold");
+    group.word("job-hold-until", hold ? "indefinite" : "no-hold");
   }
   return group;
 }
@@ -115,10 +118,10 @@ void add_job_group(Call& call, const Job& job, const Selection& selection) {
   call.groups += group.encode_groups();
 }
 
-void add_job_summary(Call& call, JobId id) {
+void add_job_summary(Call& call, const Job& job) {
   const Selection summary(nullptr,
                           {"job-id", "job-uri", "job-state", "job-state-reasons", "job-state-message"});
-  add_job_group(call, call.service.job(id), summary);
+  add_job_group(call, job, summary);
 }
 
 }  // namespace quire

@@ -4,7 +4,7 @@
 
 #include "core/base/text.hpp"
 #include "daemon/ipp/description.hpp"
-#include "daemon/service/rights.hpp"
+#include "scheduler/access/access.hpp"
 
 namespace quire {
 namespace {
@@ -36,6 +36,7 @@ void get_jobs(Call& call) {
   for (const bool finished : {false, true}) {
     if (which == (finished ? "not-completed" : "completed")) continue;
     for (const Job* job : call.service.jobs(call.queue().name, finished)) {
+      if (!call.service.allows(call.caller, JobAction::list, *job)) continue;
       if ((ids && !ids->contains(job->id())) || (only_mine && !owns(call.caller, *job))) continue;
       if ((only_state && call.service.state(*job).state != only_state) || skipped-- > 0) continue;
       if (left-- == 0) return;
@@ -49,25 +50,26 @@ void get_job_attributes(Call& call) {
                 Selection(call.request.find("requested-attributes"), {"all"}));
 }
 
-void cancel_job(Call& call) {
-  call.service.cancel(call.caller, call.job_id());
+Task<> cancel_job(Call& call) {
+  const std::vector<JobId> ids{call.job_id()};
+  co_await call.service.cancel(call.caller, ids);
 }
 
 /// All that are listed, or none (PWG 5100.11).
-void cancel_my_jobs(Call& call) {
+Task<> cancel_my_jobs(Call& call) {
   const auto ids = listed_jobs(call);
   std::vector<JobId> mine;
   for (const Job* job : call.service.jobs(call.queue().name, false)) {
+    if (job->is<state::Settling>()) continue;
     if (owns(call.caller, *job) && (!ids || ids->contains(job->id()))) mine.push_back(job->id());
   }
   if (ids && ids->size() != mine.size())
     call.refuse("job-ids", "Not all of these are unfinished jobs of yours.", IPP_STATUS_ERROR_NOT_POSSIBLE);
-  // From the back, so that none of them starts when the one before it goes.
-  std::for_each(mine.rbegin(), mine.rend(), [&](JobId id) { call.service.cancel(call.caller, id); });
+  if (!mine.empty()) co_await call.service.cancel(call.caller, mine);
 }
 
-void release_job(Call& call) {
-  call.service.release(call.caller, call.job_id(), call.text("job-password").value_or(""));
+Task<> release_job(Call& call) {
+  co_await call.service.release(call.caller, call.job_id(), call.text("job-password").value_or(""));
 }
 
 void identify_printer(Call& call) {
@@ -82,18 +84,20 @@ const std::vector<Operation>& operations() {
   static const std::vector<Operation> table{
       {IPP_OP_PRINT_JOB, Role::user, nullptr, print_job},
       {IPP_OP_VALIDATE_JOB, Role::user, validate_job},
-      {IPP_OP_CREATE_JOB, Role::user, create_job},
+      {IPP_OP_CREATE_JOB, Role::user, nullptr, create_job},
       {IPP_OP_SEND_DOCUMENT, Role::user, nullptr, send_document},
-      {IPP_OP_CANCEL_JOB, Role::user, cancel_job},
+      {IPP_OP_CANCEL_JOB, Role::user, nullptr, cancel_job},
       {IPP_OP_GET_JOB_ATTRIBUTES, Role::user, get_job_attributes},
       {IPP_OP_GET_JOBS, Role::user, get_jobs},
       {IPP_OP_GET_PRINTER_ATTRIBUTES, Role::anyone, get_printer_attributes},
-      {IPP_OP_HOLD_JOB, Role::user, hold_job},
-      {IPP_OP_RELEASE_JOB, Role::user, release_job},
-      {IPP_OP_PAUSE_PRINTER, Role::admin, [](Call& c) { c.service.set_paused(c.caller, c.queue(), true); }},
-      {IPP_OP_RESUME_PRINTER, Role::admin, [](Call& c) { c.service.set_paused(c.caller, c.queue(), false); }},
-      {IPP_OP_CANCEL_MY_JOBS, Role::user, cancel_my_jobs},
-      {IPP_OP_CLOSE_JOB, Role::user, close_job},
+      {IPP_OP_HOLD_JOB, Role::user, nullptr, hold_job},
+      {IPP_OP_RELEASE_JOB, Role::user, nullptr, release_job},
+      {IPP_OP_PAUSE_PRINTER, Role::admin, nullptr,
+       [](Call& c) { return c.service.set_paused(c.caller, c.target.queue, true); }},
+      {IPP_OP_RESUME_PRINTER, Role::admin, nullptr,
+       [](Call& c) { return c.service.set_paused(c.caller, c.target.queue, false); }},
+      {IPP_OP_CANCEL_MY_JOBS, Role::user, nullptr, cancel_my_jobs},
+      {IPP_OP_CLOSE_JOB, Role::user, nullptr, close_job},
       {IPP_OP_IDENTIFY_PRINTER, Role::user, identify_printer},
   };
   return table;

@@ -17,9 +17,9 @@ enum class Role {
 struct Operation {
   ipp_op_t code;
   Role role;
-  /// One of the two. Only an operation with a document has to wait.
+  /// An operation has one of these two. The second is for those that wait for a document or for the disk.
   void (*answer)(Call&) = nullptr;
-  Task<> (*receive)(Call&) = nullptr;
+  Task<> (*perform)(Call&) = nullptr;
 };
 
 const std::vector<Operation>& operations();
@@ -27,15 +27,15 @@ const std::vector<Operation>& operations();
 // submission.cpp
 Task<> print_job(Call& call);
 void validate_job(Call& call);
-void create_job(Call& call);
+Task<> create_job(Call& call);
 Task<> send_document(Call& call);
-void close_job(Call& call);
-void hold_job(Call& call);
+Task<> close_job(Call& call);
+Task<> hold_job(Call& call);
 
 // job_attributes.cpp
 void add_job_group(Call& call, const Job& job, const Selection& selection);
 /// What the answer to a submission has.
-void add_job_summary(Call& call, JobId id);
+void add_job_summary(Call& call, const Job& job);
 
 // printer_status.cpp
 void get_printer_attributes(Call& call);

@@ -8,6 +8,7 @@
 #include "daemon/ipp/description.hpp"
 #include "daemon/ipp/inflate.hpp"
 #include "daemon/ipp/operations.hpp"
+#include "scheduler/jobs/hold_periods.hpp"
 
 namespace quire {
 namespace {
@@ -20,22 +21,22 @@ bool is_about_handling(std::string_view name) {
   return std::count(names.begin(), names.end(), name) > 0;
 }
 
-void read_hold(Call& call, JobRequest& request) {
+std::optional<Hold> read_hold(Call& call) {
   const Time now = current_time();
-  const std::string until = call.text("job-hold-until").value_or("no-hold");
-  request.held = until == "indefinite";
+  const std::string period = call.text("job-hold-until").value_or("no-hold");
+  std::optional<Time> until;
   if (ipp_attribute_t* date = call.request.find("job-hold-until-time")) {
     if (ippGetValueTag(date) != IPP_TAG_DATE)
       call.refuse("job-hold-until-time", "The time must be a dateTime.");
-    request.held_until = Time(std::chrono::seconds(ippDateToTime(ippGetDate(date, 0))));
-  } else if (until != "no-hold" && until != "indefinite") {
-    request.held_until = period_start(until, now);
+    until = Time(std::chrono::seconds(ippDateToTime(ippGetDate(date, 0))));
+  } else if (period != "no-hold" && period != "indefinite") {
+    until = period_start(period, now);
     // To print at once what was meant to wait could leave it lying in the tray.
-    if (!request.held_until)
+    if (!until)
       call.refuse("job-hold-until", "\"job-hold-until\" must be one of " + join(hold_choices(), ", ") + ".");
   }
-  if (request.held_until <= now) request.held_until.reset();
-  request.held = request.held || request.held_until;
+  if (until > now) return Hold{until};
+  return period == "indefinite" ? std::optional(Hold{}) : std::nullopt;
 }
 
 void read_lock(Call& call, JobRequest& request) {
@@ -60,8 +61,13 @@ std::string read_compression(Call& call) {
   return compression;
 }
 
+struct Submission {
+  JobRequest request;
+  Resolution resolution;
+};
+
 /// Throws unless a job could be made of it.
-JobRequest read_job_request(Call& call) {
+Submission read_submission(Call& call) {
   JobRequest request{.queue = call.target.queue, .size = call.document_size};
   request.title = call.text("job-name").value_or("");
   if (request.title.empty()) request.title = call.text("document-name").value_or("");
@@ -76,7 +82,7 @@ JobRequest read_job_request(Call& call) {
   }
   const Resolution resolution = call.service.vet(call.caller, request);
   read_compression(call);
-  read_hold(call, request);
+  request.hold = read_hold(call);
   read_lock(call, request);
 
   const bool fidelity = call.flag("ipp-attribute-fidelity").value_or(false);
@@ -89,27 +95,28 @@ JobRequest read_job_request(Call& call) {
       refusal = &each;
   }
   if (refusal != nullptr) throw Refusal(Denial::unsupported, refusal->sentence);
-  return request;
+  return {request, resolution};
 }
 
-Task<> receive_document(Call& call, JobId id, bool last) {
+/// The request's document, unpacked if it is compressed.
+Body& document_of(Call& call, std::optional<InflatedBody>& inflated) {
   const std::string compression = read_compression(call);
-  std::optional<InflatedBody> inflated;
-  if (compression != "none") inflated.emplace(call.loop, *call.document, compression == "gzip");
-  Body& document = inflated ? *inflated : *call.document;
-  co_await call.service.receive(call.caller, id, document, last);
-  add_job_summary(call, id);
+  if (compression == "none") return *call.document;
+  return inflated.emplace(call.loop, *call.document, compression == "gzip");
 }
 
 }  // namespace
 
 Task<> print_job(Call& call) {
-  return receive_document(call, call.service.create(call.caller, read_job_request(call), Durability::written),
-                          true);
+  const Submission submission = read_submission(call);
+  std::optional<InflatedBody> inflated;
+  const Job job = co_await call.service.submit(call.caller, submission.request, submission.resolution,
+                                               document_of(call, inflated));
+  add_job_summary(call, job);
 }
 
 void validate_job(Call& call) {
-  read_job_request(call);
+  read_submission(call);
   // A document is judged by its content. Here there is none, so its label has to do.
   const std::string given = call.text("document-format").value_or(untyped_format);
   const std::string format = ascii_lower(trim(std::string_view(given).substr(0, given.find(';'))));
@@ -120,30 +127,33 @@ void validate_job(Call& call) {
   }
 }
 
-void create_job(Call& call) {
-  add_job_summary(call, call.service.create(call.caller, read_job_request(call), Durability::synced));
+Task<> create_job(Call& call) {
+  const Submission submission = read_submission(call);
+  const Job job = co_await call.service.create(call.caller, submission.request, submission.resolution);
+  add_job_summary(call, job);
 }
 
 Task<> send_document(Call& call) {
   const JobId id = call.job_id();
   const auto last = call.flag("last-document");
   if (!last) throw Refusal(Denial::bad_request, R"(The request has no "last-document".)");
-  return receive_document(call, id, *last);
+  std::optional<InflatedBody> inflated;
+  const Job job = co_await call.service.receive(call.caller, id, document_of(call, inflated), *last);
+  add_job_summary(call, job);
 }
 
-void close_job(Call& call) {
-  const JobId id = call.job_id();
-  call.service.close(call.caller, id);
-  add_job_summary(call, id);
+Task<> close_job(Call& call) {
+  const Job job = co_await call.service.close(call.caller, call.job_id());
+  add_job_summary(call, job);
 }
 
-void hold_job(Call& call) {
-  JobRequest request;
-  read_hold(call, request);
+Task<> hold_job(Call& call) {
+  const std::optional<Hold> hold = read_hold(call);
   const bool timed =
       call.request.find("job-hold-until") != nullptr || call.request.find("job-hold-until-time") != nullptr;
   // A time that has come already makes the hold lapse at once (RFC 8011 section 4.3.5.1).
-  call.service.hold(call.caller, call.job_id(), timed && !request.held ? current_time() : request.held_until);
+  const std::optional<Time> until = hold ? hold->until : timed ? std::optional(current_time()) : std::nullopt;
+  co_await call.service.hold(call.caller, call.job_id(), until);
 }
 
 }  // namespace quire

@@ -8,6 +8,7 @@
 #include <boost/asio/thread_pool.hpp>
 #include <boost/asio/use_awaitable.hpp>
 
+#include <boost/asio/redirect_error.hpp>
 #include "daemon/log/log.hpp"
 
 namespace quire {
@@ -30,6 +31,14 @@ struct EventLoop::Parts {
   /// Each hash takes 19 MiB.
   asio::thread_pool passwords{1};
   asio::thread_pool directory{2};
+  asio::thread_pool store{1};
+
+  asio::thread_pool& threads_of(Lane lane) {
+    return lane == Lane::disk        ? disk
+           : lane == Lane::store     ? store
+           : lane == Lane::passwords ? passwords
+                                     : directory;
+  }
 };
 
 EventLoop::EventLoop() : parts_(std::make_unique<Parts>()) {}
@@ -62,10 +71,24 @@ void EventLoop::on_signal(std::function<void(int)> handler) {
 }
 
 Task<> EventLoop::off_thread(Lane lane, std::function<void()> work) {
-  auto& pool = lane == Lane::disk        ? parts_->disk
-               : lane == Lane::passwords ? parts_->passwords
-                                         : parts_->directory;
-  return asio::co_spawn(pool, as_task(std::move(work)), asio::use_awaitable);
+  return asio::co_spawn(parts_->threads_of(lane), as_task(std::move(work)), asio::use_awaitable);
+}
+
+void EventLoop::in_background(Lane lane, std::function<void()> work, std::function<void()> done) {
+  asio::post(parts_->threads_of(lane),
+             [&context = parts_->context, work = std::move(work), done = std::move(done)]() mutable {
+               // What the work holds is let go of before the loop hears that it is done.
+               std::exchange(work, nullptr)();
+               asio::post(context, std::move(done));
+             });
+}
+
+Task<> EventLoop::until_called(std::function<void(const std::function<void()>&)> start) {
+  const auto signal =
+      std::make_shared<asio::steady_timer>(parts_->context, asio::steady_timer::time_point::max());
+  start([signal] { signal->expires_at(asio::steady_timer::time_point::min()); });
+  boost::system::error_code woken;
+  co_await signal->async_wait(asio::redirect_error(asio::use_awaitable, woken));
 }
 
 asio::io_context& EventLoop::context() {

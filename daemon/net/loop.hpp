@@ -13,7 +13,13 @@ class io_context;
 namespace quire {
 
 /// Each kind of blocking work has its own threads, so that a slow directory cannot hold up the spool.
-enum class Lane { disk, passwords, directory };
+enum class Lane {
+  disk,
+  /// It has one thread, so its work is done in the order in which it was given.
+  store,
+  passwords,
+  directory,
+};
 
 /// The one thread that owns the daemon's state.
 class EventLoop {
@@ -30,6 +36,11 @@ class EventLoop {
   void on_signal(std::function<void(int)> handler);
   /// Runs `work` on another thread, and rethrows what it throws.
   Task<> off_thread(Lane lane, std::function<void()> work);
+
+  /// Runs `work`, which must not throw, on another thread, and then `done` on the loop.
+  void in_background(Lane lane, std::function<void()> work, std::function<void()> done);
+  /// Calls `start` with a function, and waits until that has been called on the loop.
+  Task<> until_called(std::function<void(const std::function<void()>&)> start);
 
   boost::asio::io_context& context();
 

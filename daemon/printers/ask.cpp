@@ -150,9 +150,8 @@ auto converse(const PrinterUri& uri, std::chrono::milliseconds patience, Talk ta
     throw Failure(
         fmt::format("it did not reply within {:g} s", std::chrono::duration<double>(patience).count()));
   } catch (const Failure& failure) {
-    throw Failure("offline",
-                  fmt::format("The printer at {} gave no answer: {}.", uri.shown(), failure.what()),
-                  Verdict::retry);
+    throw Failure(Fault::printer, Recovery::retry,
+                  fmt::format("The printer at {} gave no answer: {}.", uri.shown(), failure.what()));
   }
 }
 

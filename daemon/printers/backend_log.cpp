@@ -28,17 +28,20 @@ std::string quoted_cause(std::string_view text) {
 }  // namespace
 
 Failure BackendLog::unavailable(std::string_view what) const {
-  return {reason::printer_unavailable, fmt::format("The printer at {} {}.", device_.identity, what),
-          Verdict::retry};
+  return {Fault::printer, Recovery::retry, fmt::format("The printer at {} {}.", device_.identity, what)};
 }
 
-void BackendLog::fail(std::string_view reason, std::string_view what, Verdict verdict) {
-  if (!failure_) failure_.emplace(reason, unavailable(what).what(), verdict);
+void BackendLog::fail(std::string_view reason, std::string_view what, std::optional<Recovery> recovery) {
+  if (failure_) return;
+  const std::string sentence = unavailable(what).what();
+  failure_ = recovery                                ? Failure(Fault::printer, *recovery, sentence, reason)
+             : reason == reason::canceled_at_printer ? Failure::of_cancel(reason, sentence)
+                                                     : Failure(reason, sentence);
 }
 
 void BackendLog::hold_for_login() {
   fail("cups-held-for-authentication", "wants a valid login, as in ipps://USER:PASSWORD@HOST/ipp/print",
-       Verdict::hold);
+       Recovery::hold);
 }
 
 void BackendLog::read(std::string_view line) {
@@ -53,12 +56,12 @@ void BackendLog::read(std::string_view line) {
   } else if (line == "INFO: The printer is in use.") {
     retry("is busy, or is not accepting jobs");
   } else if (line == "JOBSTATE: cups-retry-as-raster" || line.starts_with("JOBSTATE: document-")) {
-    fail(reason::unprintable, "could not read the job; try another format for the queue", Verdict::reject);
+    fail(reason::unprintable, "could not read the job; try another format for the queue", std::nullopt);
   } else if (line.starts_with("ERROR: Unknown ")) {
     if (warnings_.size() < most_reasons)
       warnings_.push_back("In the device's URI: " + clean_text(line.substr(7)));
   } else if (line == "ERROR: Print job canceled at printer.") {
-    fail(reason::canceled_at_printer, "cancelled the job", Verdict::reject);
+    fail(reason::canceled_at_printer, "cancelled the job", std::nullopt);
   } else if (line.starts_with("ERROR: Unable to write print data")) {
     retry("dropped the connection");
   } else if (line != "ERROR: Unable to cancel print job." &&
@@ -89,12 +92,12 @@ void BackendLog::read_debug(std::string_view text) {
   } else if (text.starts_with("lpd_command returning ") && !text.ends_with(" 0")) {
     retry("refused the job; check the queue's name in the URI");
   } else if (text == "job-state enum aborted" || text == "job-state = aborted") {
-    fail(reason::aborted, "aborted the job", Verdict::reject);
+    fail(reason::aborted, "aborted the job", std::nullopt);
   } else if (text == "job-state enum canceled" || text == "job-state = canceled") {
-    fail(reason::canceled_at_printer, "cancelled the job", Verdict::reject);
+    fail(reason::canceled_at_printer, "cancelled the job", std::nullopt);
   } else if (text.starts_with("Unable to do two-sided printing")) {
     if (needs_both_sides_)
-      return fail(reason::unsupported, "cannot print this job on both sides", Verdict::reject);
+      return fail(reason::unsupported, "cannot print this job on both sides", std::nullopt);
     warnings_.emplace_back("The printer cannot print this job on both sides, and used one.");
   }
 }
@@ -121,9 +124,9 @@ void BackendLog::read_reply(std::string_view operation, std::string_view text) {
   if (mentions(status, {"not-authorized", "not-authenticated", "forbidden", "authentication-canceled"})) {
     hold_for_login();
   } else if (mentions(status, {"account"})) {
-    fail("account-authorization-failed", "refused the user's account: " + cause, Verdict::hold);
+    fail("account-authorization-failed", "refused the user's account: " + cause, Recovery::hold);
   } else if (status.ends_with("job-canceled")) {
-    fail(reason::canceled_at_printer, "cancelled the job", Verdict::reject);
+    fail(reason::canceled_at_printer, "cancelled the job", std::nullopt);
   } else if (status.ends_with("busy")) {
     retry("is busy");
   } else if (status.ends_with("not-found")) {
@@ -132,7 +135,7 @@ void BackendLog::read_reply(std::string_view operation, std::string_view text) {
     retry("did not take the job: " + cause);
   } else {
     fail(mentions(status, {"document-"}) ? reason::unprintable : reason::unsupported,
-         "refused the job: " + cause, Verdict::reject);
+         "refused the job: " + cause, std::nullopt);
   }
 }
 
@@ -153,9 +156,9 @@ void BackendLog::exited(ExitStatus status) {
   if (status.signal != 0) {
     retry(fmt::format("did not get the job: CUPS's backend died of signal {}", status.signal));
   } else if (status.code == CUPS_BACKEND_AUTH_REQUIRED || status.code == CUPS_BACKEND_HOLD) {
-    fail("cups-held-for-authentication", "wants a valid login or account", Verdict::hold);
+    fail("cups-held-for-authentication", "wants a valid login or account", Recovery::hold);
   } else if (status.code == CUPS_BACKEND_CANCEL) {
-    fail(reason::aborted, "refused the job", Verdict::reject);
+    fail(reason::aborted, "refused the job", std::nullopt);
   } else {
     retry(sending_ ? "dropped the connection" : "did not take the job");
   }

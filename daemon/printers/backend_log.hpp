@@ -11,11 +11,6 @@
 
 namespace quire {
 
-namespace reason {
-inline constexpr std::string_view canceled_at_printer = "job-canceled-at-device";
-inline constexpr std::string_view printer_unavailable = "resources-are-not-ready";
-}  // namespace reason
-
 /// Follows a CUPS backend by its standard error. The exit status is not enough: a backend sleeps and tries
 /// again where we want to know at once, and exits with 0 for a job that the printer aborted.
 class BackendLog {
@@ -48,9 +43,9 @@ class BackendLog {
   void read_debug(std::string_view text);
   void read_reply(std::string_view operation, std::string_view text);
   void read_state(std::string_view text);
-  void fail(std::string_view reason, std::string_view what, Verdict verdict);
+  void fail(std::string_view reason, std::string_view what, std::optional<Recovery> recovery);
   void hold_for_login();
-  void retry(std::string_view what) { fail(reason::printer_unavailable, what, Verdict::retry); }
+  void retry(std::string_view what) { fail(reason::not_ready, what, Recovery::retry); }
 
   Device device_;
   bool needs_both_sides_;

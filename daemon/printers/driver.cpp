@@ -57,10 +57,9 @@ void add_filter(Driver& driver, const std::filesystem::path& ppd, std::string_vi
   if (name.empty() || name == "-") return;
   const std::filesystem::path program = cups_programs() / "filter" / name;
   if (access(program.c_str(), X_OK) != 0) {
-    throw Failure(reason::aborted,
-                  fmt::format("{} needs the filter {}. Install the vendor's driver, and cups-filters.",
-                              ppd.string(), program.string()),
-                  Verdict::hold);
+    throw Failure::of_policy(
+        fmt::format("{} needs the filter {}. Install the vendor's driver, and cups-filters.", ppd.string(),
+                    program.string()));
   }
   driver.filters.push_back(program);
 }
@@ -83,7 +82,8 @@ Driver choose_filters(const Ppd& ppd, const std::filesystem::path& path) {
     }
   }
   if (way == nullptr)
-    throw Failure(path.string() + " has no filter that takes PDF, PostScript, CUPS raster or PWG raster.");
+    throw Failure::of_policy(path.string() +
+                             " has no filter that takes PDF, PostScript, CUPS raster or PWG raster.");
   Driver driver{.takes = best.takes, .gives = best.gives};
   // Drivers expect what pdftopdf does: it stands landscape sheets up, and writes a PDF printer's job control.
   add_filter(driver, path, "pdftopdf");
@@ -207,8 +207,7 @@ std::string driver_options(const Ppd& ppd, const Ticket& ticket) {
   const auto demand = [&](const std::optional<std::string>& choice, std::string_view name,
                           std::string_view value) {
     if (!choice)
-      throw Failure(reason::unsupported,
-                    fmt::format("{} has no option for {}={}.", ticket.ppd.string(), name, value));
+      throw Failure::of_policy(fmt::format("{} has no option for {}={}.", ticket.ppd.string(), name, value));
     options.push_back(*choice);
   };
   demand(paper_choice(ppd, output.media), "media", output.media.name);

@@ -19,10 +19,8 @@ void retry_if_it_fails(Action action) {
     action();
   } catch (const Failure& failure) {
     // Everyone sees a queue's trouble, and the file's name holds a title.
-    const std::string sentence = failure.what();
-    throw Failure(reason::printer_unavailable,
-                  "Cannot write to the queue's folder" + sentence.substr(sentence.rfind(':')),
-                  Verdict::retry);
+    throw Failure(Fault::printer, Recovery::retry,
+                  system_failure("write to the queue's folder", failure.problem().system_error).what());
   }
 }
 

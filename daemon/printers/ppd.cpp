@@ -54,12 +54,19 @@ const PpdOption* Ppd::find(std::initializer_list<std::string_view> names) const 
 }
 
 Ppd read_ppd(const std::filesystem::path& path) {
-  Descriptor::open(path, O_RDONLY);
+  try {
+    Descriptor::open(path, O_RDONLY);
+  } catch (const Failure& failure) {
+    throw failure.blamed_on_policy(failure.what());
+  }
   const std::unique_ptr<ppd_file_t, decltype(&ppdClose)> file(ppdOpenFile(path.c_str()), ppdClose);
   if (!file) {
     int line = 0;
-    const char* error = ppdErrorString(ppdLastError(&line));
-    throw Failure(fmt::format("{}:{}: This is not a valid PPD: {}.", path.string(), line, error));
+    const ppd_status_t status = ppdLastError(&line);
+    // The file could be opened a moment ago, so the machine has run short of something since.
+    if (status == PPD_FILE_OPEN_ERROR) throw system_failure("open " + path.string(), EMFILE);
+    const char* error = ppdErrorString(status);
+    throw Failure::of_policy(fmt::format("{}:{}: This is not a valid PPD: {}.", path.string(), line, error));
   }
   Ppd ppd{.make_and_model = clean_text(file->nickname == nullptr ? "" : file->nickname),
           .color = file->color_device != 0,

@@ -67,7 +67,8 @@ class Daemon {
     loop_.on_signal([this](int number) { number == SIGHUP ? reload() : stop(); });
     service_.start([this] { open(); });
     std::uint64_t microseconds = 0;
-    if (sd_watchdog_enabled(0, &microseconds) > 0) reassure(std::chrono::milliseconds(microseconds / 3000));
+    if (sd_watchdog_enabled(0, &microseconds) > 0)
+      feed_watchdog(std::chrono::milliseconds(microseconds / 3000));
     loop_.run();
     block_signals();
     remove_control_socket(service_.settings()->server.state_dir);
@@ -84,9 +85,9 @@ class Daemon {
     sd_notify(0, "READY=1");
   }
 
-  void reassure(std::chrono::milliseconds interval) {
+  void feed_watchdog(std::chrono::milliseconds interval) {
     sd_notify(0, "WATCHDOG=1");
-    watchdog_.after(interval, [this, interval] { reassure(interval); });
+    watchdog_.after(interval, [this, interval] { feed_watchdog(interval); });
   }
 
   void announce() {
@@ -112,13 +113,13 @@ class Daemon {
           fresh->server.state_dir != old->server.state_dir || fresh->server.listen != old->server.listen;
       fresh->server.state_dir = old->server.state_dir;
       fresh->server.listen = old->server.listen;
-      TlsContext tls = load_tls(fresh->server);
-      service_.configure(fresh);
-      gate_.configure(fresh);
-      http_.configure(fresh, std::move(tls));
-      if (moved)
-        log(Level::warning, R"(A change of "listen" or "state_dir" takes effect at the next start.)");
-      log(Level::info, fmt::format("Reloaded {}.", old->file.string()));
+      service_.configure(fresh, [this, fresh, moved, tls = load_tls(fresh->server)] {
+        gate_.configure(fresh);
+        http_.configure(fresh, tls);
+        if (moved)
+          log(Level::warning, R"(A change of "listen" or "state_dir" takes effect at the next start.)");
+        log(Level::info, fmt::format("Reloaded {}.", fresh->file.string()));
+      });
     } catch (const Failure& failure) {
       log(Level::error, fmt::format("{} The old settings stay in force.", failure.what()));
     }
@@ -134,13 +135,13 @@ class Daemon {
       if (--draining_ == 0) loop_.stop();
     };
     http_.drain(done);
-    service_.dispatcher().drain(done);
+    service_.spooler().drain(done);
     grace_.after(service_.settings()->server.stop_time, [this] { break_off(); });
   }
 
   void break_off() {
     http_.close_all();
-    service_.dispatcher().requeue_all();
+    service_.spooler().interrupt_all();
   }
 
   std::vector<Descriptor> listeners_;
@@ -156,7 +157,7 @@ class Daemon {
   Timer watchdog_{loop_};
   Timer grace_{loop_};
   bool stopping_ = false;
-  /// The HTTP server and the dispatcher.
+  /// How many have yet to drain, of the HTTP server and the spooler.
   int draining_ = 2;
 };
 

@@ -1,9 +1,9 @@
-#include <fmt/core.h>
+// The members of PrintService that take in a job and its documents.
 
+#include <fmt/core.h>
 #include "core/base/text.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/service/print_service.hpp"
-#include "daemon/service/rights.hpp"
 #include "daemon/service/upload.hpp"
 #include "scheduler/audit/trace.hpp"
 
@@ -14,23 +14,58 @@ namespace {
 /// that one client instead of the event loop.
 constexpr std::size_t write_out_bytes = 4 << 20;
 
-/// The cause has paths in it, which are for the administrator.
+/// The cause has paths in it, so it goes to the administrator's log and not to the client.
 Refusal cannot_store(const Failure& failure) {
   log(Level::error, failure.what());
   return {Denial::no_space, "The print server cannot store the job: its disk is full or failing."};
 }
 
+Ending aborted_for(std::string_view reason, const std::exception& error) {
+  return {JobState::aborted, std::string(reason), error.what()};
+}
+
+Holds holds_for(const Caller& caller, const JobRequest& request, const QueueAccess& access,
+                std::string password) {
+  Holds holds{request.hold, queue_lock(caller, access)};
+  if (!holds.lock && (request.owner_releases || !password.empty())) holds.lock.emplace();
+  if (holds.lock) holds.lock->password = std::move(password);
+  return holds;
+}
+
+StoredRequest sorted_attributes(const JobAttributes& attributes, const Resolution& resolution) {
+  StoredRequest request{attributes};
+  for (const Unsupported& each : resolution.unsupported) {
+    auto attribute = request.accepted.extract(each.name);
+    if (each.objection != Objection::unknown) request.substituted.insert(std::move(attribute));
+  }
+  return request;
+}
+
+Task<> spool_document(EventLoop& loop, Body& document, Upload& upload) {
+  for (std::size_t unwritten = 0;;) {
+    const std::string_view piece = co_await document.read();
+    if (piece.empty()) break;
+    upload.write(piece);
+    unwritten += piece.size();
+    if (unwritten < write_out_bytes) continue;
+    unwritten = 0;
+    co_await loop.off_thread(Lane::disk, [&upload] { upload.write_out(); });
+  }
+  co_await loop.off_thread(Lane::disk, [&upload] { upload.sync(); });
+  upload.finish();
+}
+
 }  // namespace
 
-Resolution PrintService::vet(const Caller& caller, const JobRequest& request) {
+Resolution PrintService::vet(const Caller& caller, const JobRequest& request, QueueAction action) {
   const Queue& target = queue(request.queue);
-  demand_right_to_print(caller, target);
-  const ServerLimits& limits = settings_->server.limits;
-  if (std::ssize(ledger_.unfinished()) >= limits.jobs)
+  enforce(check_access(caller, action, target));
+  const ServerLimits& limits = settings()->server.limits;
+  if (std::ssize(spooler_.jobs().unfinished()) >= limits.jobs)
     throw Refusal(Denial::too_many_jobs,
                   fmt::format("The server has its limit of {} jobs waiting.", limits.jobs));
   demand_size(request.size, limits);
-  demand_space(ledger_.spool(), request.size, limits);
+  demand_space(spool(), request.size, limits);
   const std::string title(trim(clean_text(request.title)));
   const JobFacts facts{.user = caller.name,
                        .identity = caller.identity(),
@@ -39,93 +74,103 @@ Resolution PrintService::vet(const Caller& caller, const JobRequest& request) {
   return resolve_ticket(target, printer(target), facts, request.attributes);
 }
 
-JobId PrintService::create(const Caller& caller, const JobRequest& request, Durability durability) {
-  Resolution resolution = vet(caller, request);
-  if (const Unsupported* refusal = resolution.refusal())
-    throw Refusal(Denial::unsupported, refusal->sentence);
-  const Queue& target = queue(request.queue);
-  const PrinterNews* news = watch_.news(target.device.identity);
-  const Time now = current_time();
-  JobFacts& facts = resolution.ticket.job;
-  facts.id = ledger_.next_id();
-  facts.trace = trace_code(secret_, facts.id, now);
-
-  Job job{facts, target.device};
-  job.provisional = news != nullptr && !news->printer && target.ppd.empty();
-  job.held = request.held;
-  job.held_until = request.held_until;
-  job.needs_name = !satisfies(caller, target.access);
-  if (!request.password.empty()) job.password = password_hash(facts.id, request.password);
-  job.locked =
-      job.needs_name || target.access.secure_release || request.owner_releases || !job.password.empty();
-  job.hold_time = target.access.hold_time;
-  job.created = job.touched = now;
-  JobAttributes accepted = request.attributes;
-  for (const auto& unsupported : resolution.unsupported) {
-    // The printer may yet turn out to have what was guessed to be lacking.
-    if (!job.provisional || unsupported.objection == Objection::unknown) accepted.erase(unsupported.name);
-  }
+Task<JobId> PrintService::accept(const Caller& caller, const JobRequest& request, const Resolution& vetted) {
+  if (const Unsupported* refusal = vetted.refusal()) throw Refusal(Denial::unsupported, refusal->sentence);
+  enforce(check_access(caller, QueueAction::submit, queue(request.queue)));
+  SharedPolicy policy;
   try {
-    ledger_.add(job, resolution.ticket, accepted, durability);
+    policy = co_await spooler_.policies().refreshed(queue(request.queue));
   } catch (const Failure& failure) {
     throw cannot_store(failure);
   }
+  const Time now = current_time();
+  JobFacts facts = vetted.ticket.job;
+  facts.id = spooler_.next_id();
+  facts.trace = trace_code(secret_, facts.id, now);
+  const std::string password = request.password.empty() ? "" : password_hash(facts.id, request.password);
+  spooler_.add(new_job(facts, policy, holds_for(caller, request, policy->queue.access, password), now),
+               sorted_attributes(request.attributes, vetted));
   log(Level::info, facts,
       fmt::format("from {} ({}) at {}.", facts.user, keyword(facts.identity), facts.host));
-  return facts.id;
+  co_return facts.id;
 }
 
-Job& PrintService::open_job(const Caller& caller, JobId id) {
-  demand_control(caller, job(id));
-  if (job(id).state == JobState::canceled) throw Refusal(Denial::canceled, job(id).message);
-  Job& found = unfinished_job(id);
-  if (!found.open) throw Refusal(Denial::not_possible, "The job has had its last document.");
-  if (found.arriving) throw Refusal(Denial::not_possible, "Another document of the job is still arriving.");
-  return found;
-}
-
-Task<> PrintService::receive(Caller caller, JobId id, Body& document, bool last) {
-  Job& target = open_job(caller, id);
-  // What goes out under a name comes from its owner, and not even from an administrator.
-  if (!owns(caller, target)) throw Refusal(Denial::forbidden, "Only its owner may add a document to a job.");
-  Upload upload(ledger_, dispatcher_, settings_->server.limits, target, last);
+Task<Job> PrintService::acknowledge(JobId id) {
+  Job snapshot = job(id);
   try {
-    for (std::size_t unwritten = 0;;) {
-      const std::string_view piece = co_await document.read();
-      if (piece.empty()) break;
-      upload.write(piece);
-      unwritten += piece.size();
-      if (unwritten < write_out_bytes) continue;
-      unwritten = 0;
-      co_await loop_.off_thread(Lane::disk, [&upload] { upload.write_out(); });
-    }
-    co_await loop_.off_thread(Lane::disk, [&upload] { upload.sync(); });
-    upload.finish();
+    co_await spooler_.writer().stored();
+  } catch (const Failure& failure) {
+    // The client is told that the job failed, and will send it again, so this one must not print.
+    const Refusal refusal = cannot_store(failure);
+    spooler_.apply(id, event::End{aborted_for(reason::aborted, refusal)});
+    throw Refusal(refusal);
+  }
+  const Job* latest = spooler_.jobs().find(id);
+  co_return latest != nullptr ? *latest : snapshot;
+}
+
+Task<Job> PrintService::create(const Caller& caller, const JobRequest& request, const Resolution& vetted) {
+  const JobId id = co_await accept(caller, request, vetted);
+  spooler_.writer().save(id, Durability::synced);
+  co_return co_await acknowledge(id);
+}
+
+Task<Job> PrintService::submit(const Caller& caller, const JobRequest& request, const Resolution& vetted,
+                               Body& document) {
+  const JobId id = co_await accept(caller, request, vetted);
+  co_return co_await upload(id, document, true, false);
+}
+
+Task<Job> PrintService::receive(const Caller& caller, JobId id, Body& document, bool last) {
+  authorize(caller, JobAction::add_document, job(id));
+  co_return co_await upload(id, document, last, true);
+}
+
+void PrintService::refuse_if_canceled(JobId id) {
+  const Ending* ending = job(id).ending();
+  if (ending != nullptr && ending->state == JobState::canceled)
+    throw Refusal(Denial::canceled, ending->message);
+}
+
+Task<Job> PrintService::upload(JobId id, Body& document, bool last, bool acknowledged) {
+  refuse_if_canceled(id);
+  change(id, event::UploadStarted{});
+  Upload upload(spooler_, job(id), last);
+  const auto give_up = [&](const Ending& ending, bool servers_fault) {
+    upload.discard();
+    // A job that the client has been told of stays open, so that it can send the document again.
+    spooler_.apply(id,
+                   servers_fault && acknowledged ? Event(event::UploadRefused{ending}) : event::End{ending});
+  };
+  try {
+    // The record goes first, so that a crash in the middle of the upload leaves a trace of the job.
+    co_await spooler_.writer().stored();
+    co_await spool_document(loop_, document, upload);
   } catch (const Refusal& refusal) {
-    upload.abort(refusal.denial() == Denial::bad_compression ? "compression-error" : reason::aborted,
-                 refusal.what());
+    give_up(aborted_for(refusal.denial() == Denial::bad_compression ? "compression-error" : reason::aborted,
+                        refusal),
+            refusal.denial() == Denial::no_space);
     throw;
   } catch (const Failure& failure) {
     const Refusal refusal = cannot_store(failure);
-    upload.abort(reason::aborted, refusal.what());
+    give_up(aborted_for(reason::aborted, refusal), true);
     throw Refusal(refusal);
   } catch (const std::exception& error) {
-    upload.abort(reason::interrupted, error.what());
+    give_up(aborted_for(reason::interrupted, error), false);
     throw;
   }
+  co_return co_await acknowledge(id);
 }
 
-void PrintService::close(const Caller& caller, JobId id) {
-  demand_control(caller, job(id));
+Task<Job> PrintService::close(const Caller& caller, JobId id) {
+  const Job& found = job(id);
+  authorize(caller, JobAction::change, found);
+  refuse_if_canceled(id);
+  const bool aborted = found.ending() != nullptr && found.ending()->state == JobState::aborted;
   // Clients also close a job that they have closed already, by its last document.
-  if (!job(id).open && job(id).state != JobState::canceled && job(id).state != JobState::aborted) return;
-  Job& found = open_job(caller, id);
-  if (found.documents.empty())
-    return dispatcher_.end(found, JobState::aborted, reason::aborted, "The job was closed with no document.");
-  Job changed = found;
-  changed.open = false;
-  ledger_.promise(found, changed);
-  dispatcher_.wake(found.device.identity);
+  if (!found.is<state::Open>() && !found.arriving() && !aborted) co_return found;
+  change(id, event::Close{});
+  co_return co_await confirm(id);
 }
 
 }  // namespace quire

@@ -1,39 +1,31 @@
+// The members of PrintService that show and change jobs.
+
 #include <fmt/core.h>
-
 #include <algorithm>
-
 #include "core/base/text.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/service/print_service.hpp"
-#include "daemon/service/rights.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {
 
-const Job& PrintService::job(JobId id) {
-  const Job* found = ledger_.find(id);
+const Job& PrintService::job(JobId id) const {
+  const Job* found = spooler_.jobs().find(id);
   if (found == nullptr)
     throw Refusal(Denial::not_found, fmt::format("There is no job {}.", static_cast<int>(id)));
   return *found;
 }
 
-Job& PrintService::unfinished_job(JobId id) {
-  const Job& found = job(id);
-  if (found.ended())
-    throw Refusal(Denial::not_possible,
-                  fmt::format("Job {} is already {}.", found.number(), keyword(found.state)));
-  return *ledger_.find(id);
-}
-
-std::vector<const Job*> PrintService::jobs(std::string_view queue, bool finished) {
+std::vector<const Job*> PrintService::jobs(std::string_view queue, bool finished) const {
+  const Scheduler& all = spooler_.jobs();
   std::vector<const Job*> list;
   if (finished) {
-    for (const JobId id : ledger_.history()) list.push_back(ledger_.find(id));
+    for (const JobId id : all.history()) list.push_back(all.find(id));
     std::reverse(list.begin(), list.end());
   } else {
-    for (const auto& [id, each] : ledger_.unfinished()) list.push_back(&each);
+    for (const auto& [id, each] : all.unfinished()) list.push_back(&each);
     const auto place = [](const Job* each) {
-      return each->state == JobState::processing ? 0 : is_ready(*each) ? 1 : 2;
+      return each->running() || each->ending() != nullptr ? 0 : is_in_line(*each) ? 1 : 2;
     };
     std::stable_sort(list.begin(), list.end(),
                      [&](const Job* a, const Job* b) { return place(a) < place(b); });
@@ -44,101 +36,97 @@ std::vector<const Job*> PrintService::jobs(std::string_view queue, bool finished
   return list;
 }
 
-ShownState PrintService::state(const Job& job) {
-  const PrinterNews* news = watch_.news(job.device.identity);
-  const bool paused = job.state == JobState::pending && dispatcher_.paused(job.facts.queue);
-  return shown_state(job, paused || (news != nullptr && news->status.stopped));
+bool PrintService::allows(const Caller& caller, JobAction action, const Job& job) const {
+  const SharedPolicy current = spooler_.policies().current(job.facts.queue);
+  return !check_access(caller, action, job, current ? &current->queue : nullptr);
 }
 
-ShownState PrintService::state_for(const Caller& caller, const Job& job) {
+void PrintService::authorize(const Caller& caller, JobAction action, const Job& job) const {
+  const SharedPolicy current = spooler_.policies().current(job.facts.queue);
+  enforce(check_access(caller, action, job, current ? &current->queue : nullptr));
+}
+
+ShownState PrintService::state_for(const Caller& caller, const Job& job) const {
   ShownState shown = state(job);
   // An interpreter's complaint may quote the document.
-  if (job.state == JobState::aborted && !controls(caller, job))
+  if (shown.state == JobState::aborted && !allows(caller, JobAction::read_details, job))
     shown.message = "The job failed. Its owner can see why.";
   return shown;
 }
 
-JobAttributes PrintService::attributes(JobId id) {
-  return ledger_.store().attributes(id);
+void PrintService::change(JobId id, const Event& event) {
+  const std::string objection = spooler_.apply(id, event);
+  if (!objection.empty()) throw Refusal(Denial::not_possible, objection);
 }
 
-void PrintService::cancel(const Caller& caller, JobId id) {
-  demand_control(caller, job(id));
-  Job& found = unfinished_job(id);
-  dispatcher_.end(found, JobState::canceled,
-                  owns(caller, found) ? reason::canceled : "job-canceled-by-operator",
-                  fmt::format("Cancelled by {}.", caller.name));
+Task<> PrintService::confirm() {
+  try {
+    co_await spooler_.writer().stored();
+  } catch (const Failure&) {
+    throw Refusal(
+        Denial::no_space,
+        "It has been done, but the print server's disk is full or failing, so a restart could undo it.");
+  }
 }
 
-void PrintService::hold(const Caller& caller, JobId id, std::optional<Time> until) {
-  demand_control(caller, job(id));
-  Job& found = unfinished_job(id);
-  if (found.state != JobState::pending)
-    throw Refusal(Denial::not_possible, fmt::format("Job {} is already printing.", found.number()));
-  Job changed = found;
-  changed.held = true;
-  changed.held_until = until;
-  changed.reason.clear();
-  changed.message.clear();
-  // Holding it again must not put off its expiry.
-  if (!found.locked && (!found.held || found.held_until)) changed.touched = current_time();
-  ledger_.promise(found, changed);
-  dispatcher_.wake(found.device.identity);
+Task<Job> PrintService::confirm(JobId id) {
+  Job snapshot = job(id);
+  co_await confirm();
+  const Job* latest = spooler_.jobs().find(id);
+  co_return latest != nullptr ? *latest : snapshot;
+}
+
+Task<Job> PrintService::cancel(const Caller& caller, std::vector<JobId> ids) {
+  for (const JobId id : ids) authorize(caller, JobAction::change, job(id));
+  for (const JobId id : ids) {
+    const std::string_view why = owns(caller, job(id)) ? reason::canceled : "job-canceled-by-operator";
+    change(id,
+           event::End{{JobState::canceled, std::string(why), fmt::format("Cancelled by {}.", caller.name)}});
+  }
+  co_return co_await confirm(ids.back());
+}
+
+Task<Job> PrintService::hold(const Caller& caller, JobId id, std::optional<Time> until) {
+  authorize(caller, JobAction::change, job(id));
+  change(id, event::PlaceHold{{until}});
+  co_return co_await confirm(id);
 }
 
 std::string PrintService::password_hash(JobId id, const std::string& password) const {
   return to_hex(keyed_hash(secret_, fmt::format("password {} {}", static_cast<int>(id), password)));
 }
 
-void PrintService::unlock(const Caller& caller, Job& job, const std::string& password) {
-  const bool by_password = !password.empty() && !job.password.empty();
-  if (by_password) {
-    const std::string key = std::to_string(job.number());
-    if (!guesses_.allows(key))
-      throw Refusal(Denial::throttled,
-                    "Too many wrong passwords were given for this job. Wait five minutes.");
-    if (!same_secret(password_hash(job.id(), password), job.password)) {
-      guesses_.charge(key);
-      log(Level::warning, job.facts, fmt::format("A wrong password came from {}.", caller.host));
-      throw Refusal(Denial::forbidden, "That is not the job's password.");
-    }
-  }
-  if (!caller.signed_in() && (job.needs_name || !by_password)) {
-    throw Refusal(Denial::needs_sign_in, job.needs_name || job.password.empty()
-                                             ? "Sign in to release this job."
-                                             : "Give the job's password, or sign in, to release it.");
-  }
-  if (!by_password) demand_control(caller, job);
-  if (job.needs_name) {
-    if (const Queue* current = settings_->find_queue(job.facts.queue)) demand_membership(caller, *current);
-  }
-  if (job.needs_name || (caller.signed_in() && owns(caller, job))) {
-    job.facts.user = caller.name;
-    job.facts.identity = Identity::verified;
-  }
-  job.locked = job.needs_name = false;
-  job.password.clear();
+bool PrintService::opens_with(const Caller& caller, const Job& job, const std::string& password) {
+  if (password.empty() || job.lock() == nullptr || job.lock()->password.empty()) return false;
+  const std::string key = std::to_string(job.number());
+  if (!guesses_.allows(key))
+    throw Refusal(Denial::throttled, "Too many wrong passwords were given for this job. Wait five minutes.");
+  if (same_secret(password_hash(job.id(), password), job.lock()->password)) return true;
+  guesses_.charge(key);
+  log(Level::warning, job.facts, fmt::format("A wrong password came from {}.", caller.host));
+  throw Refusal(Denial::forbidden, "That is not the job's password.");
 }
 
-void PrintService::release(const Caller& caller, JobId id, const std::string& password) {
-  if (!job(id).locked) demand_control(caller, job(id));
-  Job& found = unfinished_job(id);
-  if (!found.held && !found.locked)
-    throw Refusal(Denial::not_possible, fmt::format("Job {} is not held.", found.number()));
-  Job changed = found;
-  if (found.locked) {
-    // Otherwise whoever claimed the name could go on sending documents under the verified one.
-    if (found.open) throw Refusal(Denial::not_possible, "The job is still arriving.");
-    unlock(caller, changed, password);
+Task<Job> PrintService::release(const Caller& caller, JobId id, std::string password) {
+  authorize(caller, JobAction::list, job(id));
+  authorize(caller,
+            opens_with(caller, job(id), password) ? JobAction::release_with_password : JobAction::release,
+            job(id));
+  const event::Release release{
+      caller.proof ? caller.name : caller.name + " (claimed)",
+      release_gives_name(caller, job(id)) ? std::optional(caller.name) : std::nullopt};
+  const Holds* holds = job(id).holds();
+  const Queue* current = settings()->find_queue(job(id).facts.queue);
+  // If the policy is at fault, the administrator may have mended one of its files without a reload.
+  if (holds != nullptr && holds->problem && current != nullptr) {
+    co_await spooler_.policies().refreshed(*current);
+    const bool was_held = job(id).is<state::Held>();
+    spooler_.follow_queue(id);
+    if (was_held && !job(id).is<state::Held>()) co_return co_await confirm(id);
   }
-  changed.held = false;
-  changed.held_until.reset();
-  changed.reason.clear();
-  changed.message.clear();
-  changed.released_by = caller.proof ? caller.name : caller.name + " (claimed)";
-  ledger_.promise(found, changed);
-  log(Level::info, found.facts, fmt::format("released by {} at {}.", found.released_by, caller.host));
-  dispatcher_.wake(found.device.identity);
+  change(id, release);
+  log(Level::info, job(id).facts, fmt::format("released by {} at {}.", release.by, caller.host));
+  co_return co_await confirm(id);
 }
 
 }  // namespace quire

@@ -5,11 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "daemon/identity/caller.hpp"
-#include "daemon/identity/refusal.hpp"
 #include "daemon/identity/throttle.hpp"
 #include "daemon/net/http.hpp"
-#include "daemon/service/dispatcher.hpp"
+#include "daemon/service/spooler.hpp"
+#include "scheduler/access/access.hpp"
+#include "scheduler/access/caller.hpp"
+#include "scheduler/access/refusal.hpp"
 #include "scheduler/request/resolve.hpp"
 
 namespace quire {
@@ -18,14 +19,12 @@ struct JobRequest {
   std::string queue;
   std::string title;
   JobAttributes attributes;
-  /// Until `held_until`, or else until it is released.
-  bool held = false;
-  std::optional<Time> held_until;
+  std::optional<Hold> hold;
   /// Locks the job until it is given again.
   std::string password;
   /// Locks the job until its owner has signed in.
   bool owner_releases = false;
-  /// Of the document, where it is known beforehand.
+  /// The document's size, where it is known beforehand.
   std::uint64_t size = 0;
 };
 
@@ -51,21 +50,23 @@ struct QueueStatus {
 std::map<std::string, Printer> driver_printers(const Settings& settings);
 
 /// What can be done with queues and jobs, and by whom, whatever the protocol. Members throw a Refusal.
-/// References to jobs and queues hold only until the caller next waits, or ends a job.
+/// A reference to a job or a queue is good only until the caller next waits. A member that changes something
+/// finishes once the change is on the disk, and gives a copy of the job as it then is.
 class PrintService {
  public:
-  PrintService(EventLoop& loop, std::shared_ptr<const Settings> settings);
+  PrintService(EventLoop& loop, const std::shared_ptr<const Settings>& settings);
 
   /// Starts printing. Calls `when_ready` once the printers have been asked, or have had a moment to answer.
   void start(std::function<void()> when_ready);
-  /// Throws a Failure, and changes nothing, if the settings cannot be used.
-  void configure(std::shared_ptr<const Settings> settings);
+  /// Throws a Failure, and changes nothing, if the settings cannot be used. Otherwise `done` is called at the
+  /// moment that they come into force.
+  void configure(const std::shared_ptr<const Settings>& settings, std::function<void()> done);
   /// `listener` is called after each change of `revision`.
   void on_revision(std::function<void()> listener) { on_revision_ = std::move(listener); }
-  Dispatcher& dispatcher() { return dispatcher_; }
-  [[nodiscard]] const Spool& spool() const { return ledger_.spool(); }
+  Spooler& spooler() { return spooler_; }
+  [[nodiscard]] const Spool& spool() const { return spooler_.spool(); }
 
-  [[nodiscard]] const std::shared_ptr<const Settings>& settings() const { return settings_; }
+  [[nodiscard]] const std::shared_ptr<const Settings>& settings() const { return spooler_.settings(); }
   /// Changes whenever the settings do, or what a printer can do.
   [[nodiscard]] unsigned revision() const { return revision_; }
   [[nodiscard]] Time revised() const { return revised_; }
@@ -81,34 +82,39 @@ class PrintService {
   /// Stays the same for as long as the queue keeps its name.
   [[nodiscard]] std::string uuid(std::string_view subject) const;
   QueueStatus status(const Queue& queue);
-  const Tally& tally(const Queue& queue) { return ledger_.tally(queue.name); }
-  void set_paused(const Caller& caller, const Queue& queue, bool paused);
+  const Tally& tally(const Queue& queue) { return spooler_.tally(queue.name); }
+  Task<> set_paused(const Caller& caller, std::string name, bool paused);
   /// Shows a message in the queue's status for a minute.
   void identify(const Caller& caller, const Queue& queue, const std::string& message);
 
   // New jobs (intake.cpp)
 
-  /// The ticket that the request would get, with all that is wrong with its attributes.
-  Resolution vet(const Caller& caller, const JobRequest& request);
-  /// An open job with no document. Give `written` if the client hears nothing until `receive` is done.
-  JobId create(const Caller& caller, const JobRequest& request, Durability durability);
-  /// Spools a document durably. If that fails part-way, the job is aborted.
-  Task<> receive(Caller caller, JobId id, Body& document, bool last);
-  void close(const Caller& caller, JobId id);
+  /// Checks the caller's right and the server's limits, and finds all that is wrong with the attributes.
+  Resolution vet(const Caller& caller, const JobRequest& request, QueueAction action = QueueAction::submit);
+  /// Makes an open job with no document. `vetted` is what `vet` has just given.
+  Task<Job> create(const Caller& caller, const JobRequest& request, const Resolution& vetted);
+  /// Makes a job of one document. If the upload fails part-way, the job is aborted.
+  Task<Job> submit(const Caller& caller, const JobRequest& request, const Resolution& vetted, Body& document);
+  /// Adds a document to an open job.
+  Task<Job> receive(const Caller& caller, JobId id, Body& document, bool last);
+  Task<Job> close(const Caller& caller, JobId id);
 
-  // Jobs (jobs.cpp). Show a job's title and host only to a caller who `controls` it.
+  // Jobs (jobs.cpp)
 
-  const Job& job(JobId id);
+  [[nodiscard]] const Job& job(JobId id) const;
   /// Unfinished jobs in the order in which they will print, or finished ones from the latest back.
   /// An empty name stands for every queue.
-  std::vector<const Job*> jobs(std::string_view queue, bool finished);
-  ShownState state(const Job& job);
+  [[nodiscard]] std::vector<const Job*> jobs(std::string_view queue, bool finished) const;
+  [[nodiscard]] bool allows(const Caller& caller, JobAction action, const Job& job) const;
+  void authorize(const Caller& caller, JobAction action, const Job& job) const;
+  [[nodiscard]] ShownState state(const Job& job) const { return spooler_.shown(job); }
   /// The same, less what this caller may not read.
-  ShownState state_for(const Caller& caller, const Job& job);
-  JobAttributes attributes(JobId id);
-  void cancel(const Caller& caller, JobId id);
-  void hold(const Caller& caller, JobId id, std::optional<Time> until);
-  void release(const Caller& caller, JobId id, const std::string& password);
+  [[nodiscard]] ShownState state_for(const Caller& caller, const Job& job) const;
+  JobAttributes attributes(JobId id) { return spooler_.request(id).accepted; }
+  /// Cancels one or more jobs, and gives the last.
+  Task<Job> cancel(const Caller& caller, std::vector<JobId> ids);
+  Task<Job> hold(const Caller& caller, JobId id, std::optional<Time> until);
+  Task<Job> release(const Caller& caller, JobId id, std::string password);
 
  private:
   struct Notice {
@@ -117,21 +123,24 @@ class PrintService {
   };
 
   void revise();
-  void follow_queues();
-  void printer_heard(const std::string& identity, PrinterWatch::Change change);
-  void lapse(Job& job, Lapse lapse);
-  Job& unfinished_job(JobId id);
-  Job& open_job(const Caller& caller, JobId id);
-  void unlock(const Caller& caller, Job& job, const std::string& password);
+  void printer_asked(PrinterMonitor::Change change);
+  /// Gives the job an event, and throws a Refusal if its state does not allow that.
+  void change(JobId id, const Event& event);
+  /// These wait until the changes so far are on the disk.
+  Task<> confirm();
+  Task<Job> confirm(JobId id);
+  /// The same for a submission, which is aborted if it cannot be stored.
+  Task<Job> acknowledge(JobId id);
+  Task<JobId> accept(const Caller& caller, const JobRequest& request, const Resolution& vetted);
+  Task<Job> upload(JobId id, Body& document, bool last, bool acknowledged);
+  void refuse_if_canceled(JobId id);
+  /// Whether a password was given that the job has a use for. Throws a Refusal if it is the wrong one.
+  bool opens_with(const Caller& caller, const Job& job, const std::string& password);
   [[nodiscard]] std::string password_hash(JobId id, const std::string& password) const;
 
   EventLoop& loop_;
-  std::shared_ptr<const Settings> settings_;
   std::map<std::string, Printer> driver_printers_;
   std::string secret_;
-  Ledger ledger_;
-  PrinterWatch watch_;
-  Dispatcher dispatcher_;
   unsigned revision_ = 0;
   Time revised_ = current_time();
   std::function<void()> on_revision_;
@@ -140,6 +149,7 @@ class PrintService {
   std::map<std::string, Notice> notices_;
   /// A job's password may be four digits, so guesses are counted by job, wherever they come from.
   Throttle guesses_{5, std::chrono::minutes(5)};
+  Spooler spooler_;
 };
 
 }  // namespace quire

@@ -7,7 +7,7 @@
 #include "daemon/log/log.hpp"
 #include "daemon/printers/driver.hpp"
 #include "daemon/service/print_service.hpp"
-#include "daemon/service/rights.hpp"
+#include "scheduler/access/access.hpp"
 #include "scheduler/request/offer.hpp"
 #include "scheduler/state/digest.hpp"
 
@@ -34,7 +34,7 @@ std::map<std::string, Printer> driver_printers(const Settings& settings) {
 
 const Queue& PrintService::queue(std::string_view name) const {
   try {
-    return settings_->queue(name.empty() ? settings_->server.default_queue : name);
+    return settings()->queue(name.empty() ? settings()->server.default_queue : name);
   } catch (const Failure& failure) {
     throw Refusal(Denial::not_found, failure.what());
   }
@@ -42,8 +42,8 @@ const Queue& PrintService::queue(std::string_view name) const {
 
 Printer PrintService::printer(const Queue& queue) const {
   if (!queue.ppd.empty()) return queue_printer(queue, driver_printers_.at(queue.name));
-  const PrinterNews* news = watch_.news(queue.device.identity);
-  return queue_printer(queue, news != nullptr ? news->printer : std::nullopt);
+  const MonitoredPrinter* known = spooler_.monitor().find(queue.device.identity);
+  return queue_printer(queue, known != nullptr ? known->printer : std::nullopt);
 }
 
 std::vector<std::string> PrintService::formats(const Queue& queue) {
@@ -63,14 +63,15 @@ std::string PrintService::uuid(std::string_view subject) const {
 
 QueueStatus PrintService::status(const Queue& queue) {
   const std::string& identity = queue.device.identity;
-  watch_.refresh(identity);
-  QueueStatus status{.paused = dispatcher_.paused(queue.name), .changed = revised_};
+  spooler_.monitor().refresh(identity);
+  QueueStatus status{.paused = spooler_.paused(queue.name),
+                     .changed = std::max(revised_, spooler_.state_changed(identity))};
   bool running = false;
-  for (const auto& [id, job] : ledger_.unfinished()) {
+  for (const auto& [id, job] : spooler_.jobs().unfinished()) {
     if (job.facts.queue != queue.name) continue;
     ++status.jobs;
-    running = running || job.state == JobState::processing;
-    if (is_ready(job)) status.state = QueueState::processing;
+    running = running || job.running();
+    if (is_in_line(job)) status.state = QueueState::processing;
   }
   if (running) status.state = QueueState::processing;
   if (const auto notice = notices_.find(queue.name);
@@ -80,35 +81,37 @@ QueueStatus PrintService::status(const Queue& queue) {
     note(status, {running ? "moving-to-paused" : "paused"}, "Paused by an administrator.");
     if (!running) status.state = QueueState::stopped;
   }
-  const ServerLimits& limits = settings_->server.limits;
-  if (ledger_.spool().free_bytes() < limits.free_space || std::ssize(ledger_.unfinished()) >= limits.jobs) {
+  const ServerLimits& limits = settings()->server.limits;
+  if (spooler_.spool().free_bytes() < limits.free_space ||
+      std::ssize(spooler_.jobs().unfinished()) >= limits.jobs) {
     status.accepting = false;
     note(status, {"spool-area-full"}, "The spool is full.");
   }
-  if (const PrinterNews* news = watch_.news(identity)) {
-    note(status, news->status.reasons, news->status.message);
-    if (!news->trouble.empty()) note(status, {"offline-report"}, news->trouble);
-    if (news->status.stopped) status.state = QueueState::stopped;
-    status.supplies = news->status.supplies;
-    status.changed = std::max(status.changed, news->changed);
+  if (const MonitoredPrinter* known = spooler_.monitor().find(identity)) {
+    note(status, known->status.reasons, known->status.message);
+    if (!known->trouble.empty()) note(status, {"offline-report"}, known->trouble);
+    if (known->status.stopped) status.state = QueueState::stopped;
+    status.supplies = known->status.supplies;
+    status.changed = std::max(status.changed, known->changed);
   }
-  if (const DeviceNews* news = dispatcher_.news(identity)) {
-    note(status, news->reasons, "");
-    if (!news->trouble.empty()) note(status, {"connecting-to-device"}, news->trouble);
-    status.changed = std::max(status.changed, news->changed);
+  if (const DeviceCondition* known = spooler_.condition(identity)) {
+    note(status, known->reasons, "");
+    if (!known->trouble.empty()) note(status, {"connecting-to-device"}, known->trouble);
   }
   return status;
 }
 
-void PrintService::set_paused(const Caller& caller, const Queue& queue, bool paused) {
-  demand_admin(caller);
-  dispatcher_.set_paused(queue.name, paused);
+Task<> PrintService::set_paused(const Caller& caller, std::string name, bool paused) {
+  const Queue& target = queue(name);
+  enforce(check_access(caller, QueueAction::pause, target));
+  spooler_.set_paused(target.name, paused);
   log(Level::info,
-      fmt::format("{} has {} the queue {}.", caller.name, paused ? "paused" : "resumed", queue.name));
+      fmt::format("{} has {} the queue {}.", caller.name, paused ? "paused" : "resumed", target.name));
+  co_await confirm();
 }
 
 void PrintService::identify(const Caller& caller, const Queue& queue, const std::string& message) {
-  demand_right_to_print(caller, queue);
+  enforce(check_access(caller, QueueAction::submit, queue));
   const std::string text =
       fmt::format("{} is looking for {}. {}", caller.name, queue.name, clean_text(message, 127));
   notices_[queue.name] = {std::string(trim(text)), current_time() + std::chrono::minutes(1)};

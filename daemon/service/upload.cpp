@@ -3,10 +3,8 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <unistd.h>
-
 #include "core/policy/document_format.hpp"
-#include "core/system/files.hpp"
-#include "daemon/identity/caller.hpp"
+#include "scheduler/access/refusal.hpp"
 
 namespace quire {
 namespace {
@@ -26,42 +24,38 @@ void demand_space(const Spool& spool, std::uint64_t bytes, const ServerLimits& l
     throw Refusal(Denial::no_space, "The print server's disk is full. Try again when it has space.");
 }
 
-Upload::Upload(Ledger& ledger, Dispatcher& dispatcher, const ServerLimits& limits, Job& job, bool last)
-    : ledger_(ledger),
-      dispatcher_(dispatcher),
-      limits_(limits),
+Upload::Upload(Spooler& spooler, const Job& job, bool last)
+    : spooler_(spooler),
+      limits_(spooler.settings()->server.limits),
       id_(job.id()),
       last_(last),
       earlier_bytes_(job.size()),
-      path_(ledger.spool().path(id_, job.documents.size())) {
-  if (last && !job.provisional) head_.emplace();
-  job.arriving = true;
-  ledger_.record(job, Durability::written);
+      path_(spooler.spool().path(id_, job.documents.size())) {
+  if (last) head_.emplace();
 }
 
-Job& Upload::job() {
-  Job* job = ledger_.find(id_);
-  // A running job that has a reason is on its way to its end.
-  if (job == nullptr || job->ended() || (job->state == JobState::processing && !job->reason.empty()))
-    throw Refusal(Denial::canceled, job != nullptr ? job->message : "The job has been cancelled.");
-  return *job;
+const Job& Upload::job() {
+  const Job* job = spooler_.jobs().find(id_);
+  if (job != nullptr && job->arriving()) return *job;
+  throw Refusal(Denial::canceled, job != nullptr && job->ending() != nullptr ? job->ending()->message
+                                                                             : "The job has been cancelled.");
 }
 
 void Upload::write(std::string_view bytes) {
-  const Job& current = job();
-  if (!file_ && std::ssize(current.documents) >= limits_.documents)
+  const std::size_t earlier_documents = job().documents.size();
+  if (!file_ && std::cmp_greater_equal(earlier_documents, limits_.documents))
     throw Refusal(Denial::too_many_documents,
                   fmt::format("A job has at most {} documents.", limits_.documents));
   demand_size(earlier_bytes_ + size_ + bytes.size(), limits_);
   if (size_ >= next_space_check_) {
-    demand_space(ledger_.spool(), bytes.size(), limits_);
+    demand_space(spooler_.spool(), bytes.size(), limits_);
     next_space_check_ = size_ + space_check_bytes;
   }
   if (!file_) file_ = Descriptor::open(path_, O_WRONLY | O_CREAT | O_TRUNC);
   write_all(file_.get(), bytes);
   digest_.add(bytes);
   size_ += bytes.size();
-  dispatcher_.upload_grew(current);
+  spooler_.upload_grew(id_);
   if (head_) consider_streaming(bytes);
 }
 
@@ -70,12 +64,8 @@ void Upload::consider_streaming(std::string_view bytes) {
   const Recognised found = recognise_format(*head_);
   if (!found.certain && head_->size() < recognition_window) return;
   head_.reset();
-  if (found.format != DocumentFormat::postscript && !is_raster(found.format)) return;
-  const Ticket ticket = ledger_.store().ticket(id_);
-  if (!is_raster(ticket.output.language) || needs_all_pages(ticket) || ticket.merge) return;
-  Job& current = job();
-  current.streamable = true;
-  dispatcher_.wake(current.device.identity);
+  const bool has_pages_in_order = found.format == DocumentFormat::postscript || is_raster(found.format);
+  if (has_pages_in_order && spooler_.could_stream(job())) spooler_.apply(id_, event::UploadStreamable{});
 }
 
 void Upload::write_out() const {
@@ -83,33 +73,22 @@ void Upload::write_out() const {
 }
 
 void Upload::sync() const {
-  if (!file_) return;
-  if (fdatasync(file_.get()) != 0) fail_system("write " + path_.string());
-  sync_folder(path_.parent_path());
+  if (file_ && fdatasync(file_.get()) != 0) fail_system("write " + path_.string());
 }
 
 void Upload::finish() {
-  Job& current = job();
-  Job changed = current;
-  // A client may close a job with a request that has no document.
-  if (size_ > 0) changed.documents.push_back({size_, digest_.finish()});
-  changed.arriving = changed.streamable = false;
-  changed.open = !last_;
-  changed.touched = current_time();
-  if (last_ && changed.documents.empty()) return abort(reason::broken_document, "The document is empty.");
-  ledger_.promise(current, changed);
-  dispatcher_.upload_finished(current);
+  job();
+  event::UploadFinished finished{.last = last_};
+  if (size_ > 0) finished.document = SpooledDocument{size_, digest_.finish()};
+  spooler_.writer().sync_spool();
+  spooler_.apply(id_, finished);
 }
 
-void Upload::abort(std::string_view reason, const std::string& message) {
-  Job* job = ledger_.find(id_);
-  if (job == nullptr || job->ended()) return;
-  // It may have filled the disk, on which the job's end has yet to be recorded.
-  if (job->state != JobState::processing) {
-    file_.close();
-    unlink(path_.c_str());
-  }
-  dispatcher_.end(*job, JobState::aborted, reason, message);
+void Upload::discard() {
+  // It may have filled the disk, on which what becomes of the job has yet to be recorded.
+  const Job* job = spooler_.jobs().find(id_);
+  if (job != nullptr && job->is<state::Receiving>()) unlink(path_.c_str());
+  file_.close();
 }
 
 }  // namespace quire

@@ -1,6 +1,9 @@
 #pragma once
 
-#include "daemon/service/dispatcher.hpp"
+#include <optional>
+#include <string>
+#include "core/system/descriptor.hpp"
+#include "daemon/service/spooler.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {
@@ -8,24 +11,23 @@ namespace quire {
 /// One document on its way into the spool. Its members throw a Refusal when it can go no further.
 class Upload {
  public:
-  Upload(Ledger& ledger, Dispatcher& dispatcher, const ServerLimits& limits, Job& job, bool last);
+  /// The job must be receiving.
+  Upload(Spooler& spooler, const Job& job, bool last);
 
   void write(std::string_view bytes);
   /// Starts to move what has come onto the disk. This and `sync` block, and may run on any thread.
   void write_out() const;
-  /// Makes the file durable.
   void sync() const;
-  /// After `sync`: makes the document part of the job, durably.
+  /// Makes the document part of the job, after `sync`.
   void finish();
-  /// Ends the job, unless it has ended.
-  void abort(std::string_view reason, const std::string& message);
+  /// Removes what has come, unless a chain is reading it.
+  void discard();
 
  private:
-  Job& job();
+  const Job& job();
   void consider_streaming(std::string_view bytes);
 
-  Ledger& ledger_;
-  Dispatcher& dispatcher_;
+  Spooler& spooler_;
   ServerLimits limits_;
   JobId id_;
   bool last_;

@@ -2,11 +2,22 @@
 
 #include <nlohmann/json.hpp>
 
-#include "daemon/service/rights.hpp"
+#include "scheduler/access/access.hpp"
 
 namespace quire {
 
 using nlohmann::ordered_json;
+
+namespace {
+
+ordered_json inspection_view(const Job& job) {
+  if (!job.inspection) return nullptr;
+  ordered_json sizes = ordered_json::array();
+  for (const Media& media : job.inspection->page_sizes) sizes.push_back(media.name);
+  return {{"pages", job.inspection->pages}, {"page_sizes", sizes}};
+}
+
+}  // namespace
 
 ordered_json queue_view(PrintService& service, const Caller& caller, const Queue& queue) {
   const QueueStatus status = service.status(queue);
@@ -34,7 +45,7 @@ ordered_json queue_view(PrintService& service, const Caller& caller, const Queue
 ordered_json job_view(PrintService& service, const Caller& caller, const Job& job) {
   const ShownState shown = service.state_for(caller, job);
   const auto guarded = [&](const std::string& text) {
-    return controls(caller, job) ? ordered_json(text) : nullptr;
+    return service.allows(caller, JobAction::read_details, job) ? ordered_json(text) : nullptr;
   };
   const auto time = [](const std::optional<Time>& when) {
     return when ? ordered_json(iso_time(*when)) : nullptr;
@@ -56,10 +67,11 @@ ordered_json job_view(PrintService& service, const Caller& caller, const Job& jo
           {"documents", job.documents.size()},
           {"bytes", job.size()},
           {"document_format", job.format},
-          {"pages", job.pages},
-          {"impressions", job.impressions},
-          {"sheets", job.sheets},
-          {"repeats", job.repeats}};
+          {"pages", job.delivery.counts.pages},
+          {"impressions", job.delivery.counts.impressions},
+          {"sheets", job.delivery.counts.sheets},
+          {"repeats", job.delivery.repeats},
+          {"inspection", inspection_view(job)}};
 }
 
 }  // namespace quire

@@ -20,7 +20,8 @@ const std::vector<Page>& AdditionalData::file_pages(const std::filesystem::path&
     if (pages.empty()) throw Failure("It has no page.");
   } catch (const Failure& failure) {
     if (context_.waiter.interrupted()) throw;
-    throw Failure(fmt::format("The queue's file {} cannot be inserted. {}", file.string(), failure.what()));
+    throw failure.blamed_on_policy(
+        fmt::format("The queue's file {} cannot be inserted. {}", file.string(), failure.what()));
   }
   return files_[file] = std::move(pages);
 }

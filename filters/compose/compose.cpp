@@ -5,6 +5,7 @@
 #include "core/ticket/report.hpp"
 #include "filters/breaks/controller.hpp"
 #include "filters/breaks/matching.hpp"
+#include "filters/compose/inspect.hpp"
 #include "filters/write/logos.hpp"
 #include "filters/write/sheet_writer.hpp"
 
@@ -55,9 +56,11 @@ class Composition {
     controller_.end_job(progress(Outcome::completed, ""));
   }
 
-  /// The pages before a fault still print, and the end banner says what happened.
+  /// The pages before a fault in the document still print, and the end banner says what happened.
   void close_after(const Failure& failure) {
-    const bool canceled = failure.reason() == reason::canceled;
+    // After any other fault the job will be tried again, so a banner that says it failed would be wrong.
+    if (failure.fault() != Fault::document) return;
+    const bool canceled = failure.problem().canceled;
     const auto attempt = [](const auto& step) {
       try {
         step();
@@ -94,8 +97,8 @@ class Composition {
 
   void report() {
     next_report_ = std::chrono::steady_clock::now() + report_interval;
-    report_progress(pages_ ? pages_->read() : ticket_.progress.pages, writer_->sent().impressions,
-                    writer_->sent().sheets);
+    report_progress({pages_ ? pages_->read() : ticket_.progress.pages, writer_->sent().impressions,
+                     writer_->sent().sheets});
   }
 
   const Ticket& ticket_;
@@ -111,6 +114,7 @@ class Composition {
 }  // namespace
 
 void compose(const FilterCall& job) {
+  if (job.options == "inspect") return inspect(job);
   Composition(job).run();
 }
 

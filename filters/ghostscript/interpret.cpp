@@ -60,10 +60,12 @@ class Interpretation {
   void run() {
     if (!ghostscript_.run(pause_prologue(options_.inserted ? std::vector<BreakRule>{} : ticket_.rules) +
                           " quire-page-notice")) {
-      throw Failure("Ghostscript refused the break rules: " + clean_text(ghostscript_.take_messages(), 300));
+      throw Failure::of_policy("Ghostscript refused the break rules: " +
+                               clean_text(ghostscript_.take_messages(), 300));
     }
     if (!missing_.empty())
-      throw Failure(fmt::format("A break rule names \"{}\", which is not a PostScript operator.", missing_));
+      throw Failure::of_policy(
+          fmt::format("A break rule names \"{}\", which is not a PostScript operator.", missing_));
     if (const auto box = source_.bounding_box()) place_encapsulated(*box);
     listening_ = true;
     const bool sound = ghostscript_.run("quire-run") && error_.empty();
@@ -117,8 +119,9 @@ class Interpretation {
     if (count <= *count_at_start_ + pages_) return;
     if (count - *count_at_start_ > ticket_.limits.pages) {
       // Nothing short of this stops a program that catches every error.
-      answer(fmt::format("fatal {} The job has more than the limit of {} pages.", reason::unprintable,
-                         ticket_.limits.pages));
+      const Failure too_long(reason::unprintable, fmt::format("The job has more than the limit of {} pages.",
+                                                              ticket_.limits.pages));
+      answer("fatal " + encode_problem(too_long.problem()));
       std::_Exit(0);
     }
     pages_ = static_cast<int>(count - *count_at_start_);
@@ -155,7 +158,7 @@ void interpret(const Ticket& ticket, const InterpretOptions& options) {
     Interpretation(ticket, options).run();
     answer("end");
   } catch (const Failure& failure) {
-    answer(fmt::format("error {} {}", failure.reason(), failure.what()));
+    answer("error " + encode_problem(failure.problem()));
   }
 }
 

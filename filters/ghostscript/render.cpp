@@ -70,8 +70,10 @@ class BandDisplay {
   void end(const std::string& messages) {
     if (failure_) throw *std::exchange(failure_, std::nullopt);
     if (messages.find("VMerror") != std::string::npos)
-      throw Failure("A page needs more memory to render than the limit allows.");
-    if (pages_ != 1) throw Failure("Ghostscript could not render a page. " + clean_text(trim(messages), 200));
+      throw Failure(reason::unprintable, "A page needs more memory to render than the limit allows.");
+    if (pages_ != 1)
+      throw Failure(reason::unprintable,
+                    "Ghostscript could not render a page. " + clean_text(trim(messages), 200));
     sink_.flush();
     file_.close();
   }
@@ -166,7 +168,7 @@ void serve_renders(const Ticket& ticket) {
       display.end(ghostscript.take_messages());
       answer("done");
     } catch (const Failure& failure) {
-      answer(failure.what());
+      answer(encode_problem(failure.problem()));
     }
   }
 }

@@ -52,6 +52,9 @@ void Conversation::receive(std::chrono::seconds limit) {
     throw Failure(reason::unprintable, "The document went past the limit on processor time.");
   if (status.signal == SIGXFSZ)
     throw Failure(reason::unprintable, "The document went past the limit on output size.");
+  if (status.signal == SIGKILL) throw Failure("Ghostscript was killed, perhaps for want of memory.");
+  // The dynamic linker exits with this when it cannot load a program's libraries.
+  if (status.code == 127) throw Failure("Ghostscript could not be loaded.");
   throw Failure(reason::unprintable, fmt::format("Ghostscript stopped on this document ({}).",
                                                  status.signal != 0 ? strsignal(status.signal)
                                                                     : fmt::format("status {}", status.code)));

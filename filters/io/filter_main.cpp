@@ -3,6 +3,7 @@
 #include <csignal>
 #include <cstdlib>
 
+#include <system_error>
 #include "core/system/files.hpp"
 #include "core/ticket/report.hpp"
 #include "core/ticket/stored.hpp"
@@ -26,6 +27,8 @@ Failure as_failure(const std::exception& error) {
   if (dynamic_cast<const std::bad_alloc*>(&error) != nullptr) {
     return {reason::unprintable, "The document needs more memory than the limit allows."};
   }
+  if (const auto* system = dynamic_cast<const std::system_error*>(&error))
+    return system_failure("go on with the job", system->code().value());
   return {reason::broken_document, std::string("The document is damaged: ") + error.what()};
 }
 

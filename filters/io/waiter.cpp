@@ -23,7 +23,7 @@ Waiter::Waiter() {
 void Waiter::check() {
   signalfd_siginfo signal{};
   if (read(signals_.get(), &signal, sizeof signal) <= 0 || std::exchange(interrupted_, true)) return;
-  if (signal.ssi_signo == SIGTERM) throw Failure(reason::canceled, "The job was cancelled.");
+  if (signal.ssi_signo == SIGTERM) throw Failure::of_cancel(reason::canceled, "The job was cancelled.");
   throw Failure(reason::interrupted, "The upload broke off before the document's end.");
 }
 

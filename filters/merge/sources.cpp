@@ -54,7 +54,7 @@ std::vector<Page> fixed_pages(const MergeTemplate& design, const Typesetter& typ
       if (std::ssize(pages) < needed)
         throw Failure(fmt::format("A frame is on page {}, and it has {}.", needed, pages.size()));
     } catch (const Failure& failure) {
-      throw Failure(
+      throw failure.blamed_on_policy(
           fmt::format("The background {} cannot be used. {}", design.background.string(), failure.what()));
     }
   }
@@ -64,9 +64,9 @@ std::vector<Page> fixed_pages(const MergeTemplate& design, const Typesetter& typ
     const Rect shown = frame.box.intersect(page.inset(-2));
     if (shown.empty() || (frame.kind != FrameKind::image &&
                           shown.width + shown.height < frame.box.width + frame.box.height - 0.01)) {
-      throw Failure(fmt::format("The frame \"{}\" is not within its page of {:.0f} by {:.0f} mm.",
-                                clean_text(frame.pattern, 40), page.width / points_per_millimetre,
-                                page.height / points_per_millimetre));
+      throw Failure::of_policy(fmt::format("The frame \"{}\" is not within its page of {:.0f} by {:.0f} mm.",
+                                           clean_text(frame.pattern, 40), page.width / points_per_millimetre,
+                                           page.height / points_per_millimetre));
     }
   }
   return pages;

@@ -64,7 +64,7 @@ class PostScriptPages {
     if (words[0] == "fragment") fragment_ = true;
     if (words[0] == "fatal" && !context_.page_by_page) finished_ = 0;
     if (words[0] == "error" || words[0] == "fatal")
-      error_ = Failure(words.at(1), line.substr(words[0].size() + words[1].size() + 2));
+      error_ = Failure(decode_problem(line.substr(words[0].size() + 1)));
     ended_ = words[0] == "end" || error_;
   }
 

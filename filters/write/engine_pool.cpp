@@ -73,8 +73,7 @@ RasterPage EnginePool::collect(const Order& order) {
   }
   --order.engine->busy;
   collected_ = true;
-  if (const std::string answer = *talk.take_line(); answer != "done")
-    throw Failure(reason::unprintable, answer);
+  if (const std::string answer = *talk.take_line(); answer != "done") throw Failure(decode_problem(answer));
   const std::string path = (folder_->path() / std::to_string(order.number)).string();
   auto file = std::make_shared<const Descriptor>(Descriptor::open(path + ".pwg", O_RDONLY));
   std::filesystem::remove(path + ".pdf");

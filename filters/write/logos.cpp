@@ -40,11 +40,11 @@ Surface render_logo(const Page& page, double height, const Ticket& ticket, Waite
 }
 
 Picture open_logo(const std::filesystem::path& file, double height, const Ticket& ticket, Waiter& waiter) {
-  Descriptor source = Descriptor::open(file, O_RDONLY);
-  std::string head(8, '\0');
-  read_at(source.get(), 0, head);
-  if (recognise_format(head).format != DocumentFormat::pdf) return load_picture(file);
   try {
+    Descriptor source = Descriptor::open(file, O_RDONLY);
+    std::string head(8, '\0');
+    read_at(source.get(), 0, head);
+    if (recognise_format(head).format != DocumentFormat::pdf) return load_picture(file);
     const auto document = PdfDocument::open(std::move(source));
     if (document->page_count() == 0) throw Failure("It has no page.");
     const Page page = document->page(0, nullptr);
@@ -54,7 +54,9 @@ Picture open_logo(const std::filesystem::path& file, double height, const Ticket
             {}};
   } catch (const Failure& failure) {
     if (waiter.interrupted()) throw;
-    throw Failure(fmt::format("{}: {}", file.string(), failure.what()));
+    const std::string sentence = failure.what();
+    const bool names_file = sentence.find(file.string()) != std::string::npos;
+    throw failure.blamed_on_policy(names_file ? sentence : fmt::format("{}: {}", file.string(), sentence));
   }
 }
 

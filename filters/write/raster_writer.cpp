@@ -2,6 +2,7 @@
 #include <cmath>
 #include <deque>
 
+#include "core/ticket/report.hpp"
 #include "filters/write/changing_page.hpp"
 #include "filters/write/engine_pool.hpp"
 #include "filters/write/sheet_writer.hpp"
@@ -167,6 +168,7 @@ class RasterWriter final : public SheetWriter {
     base.page->write(sink_, sprites_.sprites_for(pending.side.layers, shape));
     sink_.flush();
     count(pending.side);
+    report_side_end({sink_.position(), sent()});
   }
 
   Waiter& waiter_;

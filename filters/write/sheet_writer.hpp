@@ -2,17 +2,11 @@
 
 #include <memory>
 
+#include "core/ticket/counts.hpp"
 #include "filters/io/waiter.hpp"
 #include "filters/sheet/page.hpp"
 
 namespace quire {
-
-/// What has gone to the printer.
-struct Sent {
-  int pages = 0;
-  int impressions = 0;
-  int sheets = 0;
-};
 
 /// Takes sides in order, and writes them in the printer's language.
 class SheetWriter {
@@ -35,7 +29,7 @@ class SheetWriter {
   [[nodiscard]] virtual bool has_pages() const { return sent_.pages > 0; }
   /// Whether the printer has been given anything that it will print whatever follows.
   [[nodiscard]] virtual bool has_output() const { return false; }
-  [[nodiscard]] const Sent& sent() const { return sent_; }
+  [[nodiscard]] const Counts& sent() const { return sent_; }
 
  protected:
   virtual void drop_unsent() {}
@@ -44,7 +38,7 @@ class SheetWriter {
 
  private:
   const Ticket& ticket_;
-  Sent sent_;
+  Counts sent_;
   /// An empty back for the last side, if that was a front.
   std::optional<Side> missing_back_;
 };

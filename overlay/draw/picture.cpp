@@ -46,7 +46,7 @@ Picture load_picture(const std::filesystem::path& file, std::optional<Size> room
     attach(picture.pixels.get(), CAIRO_MIME_TYPE_UNIQUE_ID, file.string());
     return picture;
   } catch (const Failure& failure) {
-    throw Failure(fmt::format("{}: {}", file.string(), failure.what()));
+    throw failure.reworded(fmt::format("{}: {}", file.string(), failure.what()));
   }
 }
 

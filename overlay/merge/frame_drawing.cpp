@@ -39,6 +39,7 @@ auto naming_origin(const FrameValues& values, std::uint32_t item, Work work) {
   try {
     return work();
   } catch (const Failure& failure) {
+    if (failure.is_shortage()) throw;
     throw Failure(reason::unprintable, fmt::format("{}: {}", values.origin_of(item), failure.what()));
   }
 }

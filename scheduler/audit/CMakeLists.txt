@@ -1,1 +1,1 @@
-quire_part(audit . quire_jobs)
+quire_part(audit . quire_store)

@@ -10,6 +10,7 @@
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "core/system/files.hpp"
+#include "scheduler/jobs/shown_state.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {
@@ -81,25 +82,30 @@ AuditRecord audit_record(const Job& job) {
   std::vector<std::string> hashes;
   hashes.reserve(job.documents.size());
   for (const auto& document : job.documents) hashes.push_back(document.sha256);
+  // A trace code can also lead to a job that has not ended.
+  const ShownState shown = shown_state(job);
+  const Ending ending =
+      job.is<state::Settling>() ? *job.ending() : Ending{shown.state, shown.reasons.front(), shown.message};
+  const Counts& counts = job.delivery.counts;
   return {{"job", job.number()},
           {"trace", job.facts.trace},
           {"user", job.facts.user},
           {"verified", job.facts.identity == Identity::verified},
           {"host", job.facts.host},
           {"queue", job.facts.queue},
-          {"printer", job.device.identity},
+          {"printer", job.printer},
           {"title", job.facts.title},
           {"submitted", time(job.created)},
           {"started", time(job.started)},
           {"finished", time(job.finished)},
           {"released_by", job.released_by},
-          {"state", keyword(job.state)},
-          {"reason", job.reason},
-          {"message", job.message},
-          {"pages", job.pages},
-          {"impressions", job.impressions},
-          {"sheets", job.sheets},
-          {"repeats", job.repeats},
+          {"state", keyword(ending.state)},
+          {"reason", ending.reason},
+          {"message", ending.message},
+          {"pages", counts.pages},
+          {"impressions", counts.impressions},
+          {"sheets", counts.sheets},
+          {"repeats", job.delivery.repeats},
           {"document_format", job.format},
           {"bytes", job.size()},
           {"sha256", join(hashes, " ")}};
@@ -134,18 +140,24 @@ AuditLog::AuditLog(const std::filesystem::path& state_dir, AuditHead known)
     fail_system("mend the audit log");
 }
 
-void AuditLog::append(const Job& job) {
-  const std::string members = audit_record(job).dump(-1, ' ', false, AuditRecord::error_handler_t::replace);
-  const std::string line = sealed(line_start(head_) + members.substr(1, members.size() - 2));
+void AuditLog::append(const std::vector<Job>& jobs) {
   head_.size = file_size(file_.get());
+  AuditHead next = head_;
+  std::string lines;
+  for (const Job& job : jobs) {
+    const std::string members = audit_record(job).dump(-1, ' ', false, AuditRecord::error_handler_t::replace);
+    const std::string line = sealed(line_start(next) + members.substr(1, members.size() - 2));
+    follow(next, line);
+    lines += line + "\n";
+  }
   try {
-    write_all(file_.get(), line + "\n");
+    write_all(file_.get(), lines);
     if (fdatasync(file_.get()) != 0) fail_system("sync the audit log");
   } catch (const Failure&) {
     if (ftruncate(file_.get(), static_cast<off_t>(head_.size)) != 0) fail_system("mend the audit log");
     throw;
   }
-  follow(head_, line);
+  head_ = next;
 }
 
 AuditCheck read_audit(const std::filesystem::path& state_dir, std::string_view needle,

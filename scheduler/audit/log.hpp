@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "core/system/descriptor.hpp"
-#include "scheduler/jobs/store.hpp"
+#include "scheduler/store/job_store.hpp"
 
 namespace quire {
 
@@ -36,8 +36,8 @@ class AuditLog {
   /// Takes in the records that a crash left after `known`, and drops one that it left unfinished.
   AuditLog(const std::filesystem::path& state_dir, AuditHead known);
 
-  /// Synced. If it throws, the log is as it was.
-  void append(const Job& job);
+  /// Adds a record for each job, with one sync for all. If it throws, the log is as it was.
+  void append(const std::vector<Job>& jobs);
 
   [[nodiscard]] const AuditHead& head() const { return head_; }
   /// The jobs whose records were found after the known head.

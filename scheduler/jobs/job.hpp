@@ -1,97 +1,110 @@
 #pragma once
 
-#include <chrono>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
-
-#include "conf/settings/device.hpp"
+#include "conf/settings/queue.hpp"
+#include "core/ticket/counts.hpp"
 #include "core/ticket/ticket.hpp"
+#include "scheduler/jobs/states.hpp"
 
 namespace quire {
 
-using Time = std::chrono::sys_seconds;
+/// A queue's settings as they were when a job was accepted. The files that they name are Quire's own copies.
+/// Jobs that were accepted under the same settings share one.
+struct Policy {
+  /// The hash of `stored`.
+  std::string id;
+  /// The form in which the job store keeps it.
+  std::string stored;
+  Queue queue;
+};
+using SharedPolicy = std::shared_ptr<const Policy>;
 
-inline Time current_time() {
-  return std::chrono::floor<std::chrono::seconds>(std::chrono::system_clock::now());
-}
-
-/// As in 2031-05-17T09:30:00Z.
-std::string iso_time(Time time);
-
-/// IPP's "job-state", in the order of its values 3 to 9.
-enum class JobState { pending, held, processing, stopped, canceled, aborted, completed };
-constexpr auto keywords(JobState) {
-  return spelled("pending", "pending-held", "processing", "processing-stopped", "canceled", "aborted",
-                 "completed");
-}
-
-/// As spooled, after decompression.
+/// A document as it was spooled, after decompression.
 struct SpooledDocument {
   std::uint64_t size = 0;
   std::string sha256;
+
+  bool operator==(const SpooledDocument&) const = default;
 };
 
-/// What is known of a job, less its ticket, which stays in the store until the job runs.
+/// What an inspection has found in a job's documents.
+struct DocumentFacts {
+  int pages = 0;
+  std::vector<Media> page_sizes;
+
+  bool operator==(const DocumentFacts&) const = default;
+};
+
+/// How far a job has got with its printer, over all attempts. A job goes to a printer in one or more parts.
+struct Delivery {
+  /// What the printer has been given.
+  Counts counts;
+  int parts_done = 0;
+  /// The ticket by which those parts were made, so that the rest match them. Null while there are none.
+  std::shared_ptr<const Ticket> ticket;
+  /// Whether the printer may have some of the next part.
+  bool part_in_transit = false;
+  /// How often a part was started again after the printer may have had some of it.
+  int repeats = 0;
+  /// The attempts that have failed since the last one that got anywhere.
+  int failures = 0;
+  /// Those among them whose recovery was `retry_then_hold`.
+  int doubtful_failures = 0;
+
+  bool operator==(const Delivery&) const = default;
+};
+
+/// All that is known of a job but its attributes, which stay in the store until they are needed. Only
+/// `transition` changes one.
 struct Job {
   JobFacts facts;
-  Device device;
-  /// Pending, processing, or one of the three ends. `shown_state` gives the other two.
-  JobState state = JobState::pending;
-  /// Why it ended, or why it waits for another try.
-  std::string reason;
-  std::string message;
+  State state;
+  /// Null once the job is finished.
+  SharedPolicy policy;
+  /// The identity of the device that it goes to, or went to.
+  std::string printer;
+  /// The one access rule that still applies when the policy has gone.
+  bool require_tls = false;
 
   std::vector<SpooledDocument> documents;
-  /// Whether their files are still in the spool.
-  bool spooled = true;
-  /// More documents may come.
-  bool open = true;
-  /// One is being uploaded.
-  bool arriving = false;
-  /// That one is the last, and can be printed as it comes.
-  bool streamable = false;
-  /// The ticket's output was settled without the printer's own word, and is settled again once that comes.
-  bool provisional = false;
+  /// The MIME type of the last document, once a filter has read it.
+  std::string format;
+  std::optional<DocumentFacts> inspection;
+  Delivery delivery;
 
-  /// Until `held_until`, or else until its owner releases it.
-  bool held = false;
-  std::optional<Time> held_until;
-  /// Until someone proves a right to it, by signing in or with the job's password.
-  bool locked = false;
-  /// The keyed hash of that password.
-  std::string password;
-  /// Whoever signs in and releases it gives it their name.
-  bool needs_name = false;
   std::string released_by;
-  std::chrono::seconds hold_time{};
-
   Time created;
-  /// When it last got a document, or was held.
-  Time touched;
   std::optional<Time> started;
   std::optional<Time> finished;
 
-  std::string format;
-  int pages = 0;
-  int impressions = 0;
-  int sheets = 0;
-  int parts_done = 0;
-  /// The printer may be getting it now.
-  bool sending = false;
-  /// How often it was started again after the printer may have had some of it.
-  int repeats = 0;
-  bool audited = false;
-
   [[nodiscard]] JobId id() const { return facts.id; }
   [[nodiscard]] int number() const { return static_cast<int>(facts.id); }
-  [[nodiscard]] bool ended() const { return state >= JobState::canceled; }
   [[nodiscard]] std::uint64_t size() const;
-};
 
-/// JSON. A member that the text lacks gets its default.
-std::string store_job(const Job& job);
-Job restore_job(std::string_view json);
+  template <class... States>
+  [[nodiscard]] bool is() const {
+    return (std::holds_alternative<States>(state) || ...);
+  }
+  /// Whether its end has been recorded. Until then it is listed among the unfinished jobs.
+  [[nodiscard]] bool ended() const { return is<state::Retained, state::Finished>(); }
+  /// Whether it has a printer to itself, and a chain of filters that is running.
+  [[nodiscard]] bool running() const { return is<state::Streaming, state::Printing, state::Stopping>(); }
+  /// Whether a document is being uploaded.
+  [[nodiscard]] bool arriving() const {
+    return is<state::Receiving, state::Streaming, state::AwaitingUpload>();
+  }
+
+  // Each of these is null in a state that has no such thing.
+  [[nodiscard]] const Holds* holds() const;
+  [[nodiscard]] const Lock* lock() const;
+  [[nodiscard]] const Retry* retry() const;
+  [[nodiscard]] const Ending* ending() const;
+
+  bool operator==(const Job&) const = default;
+};
 
 }  // namespace quire

@@ -42,7 +42,8 @@ Database::Database(std::filesystem::path file, const std::vector<std::string>& v
 
 void Database::check(int status) const {
   if (status == SQLITE_OK || status == SQLITE_DONE) return;
-  throw Failure(fmt::format("Cannot use {}: {}.", file_.string(), sqlite3_errstr(status)));
+  throw Failure(Fault::server, Recovery::retry,
+                fmt::format("Cannot use {}: {}.", file_.string(), sqlite3_errstr(status)));
 }
 
 void Database::script(const std::string& sql) {

@@ -4,6 +4,7 @@ import resource
 import socket
 import statistics
 import tempfile
+import threading
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -12,6 +13,7 @@ from pathlib import Path
 from measuring import repeat
 
 from support.daemon import Daemon
+from support.disk import disk_environment
 from support.ipp import COMPLETED, decode
 
 DOCUMENT = b"One page of text.\n"
@@ -89,7 +91,32 @@ def long_queue(daemon: Daemon) -> None:
     assert client.printer()["queued-job-count"] == QUEUED
 
 
+def slow_disk(folder: Path) -> None:
+    """Four clients print while every sync takes 200 ms longer, and a fifth asks for the printer's attributes."""
+    with Daemon(folder, env=disk_environment(folder, delay_ms=200)) as daemon:
+        states: list[int] = []
+
+        def print_five() -> None:
+            states.extend(daemon.print(DOCUMENT)["job-state"] for _ in range(5))
+
+        printing = [threading.Thread(target=print_five) for _ in range(4)]
+        connection, message = daemon.client().connect(), daemon.client().message("Get-Printer-Attributes")
+        for thread in printing:
+            thread.start()
+        waits = []
+        while any(thread.is_alive() for thread in printing):
+            start = time.perf_counter()
+            repeat(connection, "/ipp/print", message, 1)
+            waits.append(1000 * (time.perf_counter() - start))
+            time.sleep(0.005)
+        assert states == [COMPLETED] * 20
+    figure = f"{statistics.median(waits):.1f} ms; slowest of {len(waits):,}: {max(waits):.1f} ms"
+    row("Get-Printer-Attributes while each sync takes 200 ms", figure)
+
+
 def main() -> None:
     for measure in large_upload, crowded, long_queue:
         with tempfile.TemporaryDirectory() as folder, Daemon(Path(folder)) as daemon:
             measure(daemon)
+    with tempfile.TemporaryDirectory() as folder:
+        slow_disk(Path(folder))

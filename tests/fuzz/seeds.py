@@ -121,6 +121,9 @@ def state() -> Seeds:
             b'"repeats":2147483646,"documents":[{"size":9,"sha256":"00"}],"held":true,'
             b'"held_until":1936776600,'
             b'"hold_time":259200,"created":1936776600,"touched":1936776600,"started":null,"open":false}',
+            b'{"version":2,"id":3,"state":"held","policy":"00","hold":{"until":1936776600},"expires":9,'
+            b'"lock":{"password":"00"},"problem":"policy hold x 2 0 Gone.","ticket":"{\\"version\\":1}",'
+            b'"inspection":{"pages":2,"page_sizes":["a4"]},"ending":{"state":"aborted"}}',
             b'{"id":2,"state":"completed","finished":19367766000000000,"spooled":true,'
             b'"reason":"job-canceled"}',
         ],

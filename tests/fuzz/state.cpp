@@ -8,10 +8,14 @@
 #include "core/base/text.hpp"
 #include "core/ticket/stored.hpp"
 #include "scheduler/audit/report.hpp"
-#include "scheduler/jobs/decisions.hpp"
+#include "scheduler/jobs/shown_state.hpp"
+#include "scheduler/jobs/transition.hpp"
 #include "scheduler/merge/cost_table.hpp"
 #include "scheduler/state/digest.hpp"
 #include "scheduler/state/folder.hpp"
+#include "scheduler/store/job_record.hpp"
+#include "scheduler/store/policy_record.hpp"
+#include "scheduler/store/version_1.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace quire {
@@ -35,7 +39,7 @@ std::string sealed_log(std::string_view bytes) {
 /// Whatever the log holds, the next job's record must be readable.
 void fuzz_audit(std::string_view bytes) {
   const auto folder = input_file("audit.jsonl", sealed_log(bytes)).parent_path();
-  AuditLog(folder, {}).append({.facts = {.title = "The latest"}});
+  AuditLog(folder, {}).append({Job{.facts = {.title = "The latest"}}});
   bool latest_is_last = false;
   read_audit(folder, "", [&](const AuditRecord& record) {
     latest_is_last = AuditFilter{.title = "The latest"}.takes(record);
@@ -45,11 +49,16 @@ void fuzz_audit(std::string_view bytes) {
 }
 
 void fuzz_job(std::string_view bytes) {
-  Job job = restore_job(bytes);
-  if (!job.ended()) job = recovered(job, Time{});
-  if (job.ended()) job.finished = job.finished.value_or(Time{});
-  shown_state(job, false);
-  next_deadline(job, {.keep_documents = std::chrono::hours(1)});
+  static const SharedPolicy policy = make_policy({}, "/state");
+  const auto restored = restore_job(bytes, [](const std::string& /*id*/) { return policy; }, "/state");
+  Job job = restored ? *restored : upgrade_job(bytes, R"({"version":1})", [](const std::string& /*name*/) {
+                                     return nullptr;
+                                   }).job;
+  job.policy = policy;
+  for (const Event& event : {Event(event::Restart{}), Event(event::Deadline{})})
+    job = transition(job, event, current_time(), {.keep_documents = std::chrono::hours(1)}).job;
+  shown_state(job);
+  store_job(job, "/state");
   audit_csv_row(audit_record(job));
 }
 
@@ -64,6 +73,7 @@ bool has_wild_fraction(std::string_view bytes) {
 void fuzz_stored(std::string_view bytes) {
   if (!has_wild_fraction(bytes)) {
     refuses([&] { store_ticket(restore_ticket(bytes)); });
+    refuses([&] { make_policy(restore_policy(bytes, "/state")->queue, "/state"); });
     refuses([&] { store_printer(restore_printer(bytes)); });
   }
   refuses([&] { CostTable::load(input_file("costs.json", bytes)); });

@@ -156,7 +156,7 @@ void merge_command(const MergeRequest& request) {
   run_into(request.output, [&](int output, ChainControl& control) {
     ProgressBar bar;
     const auto progress = [&](const FilterReport& report) {
-      bar.show(report.pages, std::int64_t{notes.records} * notes.pages_each);
+      bar.show(report.counts.pages, std::int64_t{notes.records} * notes.pages_each);
     };
     return run_filter(work, output, control, {.progress = progress});
   });

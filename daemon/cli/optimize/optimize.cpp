@@ -38,9 +38,9 @@ struct Workshop {
     const Path converted = folder.path() / "converted";
     const Path counts = folder.path() / "counts";
     ChainResult result = run({.filter = "quire-ghostscript", .job = {ticket, {pdf}}}, converted);
-    if (result.end == ChainResult::End::printed)
+    if (!result.problem)
       result = run({.filter = "quire-optimize", .job = {ticket, {converted}}, .options = "count"}, counts);
-    if (result.end != ChainResult::End::printed) return {{"error", result.message}};
+    if (result.problem) return {{"error", result.problem->message}};
     return Json::parse(read_file(counts, 4096));
   }
 };
@@ -75,7 +75,7 @@ void optimize_command(const OptimizeRequest& request) {
     const Path optimized = workshop.folder.path() / "optimized.pdf";
     ChainResult result = workshop.run(
         {.filter = "quire-optimize", .job = {ticket, {input.path()}}, .line = take_figures}, optimized);
-    if (result.end != ChainResult::End::printed) return result;
+    if (result.problem) return result;
     if (!figures.value("is_pdf", false)) throw Failure(fmt::format("{} is not a PDF.", request.input));
     for (const Language language : {Language::postscript, Language::pcl_xl}) {
       if (!request.json || request.pdf_only || !figures.contains("pages")) break;
@@ -85,7 +85,8 @@ void optimize_command(const OptimizeRequest& request) {
           {"after",
            figures.contains("kept_because") ? before : workshop.convert_and_count(optimized, language)}};
     }
-    if (control.order() != ChainControl::Order::go_on) throw Failure(reason::canceled, "Interrupted.");
+    if (control.order() != ChainControl::Order::go_on)
+      throw Failure::of_cancel(reason::canceled, "Interrupted.");
     copy_all(Descriptor::open(optimized, O_RDONLY).get(), output);
     return result;
   });

@@ -48,9 +48,9 @@ Ticket ticket_for(const RenderRequest& request, std::vector<std::string>& warnin
 }
 
 nlohmann::ordered_json summary_of(const Ticket& ticket, const FilterReport& report) {
-  return {{"pages", report.pages},
-          {"sheets", report.sheets},
-          {"impressions", report.impressions},
+  return {{"pages", report.counts.pages},
+          {"sheets", report.counts.sheets},
+          {"impressions", report.counts.impressions},
           {"sides", keyword(ticket.layout.sides)},
           {"copies", ticket.output.copies},
           {"media", ticket.output.media.name},

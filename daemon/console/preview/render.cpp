@@ -43,10 +43,10 @@ class PartRenderer {
     fit_for_screen(ticket);
     if (sheet_rule_at(ticket, Command::job_start) != nullptr) render(Part::opening);
     const FilterReport body = render(Part::body);
-    rendering_.pages = body.pages;
+    rendering_.pages = body.counts.pages;
     rendering_.warnings = body.warnings;
-    ticket.progress.pages = body.pages;
-    ticket.progress.sheets = body.sheets * ticket.progress.copies;
+    ticket.progress.pages = body.counts.pages;
+    ticket.progress.sheets = body.counts.sheets * ticket.progress.copies;
     if (sheet_rule_at(ticket, Command::job_end) != nullptr) render(Part::closing);
     return rendering_;
   }
@@ -58,18 +58,18 @@ class PartRenderer {
     const std::filesystem::path path = folder_ / keyword(part);
     const Descriptor file = Descriptor::open(path, O_RDWR | O_CREAT | O_TRUNC);
     const ChainObserver observer{.progress = [&](const FilterReport& report) {
-      if (report.impressions > most_preview_sides || file_size(file.get()) > room_)
+      if (report.counts.impressions > most_preview_sides || file_size(file.get()) > room_)
         control_.stop(ChainControl::Order::cancel);
     }};
     const ChainResult result = render_job(job_, file.get(), control_, observer);
-    const bool finished = result.end == ChainResult::End::printed;
+    const bool finished = !result.problem;
     const std::uint64_t written = file_size(file.get());
     const std::uint64_t kept = std::min(written, room_);
     if (ftruncate(file.get(), static_cast<off_t>(kept)) != 0) fail_system("shorten a preview");
     room_ -= kept;
-    rendering_.whole = finished && kept == written && result.report.impressions <= most_preview_sides;
-    if (!finished && result.end != ChainResult::End::canceled) rendering_.failure = result.message;
-    if (kept > 0) rendering_.parts.push_back({part, path, kept, result.report.sheets});
+    rendering_.whole = finished && kept == written && result.report.counts.impressions <= most_preview_sides;
+    if (!finished && !result.problem->canceled) rendering_.failure = result.problem->message;
+    if (kept > 0) rendering_.parts.push_back({part, path, kept, result.report.counts.sheets});
     return result.report;
   }
 

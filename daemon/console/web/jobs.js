@@ -10,8 +10,9 @@ const jobsAtOnce = 50;
 const mostJobs = 1000;
 
 /** @param {Job} job */
-export function jobProgress({ pages, sheets, bytes }) {
-  return sheets > 0 ? `${count(pages, "page")}, ${count(sheets, "sheet")}` : fileSize(bytes);
+export function jobProgress({ pages, sheets, bytes, inspection }) {
+  if (sheets > 0) return `${count(pages, "page")}, ${count(sheets, "sheet")}`;
+  return inspection ? count(inspection.pages, "page") : fileSize(bytes);
 }
 
 class JobList {

@@ -49,10 +49,10 @@ void write_records(MergedPages& pages, const std::vector<std::uint32_t>& order, 
       const Page page = pages.page(record, index);
       writer.add({.media = media_like(page.size), .size = page.size, .layers = page.layers(), .pages = 1});
     }
-    report_progress(writer.sent().pages, writer.sent().impressions, writer.sent().sheets);
+    report_progress(writer.sent());
   }
   writer.finish();
-  report_progress(writer.sent().pages, writer.sent().impressions, writer.sent().sheets);
+  report_progress(writer.sent());
 }
 
 void tell_plan(const OrderedRecords& ordered, std::size_t pages_each) {

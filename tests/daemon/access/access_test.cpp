@@ -3,8 +3,8 @@
 #include <rapidcheck.h>
 
 #include "conf/settings/network.hpp"
-#include "daemon/identity/caller.hpp"
 #include "daemon/identity/throttle.hpp"
+#include "scheduler/access/caller.hpp"
 
 namespace quire {
 namespace {

@@ -36,20 +36,22 @@ TEST(BackendCall, KeepsThePasswordOffTheCommandLineAndLetsTheUriOverrideUs) {
 }
 
 TEST(BackendLog, TellsWhatMayPassFromWhatWillNot) {
-  const std::vector<std::pair<std::string_view, Verdict>> cases{
-      {"DEBUG: Connection error: Connection refused", Verdict::retry},
-      {"INFO: Unable to locate printer \"nowhere\".", Verdict::retry},
-      {"DEBUG: Create-Job: server-error-busy (Currently printing another job.)", Verdict::retry},
-      {"DEBUG: Send-Document: server-error-internal-error (Broken pipe)", Verdict::retry},
-      {"DEBUG: Validate-Job: client-error-not-authorized (Unauthorized)", Verdict::hold},
-      {"DEBUG: Validate-Job: client-error-attributes-or-values-not-supported (No.)", Verdict::reject},
-      {"DEBUG: Send-Document: client-error-document-format-error (No.)", Verdict::reject},
-      {"DEBUG: job-state enum aborted", Verdict::reject},
-      {"DEBUG: Unable to do two-sided printing, setting sides to 'one-sided'.", Verdict::reject}};
+  const std::vector<std::pair<std::string_view, std::optional<Recovery>>> cases{
+      {"DEBUG: Connection error: Connection refused", Recovery::retry},
+      {"INFO: Unable to locate printer \"nowhere\".", Recovery::retry},
+      {"DEBUG: Create-Job: server-error-busy (Currently printing another job.)", Recovery::retry},
+      {"DEBUG: Send-Document: server-error-internal-error (Broken pipe)", Recovery::retry},
+      {"DEBUG: Validate-Job: client-error-not-authorized (Unauthorized)", Recovery::hold},
+      {"DEBUG: Validate-Job: client-error-attributes-or-values-not-supported (No.)", std::nullopt},
+      {"DEBUG: Send-Document: client-error-document-format-error (No.)", std::nullopt},
+      {"DEBUG: job-state enum aborted", std::nullopt},
+      {"DEBUG: Unable to do two-sided printing, setting sides to 'one-sided'.", std::nullopt}};
   for (const auto& [line, verdict] : cases) {
     const auto failure = log_after({line}).failure();
     ASSERT_TRUE(failure) << line;
-    EXPECT_EQ(failure->verdict(), verdict) << line;
+    EXPECT_EQ(failure->fault() == Fault::document ? std::nullopt : std::optional(failure->problem().recovery),
+              verdict)
+        << line;
     EXPECT_THAT(failure->what(), testing::StartsWith("The printer at ipp://printer:631/ipp/print "));
   }
 }

@@ -56,20 +56,25 @@ StageEnd ended(const std::string& name, ExitStatus status, std::string_view line
   return end;
 }
 
+StageEnd failed_with(const Failure& failure) {
+  return ended("first", {.code = 1}, "DEBUG: quire-problem " + encode_problem(failure.problem()));
+}
+
 TEST(Blame, GoesToTheCauseAndNotToItsNeighbours) {
   const StageEnd crashed = ended("second", {.signal = SIGSEGV});
   const StageEnd truncated = ended("third", {.code = 1}, "ERROR: The PDF is cut short.");
   StageEnd killed = ended("first", {.signal = SIGKILL});
   killed.killed = true;
-  for (const auto& first : {ended("first", {.signal = SIGPIPE}),
-                            ended("first", {.code = 1}, "ERROR: Cannot write: Broken pipe."), killed})
+  for (const auto& first :
+       {ended("first", {.signal = SIGPIPE}), failed_with(system_failure("write", EPIPE)), killed})
     EXPECT_THAT(first_cause({first, crashed, truncated}, {})->what(), HasSubstr("second crashed (SIGSEGV)"));
   EXPECT_FALSE(first_cause({ended("first", {}, "ERROR: It got over this.")}, {}));
 }
 
 TEST(Blame, OnlyTheMachinesOwnShortagesAreRetried) {
-  EXPECT_TRUE(is_shortage("Cannot write: No space left on device."));
-  EXPECT_FALSE(is_shortage("The document stopped with: No space left on device."));
+  EXPECT_TRUE(first_cause({failed_with(system_failure("write", ENOSPC))}, {})->is_shortage());
+  const StageEnd only_words = ended("first", {.code = 1}, "ERROR: Cannot write: No space left on device.");
+  EXPECT_EQ(first_cause({only_words}, {})->fault(), Fault::document);
 }
 
 }  // namespace

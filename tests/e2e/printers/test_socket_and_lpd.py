@@ -1,7 +1,6 @@
 """Jobs through quired to socket and LPD printers, and to folders."""
 
 import os
-import shutil
 import tempfile
 from pathlib import Path
 
@@ -13,9 +12,8 @@ from support.ipp import ABORTED, CANCELED, COMPLETED, HELD
 from support.kernel import needs_pidfd_getfd
 from support.pdf import pdf_from_postscript, read_pdf
 from support.printers import LpdPrinter, SocketPrinter, lpd_printer, socket_printer, wait_until  # noqa: F401
-from support.programs import BUILD
 from support.raster import read_badges, read_raster
-from support.stand_ins import descendants, install_stand_ins, living_processes
+from support.stand_ins import descendants, install_stand_ins, living_processes, unprivileged
 
 BANNERS = 'start_banner = "standard"\nend_banner = "standard"\n'
 
@@ -168,15 +166,7 @@ def test_a_folder_gets_safe_names_and_loses_no_file(quired):
 
 def test_lpd_works_without_privilege(lpd_printer):
     with tempfile.TemporaryDirectory() as name:
-        folder, wrapper = Path(name), []
-        if os.geteuid() == 0:
-            # The build may be where only root can go.
-            for part in ("bin", "libexec"):
-                shutil.copytree(BUILD / part, folder / part, symlinks=True)
-            folder.chmod(0o777)
-            wrapper = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
-            wrapper += ["sh", "-c", 'shift; exec "$0" "$@"', folder / "bin/quired"]
-        with Daemon(folder, queue_for(lpd_printer), wrapper=wrapper) as daemon:
+        with Daemon(Path(name), queue_for(lpd_printer), wrapper=unprivileged(Path(name))) as daemon:
             assert daemon.print(numbered_pdf(1))["job-state"] == COMPLETED
     (job,) = lpd_printer.wait_for_jobs()
     assert pages_in(job.data) == [1] and "Palice" in job.control

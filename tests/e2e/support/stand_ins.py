@@ -1,10 +1,11 @@
 """Quire's programs with filters of a test's own, and a look at the processes that they start."""
 
+import os
 import shutil
 import textwrap
 from pathlib import Path
 
-from support.programs import QUIRE, QUIRED
+from support.programs import BUILD, QUIRE, QUIRED
 
 PRELUDE = """#!/usr/bin/python3 -IS
 import os, signal, sys, time
@@ -46,3 +47,15 @@ def descendants(pid):
     while more := {child for child, parent in parents.items() if parent in found} - found:
         found |= more
     return found - {pid}
+
+
+def unprivileged(folder):
+    """A wrapper for Daemon that runs it as an ordinary user, who may write `folder`."""
+    if os.geteuid() != 0:
+        return []
+    # The build may be where only root can go.
+    for part in ("bin", "libexec"):
+        shutil.copytree(BUILD / part, folder / part, symlinks=True)
+    folder.chmod(0o777)
+    nobody = ["setpriv", "--reuid=65534", "--regid=65534", "--clear-groups"]
+    return [*nobody, "sh", "-c", 'shift; exec "$0" "$@"', folder / "bin/quired"]

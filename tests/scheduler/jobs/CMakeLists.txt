@@ -1,1 +1,1 @@
-quire_test(jobs quire_audit)
+quire_test(jobs quire_store quire_access_rules)

@@ -1,0 +1,65 @@
+#include "daemon/service/job_work.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include "core/policy/placeholders.hpp"
+#include "daemon/printers/driver.hpp"
+#include "scheduler/request/bind.hpp"
+
+namespace quire {
+namespace {
+
+/// A file is missing if it could not be read when the job was accepted, or if its copy has been removed.
+void check_policy_files(Ticket ticket) {
+  const auto check = [](const std::filesystem::path& file) {
+    try {
+      Descriptor::open(file, O_RDONLY | O_NONBLOCK);
+    } catch (const Failure& failure) {
+      throw failure.blamed_on_policy(fmt::format("{} The queue's settings name that file.", failure.what()));
+    }
+  };
+  for_each_file(ticket, check);
+  const auto names_images = [](const Frame& frame) {
+    return frame.kind == FrameKind::image && !placeholders_in(frame.pattern).empty();
+  };
+  if (ticket.merge && std::any_of(ticket.merge->frames.begin(), ticket.merge->frames.end(), names_images))
+    check(ticket.merge->image_folder);
+}
+
+Ticket ticket_of(const JobWork& work) {
+  const Job& job = work.job;
+  if (job.delivery.ticket) return *job.delivery.ticket;
+  const Queue& policy = job.policy->queue;
+  return bind_ticket(policy, policy.ppd.empty() ? work.printer : printer_from_ppd(policy.ppd), job.facts,
+                     work.attributes);
+}
+
+}  // namespace
+
+ChainResult attempt_printing(const JobWork& work, ChainControl& control, const ChainObserver& observer) {
+  try {
+    const ChainJob chain{ticket_of(work), work.documents, work.scratch, work.job.delivery.parts_done,
+                         work.standby};
+    check_policy_files(chain.ticket);
+    return print_job(chain, work.job.policy->queue.device, control, observer);
+  } catch (const std::exception& error) {
+    return {.problem = problem_of(error)};
+  }
+}
+
+event::Inspected inspect_documents(const JobWork& work, ChainControl& control) {
+  try {
+    const Ticket ticket = inspection_ticket(work.job.policy->queue, work.job.facts, work.attributes);
+    check_policy_files(ticket);
+    const Descriptor nowhere = Descriptor::open("/dev/null", O_WRONLY);
+    const ChainResult result = run_filter(
+        {.filter = "quire-compose", .job = {ticket, work.documents, work.scratch}, .options = "inspect"},
+        nowhere.get(), control);
+    if (result.problem) return {result.report.format, *result.problem};
+    return {result.report.format, DocumentFacts{result.report.counts.pages, result.report.page_sizes}};
+  } catch (const std::exception& error) {
+    return {.result = problem_of(error)};
+  }
+}
+
+}  // namespace quire

@@ -1,0 +1,30 @@
+// The blocking work that is done for a job, each piece on a thread of its own.
+
+#pragma once
+
+#include <filesystem>
+#include <vector>
+#include "daemon/chain/run.hpp"
+#include "scheduler/jobs/events.hpp"
+#include "scheduler/request/attributes.hpp"
+
+namespace quire {
+
+/// All that such a thread needs, as values of its own.
+struct JobWork {
+  Job job;
+  JobAttributes attributes;
+  /// What the job's IPP printer last said that it can do.
+  std::optional<Printer> printer;
+  std::vector<std::filesystem::path> documents;
+  std::filesystem::path scratch;
+  std::weak_ptr<const ForkServer> standby;
+};
+
+// These never throw.
+
+/// Binds the job to its printer, and makes one attempt to print it.
+ChainResult attempt_printing(const JobWork& work, ChainControl& control, const ChainObserver& observer);
+event::Inspected inspect_documents(const JobWork& work, ChainControl& control);
+
+}  // namespace quire

@@ -1,0 +1,108 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <set>
+#include "daemon/service/chain_runner.hpp"
+#include "daemon/service/policies.hpp"
+#include "daemon/service/printer_monitor.hpp"
+#include "daemon/service/store_writer.hpp"
+#include "scheduler/jobs/shown_state.hpp"
+
+namespace quire {
+
+/// The totals of a queue's jobs that have ended since the daemon started.
+struct Tally {
+  std::map<JobState, std::int64_t> jobs;
+  std::int64_t pages = 0;
+  std::int64_t impressions = 0;
+  std::int64_t sheets = 0;
+};
+
+/// Gives the scheduler its events and carries out the effects, through the store's writer and the chain
+/// runner. It knows nothing of callers or their rights.
+class Spooler {
+ public:
+  /// Takes up what the last daemon left. `printer_asked` is called whenever a printer has been asked.
+  Spooler(EventLoop& loop, std::shared_ptr<const Settings> settings,
+          std::function<void(PrinterMonitor::Change)> printer_asked);
+
+  /// Starts to ask the printers, and to print.
+  void start() { follow_settings(); }
+  /// Copies the files that the settings name, puts the settings in force, and calls `done`.
+  void configure(const std::shared_ptr<const Settings>& settings, std::function<void()> done);
+  /// Starts no more jobs, and calls `when_idle` once none is running and all changes have been written.
+  void drain(std::function<void()> when_idle);
+  /// Stops the running jobs, which will print again after the next start.
+  void interrupt_all() { runner_.interrupt_all(); }
+
+  [[nodiscard]] JobId next_id() const { return JobId{static_cast<int>(last_id_) + 1}; }
+  void add(Job job, StoredRequest request);
+  /// Returns why the event is not possible, or an empty string. Pointers to jobs do not outlast it.
+  std::string apply(JobId id, const Event& event);
+  /// Lets a waiting job take the changes of its queue that `revised_policy` names.
+  void follow_queue(JobId id, bool after_reload = false);
+  void upload_grew(JobId id) { runner_.upload_grew(id); }
+  void set_paused(const std::string& queue, bool paused);
+
+  [[nodiscard]] const std::shared_ptr<const Settings>& settings() const { return settings_; }
+  [[nodiscard]] const Scheduler& jobs() const { return scheduler_; }
+  [[nodiscard]] bool paused(const std::string& queue) const;
+  /// Throws a Failure if the store cannot be read.
+  StoredRequest request(JobId id);
+  /// Whether the job's printer could be given a PostScript or raster document while it arrives.
+  bool could_stream(const Job& job);
+  [[nodiscard]] ShownState shown(const Job& job) const;
+  /// Null unless a job is running on the device or waiting for it.
+  [[nodiscard]] const DeviceCondition* condition(const std::string& printer) const;
+  /// When the device last started or finished an attempt, or one of its queues was paused or resumed.
+  [[nodiscard]] Time state_changed(const std::string& printer) const;
+  const Tally& tally(const std::string& queue) { return tallies_[queue]; }
+
+  [[nodiscard]] const Spool& spool() const { return folder_->spool(); }
+  StoreWriter& writer() { return writer_; }
+  Policies& policies() { return policies_; }
+  [[nodiscard]] const Policies& policies() const { return policies_; }
+  PrinterMonitor& monitor() { return monitor_; }
+  [[nodiscard]] const PrinterMonitor& monitor() const { return monitor_; }
+
+ private:
+  class EffectRunner;
+
+  void recover();
+  void follow_settings();
+  void update_paused_queues();
+  void retry_now(const std::string& printer);
+  void take_report(JobId id, const Event& event);
+  JobWork prepare_work(JobId id);
+  [[nodiscard]] std::optional<Printer> answer_of(const std::string& printer) const;
+  [[nodiscard]] bool printer_is_known(const Job& job) const;
+  /// Has `advance` run once the caller has returned to the loop.
+  void advance_soon();
+  /// Does all that is due: deadlines, dispatching, the trimming of the history and the end of a drain.
+  void advance();
+  void watch_running_jobs();
+
+  EventLoop& loop_;
+  std::shared_ptr<const Settings> settings_;
+  std::shared_ptr<StateFolder> folder_;
+  /// The event loop's own connection, through which it only reads.
+  JobStore reader_;
+  Scheduler scheduler_;
+  JobId last_id_{};
+  /// The names of the paused queues, in lower case. One may have been taken out of the settings since.
+  std::set<std::string> paused_;
+  Time pauses_changed_;
+  std::map<std::string, Tally> tallies_;
+  Policies policies_;
+  StoreWriter writer_;
+  PrinterMonitor monitor_;
+  Timer deadline_timer_;
+  bool started_ = false;
+  bool advance_posted_ = false;
+  bool draining_ = false;
+  std::function<void()> when_idle_;
+  ChainRunner runner_;
+};
+
+}  // namespace quire

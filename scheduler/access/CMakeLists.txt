@@ -1,0 +1,1 @@
+quire_part(access_rules . quire_jobs)

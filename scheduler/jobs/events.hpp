@@ -1,0 +1,132 @@
+// What can happen to a job, and what the daemon is then asked to do.
+
+#pragma once
+
+#include <optional>
+#include <string>
+#include <variant>
+#include "scheduler/jobs/job.hpp"
+
+namespace quire {
+namespace event {
+
+// These come from the client that submits the job.
+
+struct UploadStarted {};
+/// The document that is arriving is the last, and is of a kind that can be printed as it comes.
+struct UploadStreamable {};
+/// The upload is on the disk. A client may close a job with an upload that holds no document.
+struct UploadFinished {
+  std::optional<SpooledDocument> document;
+  bool last = true;
+};
+/// The server could not store the document, and has told the client, which may send it again.
+struct UploadRefused {
+  Ending otherwise;
+};
+struct Close {};
+
+// These come from a person.
+
+/// A cancel, or an upload that has broken off.
+struct End {
+  Ending ending;
+};
+struct PlaceHold {
+  Hold hold;
+};
+/// Whoever sends this has checked the caller's right to it.
+struct Release {
+  std::string by;
+  /// The verified name that the job is to print under, if any.
+  std::optional<std::string> owner;
+};
+
+// These come from the server.
+
+/// The time that `next_deadline` gave has come.
+struct Deadline {};
+/// Something has changed that may let a failed job through, so it need not wait for its next try.
+struct RetryNow {};
+/// The job is to go on under another policy, because its printer has moved or its own policy is unusable.
+struct ReplacePolicy {
+  SharedPolicy policy;
+};
+struct Inspected {
+  std::string format;
+  std::variant<DocumentFacts, Problem> result;
+};
+/// The job's printer is free for it.
+struct Dispatch {};
+/// The chain is about to send a part, and waits until that has been stored.
+struct PartStarting {};
+/// The printer has been given this much more.
+struct Given {
+  Counts counts;
+};
+struct PartDelivered {
+  std::shared_ptr<const Ticket> ticket;
+};
+struct AttemptEnded {
+  /// Absent if the job printed, or was interrupted.
+  std::optional<Problem> problem;
+  /// Whether the server stopped the attempt only because it is shutting down.
+  bool interrupted = false;
+  /// Whether the printer may have some of the part that was in transit.
+  bool reached_printer = false;
+  std::string format;
+};
+/// The audit record has been written.
+struct Settled {
+  bool documents_discarded = true;
+};
+/// The job has been read from the store by a daemon that has just started.
+struct Restart {
+  /// Whether the audit log already has the job's record.
+  bool audited = false;
+};
+
+}  // namespace event
+
+using Event =
+    std::variant<event::UploadStarted, event::UploadStreamable, event::UploadFinished, event::UploadRefused,
+                 event::Close, event::End, event::PlaceHold, event::Release, event::Deadline, event::RetryNow,
+                 event::ReplacePolicy, event::Inspected, event::Dispatch, event::PartStarting, event::Given,
+                 event::PartDelivered, event::AttemptEnded, event::Settled, event::Restart>;
+
+namespace effect {
+
+struct Save {
+  /// Whether the record has to survive a power cut, and not only the death of the process.
+  bool synced = false;
+};
+/// Answer with `Inspected`.
+struct StartInspection {};
+struct StopInspection {};
+/// Bind the job to its printer and run its chain. Answer with `AttemptEnded`.
+struct StartAttempt {};
+/// Tell the chain that its last document is whole.
+struct FinishStream {};
+/// Let the chain send its part, once the record has been saved.
+struct AllowSending {};
+struct StopAttempt {
+  /// Otherwise the job is aborted.
+  bool canceled = false;
+};
+/// Once the record has been saved, write the audit record. Answer with `Settled`.
+struct Settle {
+  bool discard_documents = true;
+};
+struct DiscardDocuments {};
+struct Log {
+  bool warning = false;
+  std::string sentence;
+};
+
+}  // namespace effect
+
+using Effect = std::variant<effect::Save, effect::StartInspection, effect::StopInspection,
+                            effect::StartAttempt, effect::FinishStream, effect::AllowSending,
+                            effect::StopAttempt, effect::Settle, effect::DiscardDocuments, effect::Log>;
+
+}  // namespace quire

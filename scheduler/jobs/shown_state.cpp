@@ -1,0 +1,53 @@
+#include "scheduler/jobs/shown_state.hpp"
+
+#include <algorithm>
+
+namespace quire {
+namespace {
+
+ShownState waiting_state(const Job& job, const QueueCondition& queue) {
+  const Holds holds = job.holds() != nullptr ? *job.holds() : Holds{};
+  ShownState shown{holds.any() ? JobState::held : JobState::pending};
+  const auto add = [&](bool applies, std::string_view reason, const std::string& sentence) {
+    if (!applies || std::count(shown.reasons.begin(), shown.reasons.end(), reason) > 0) return;
+    shown.reasons.emplace_back(reason);
+    if (shown.message.empty()) shown.message = sentence;
+  };
+  if (holds.problem) add(true, holds.problem->reason, holds.problem->message);
+  if (const Retry* retry = job.retry()) add(true, retry->problem.reason, retry->problem.message);
+  add(holds.lock && !holds.lock->password.empty(), "job-password-wait",
+      "Waiting to be released with its password.");
+  add(holds.lock && holds.lock->password.empty(), "job-held-for-authorization",
+      "Waiting for its owner to sign in and release it.");
+  if (holds.hold) {
+    add(true, "job-hold-until-specified",
+        holds.hold->until ? "Held until " + iso_time(*holds.hold->until) + "."
+                          : "Held until it is released.");
+  }
+  add(job.is<state::Open, state::Receiving>(), "job-incoming", "Waiting for its document.");
+  add(queue.stopped, "printer-stopped", "Waiting, because the queue is stopped.");
+  add(job.is<state::Queued>() && !queue.not_ready.empty(), reason::not_ready, queue.not_ready);
+  add(shown.reasons.empty() && job.is<state::Inspecting>(), "job-interpreting",
+      "Its document is being read.");
+  add(shown.reasons.empty(), "job-queued", "Waiting for its turn.");
+  return shown;
+}
+
+}  // namespace
+
+ShownState shown_state(const Job& job, const QueueCondition& queue) {
+  if (job.is<state::Open, state::Receiving, state::Inspecting, state::Held, state::Queued>())
+    return waiting_state(job, queue);
+  const Ending* ending = job.ending();
+  if (job.ended()) return {ending->state, {ending->reason}, ending->message};
+  // A job is not called ended before its end is on the disk.
+  if (ending != nullptr && ending->state != JobState::completed && !job.arriving())
+    return {JobState::processing, {"processing-to-stop-point", ending->reason}, "It is being stopped."};
+  ShownState shown{JobState::processing, {"job-printing"}, "Printing."};
+  if (queue.stopped && job.running())
+    shown = {JobState::stopped, {"printer-stopped"}, "The printer has stopped."};
+  if (job.arriving()) shown.reasons.emplace_back("job-incoming");
+  return shown;
+}
+
+}  // namespace quire

@@ -1,0 +1,407 @@
+#include "scheduler/jobs/transition.hpp"
+
+#include <fmt/core.h>
+#include <algorithm>
+#include <utility>
+#include "core/base/text.hpp"
+
+namespace quire {
+namespace {
+
+using namespace std::chrono_literals;
+
+/// How often a failure whose recovery is `retry_then_hold` is tried again.
+constexpr int most_doubtful_retries = 3;
+constexpr std::size_t longest_message = 1000;
+
+Ending ending_for(const Problem& problem) {
+  return {problem.canceled ? JobState::canceled : JobState::aborted, problem.reason, problem.message};
+}
+
+Ending printed(const Delivery& delivery) {
+  const Counts& counts = delivery.counts;
+  return {JobState::completed, "job-completed-successfully",
+          fmt::format(
+              "Printed {} page{} on {} sheet{}.{}", counts.pages, counts.pages == 1 ? "" : "s", counts.sheets,
+              counts.sheets == 1 ? "" : "s",
+              delivery.repeats > 0 ? " Sending was interrupted, so some of it may have printed twice." : "")};
+}
+
+Ending aborted(std::string_view reason, std::string message) {
+  return {JobState::aborted, std::string(reason), std::move(message)};
+}
+
+/// Works out one transition. There is a call operator for each event.
+class Step {
+ public:
+  Step(Job job, Time now, const JobTimes& times) : job_(std::move(job)), now_(now), times_(times) {}
+
+  Transition result() && { return {std::move(job_), std::move(effects_), std::move(objection_)}; }
+
+  void operator()(const event::UploadStarted& /*event*/) {
+    if (job_.arriving()) return object("Another document of the job is still arriving.");
+    if (!job_.is<state::Open>()) return object("The job has had its last document.");
+    job_.state = state::Receiving{*job_.holds()};
+    save();
+  }
+
+  void operator()(const event::UploadStreamable& /*event*/) {
+    if (auto* receiving = in<state::Receiving>()) receiving->streamable = !needs_inspection(*job_.policy);
+  }
+
+  void operator()(const event::UploadFinished& upload) {
+    if (!job_.arriving()) return object_to_state();
+    if (upload.document) job_.documents.push_back(*upload.document);
+    save_synced();
+    if (const auto* early = in<state::AwaitingUpload>()) return settle(early->ending);
+    if (job_.is<state::Streaming>()) {
+      job_.state = state::Printing{};
+      effects_.emplace_back(effect::FinishStream{});
+    } else if (!upload.last) {
+      job_.state = state::Open{*job_.holds(), now_};
+    } else {
+      close(aborted(reason::broken_document, "The document is empty."));
+    }
+  }
+
+  void operator()(const event::UploadRefused& refusal) {
+    if (!job_.is<state::Receiving>()) return (*this)(event::End{refusal.otherwise});
+    job_.state = state::Open{*job_.holds(), now_};
+    save();
+  }
+
+  void operator()(const event::Close& /*event*/) {
+    if (job_.arriving()) return object("Another document of the job is still arriving.");
+    if (!job_.is<state::Open>()) return object("The job has had its last document.");
+    save_synced();
+    close(aborted(reason::aborted, "The job was closed with no document."));
+  }
+
+  void operator()(const event::End& end) {
+    if (job_.is<state::Stopping>()) return;
+    if (job_.ending() != nullptr && !job_.is<state::AwaitingUpload>()) return object_to_state();
+    if (job_.is<state::Inspecting>()) effects_.emplace_back(effect::StopInspection{});
+    if (!job_.running()) return settle(end.ending);
+    job_.state = state::Stopping{end.ending};
+    effects_.emplace_back(effect::StopAttempt{end.ending.state == JobState::canceled});
+    save_synced();
+  }
+
+  void operator()(const event::PlaceHold& request) {
+    if (job_.is<state::Queued>()) job_.state = state::Held{};
+    if (job_.holds() == nullptr) return object_to_state();
+    Holds holds = *job_.holds();
+    holds.hold = request.hold;
+    change_holds(holds);
+    save_synced();
+  }
+
+  void operator()(const event::Release& release) {
+    if (job_.ending() != nullptr) return object_to_state();
+    if (job_.holds() == nullptr || !job_.holds()->any())
+      return object(fmt::format("Job {} is not held.", job_.number()));
+    // Otherwise whoever claimed the name could go on sending documents under the verified one.
+    if (job_.lock() != nullptr && job_.is<state::Open, state::Receiving>())
+      return object("The job is still arriving.");
+    if (release.owner) {
+      job_.facts.user = *release.owner;
+      job_.facts.identity = Identity::verified;
+    }
+    job_.released_by = release.by;
+    forget_failures();
+    change_holds({});
+    save_synced();
+  }
+
+  void operator()(const event::Deadline& /*event*/) {
+    const auto deadline = next_deadline(job_, times_);
+    if (!deadline || *deadline > now_) return;
+    if (job_.retry() != nullptr) return (*this)(event::RetryNow{});
+    save();
+    if (const auto* retained = in<state::Retained>()) {
+      effects_.emplace_back(effect::DiscardDocuments{});
+      return finish(retained->ending);
+    }
+    if (job_.is<state::Open>())
+      return close(aborted(reason::interrupted, "No document came for it in time."));
+    if (in<state::Held>()->expires == deadline)
+      return settle({JobState::canceled, "job-canceled-after-timeout", "Nobody released it in time."});
+    change_holds(*job_.holds());
+  }
+
+  void operator()(const event::RetryNow& /*event*/) {
+    if (job_.retry() == nullptr || !job_.retry()->at) return;
+    if (auto* queued = in<state::Queued>()) return queued->retry->at.reset();
+    in<state::Inspecting>()->retry->at.reset();
+    effects_.emplace_back(effect::StartInspection{});
+  }
+
+  void operator()(const event::ReplacePolicy& change) {
+    if (job_.running() || job_.ending() != nullptr) return object_to_state();
+    const Problem* problem =
+        job_.holds() != nullptr && job_.holds()->problem ? &*job_.holds()->problem : nullptr;
+    const bool moved = change.policy->queue.device.identity != job_.printer;
+    // Parts that another printer has, or that another policy made, are no start for the rest.
+    if (moved || (problem != nullptr && problem->fault == Fault::policy)) start_delivery_again();
+    job_.policy = change.policy;
+    job_.printer = change.policy->queue.device.identity;
+    forget_failures();
+    save();
+    if (problem == nullptr) return (*this)(event::RetryNow{});
+    // The printer may have printed the job, and only a person can tell.
+    if (problem->fault == Fault::printer && problem->recovery == Recovery::retry_then_hold) return;
+    Holds holds = *job_.holds();
+    holds.problem.reset();
+    change_holds(holds);
+  }
+
+  void operator()(const event::Inspected& inspection) {
+    if (!job_.is<state::Inspecting>()) return;
+    if (!inspection.format.empty()) job_.format = inspection.format;
+    save();
+    if (const auto* problem = std::get_if<Problem>(&inspection.result)) return fail_inspection(*problem);
+    job_.inspection = std::get<DocumentFacts>(inspection.result);
+    forget_failures();
+    decide(*job_.holds());
+  }
+
+  void operator()(const event::Dispatch& /*event*/) {
+    const auto* receiving = in<state::Receiving>();
+    if (receiving != nullptr && receiving->streamable && !receiving->holds.any()) {
+      job_.state = state::Streaming{};
+    } else if (job_.is<state::Queued>()) {
+      job_.state = state::Printing{};
+    } else {
+      return object_to_state();
+    }
+    job_.started = job_.started.value_or(now_);
+    effects_.emplace_back(effect::StartAttempt{});
+  }
+
+  void operator()(const event::PartStarting& /*event*/) {
+    if (!job_.running()) return object_to_state();
+    job_.delivery.part_in_transit = true;
+    save_synced();
+    effects_.emplace_back(effect::AllowSending{});
+  }
+
+  void operator()(const event::Given& given) {
+    if (!job_.running()) return object_to_state();
+    job_.delivery.counts.add(given.counts);
+    save();
+  }
+
+  void operator()(const event::PartDelivered& part) {
+    if (!job_.running()) return object_to_state();
+    ++job_.delivery.parts_done;
+    job_.delivery.ticket = part.ticket;
+    job_.delivery.part_in_transit = false;
+    forget_failures();
+    save();
+  }
+
+  void operator()(const event::AttemptEnded& end) {
+    if (!job_.running()) return object_to_state();
+    if (!end.format.empty()) job_.format = end.format;
+    const bool may_repeat = std::exchange(job_.delivery.part_in_transit, false) && end.reached_printer;
+    const bool has_printed = !end.problem && !end.interrupted;
+    if (const auto* stopping = in<state::Stopping>()) {
+      // A cancel can come too late. A job whose upload broke off was never whole, whatever printed.
+      const bool too_late =
+          has_printed && stopping->ending.state == JobState::canceled && !job_.documents.empty();
+      return settle(too_late ? printed(job_.delivery) : stopping->ending);
+    }
+    if (has_printed) return conclude(printed(job_.delivery));
+    if (end.problem && end.problem->fault == Fault::document) return conclude(ending_for(*end.problem));
+    job_.delivery.repeats += may_repeat ? 1 : 0;
+    save();
+    go_back(end.problem);
+  }
+
+  void operator()(const event::Settled& settled) {
+    const auto* settling = in<state::Settling>();
+    if (settling == nullptr) return object_to_state();
+    save();
+    if (settled.documents_discarded) return finish(settling->ending);
+    job_.state = state::Retained{settling->ending};
+  }
+
+  void operator()(const event::Restart& restart) {
+    if (const auto* settling = in<state::Settling>()) {
+      if (restart.audited) return (*this)(event::Settled{.documents_discarded = false});
+      return request_settlement(settling->ending);
+    }
+    if (const auto* stopping = in<state::Stopping>()) return settle(stopping->ending);
+    if (job_.arriving())
+      return settle(aborted(reason::interrupted, "The server stopped while the document was arriving."));
+    if (auto* open = in<state::Open>()) open->since = now_;
+    if (auto* inspecting = in<state::Inspecting>()) {
+      inspecting->retry.reset();
+      effects_.emplace_back(effect::StartInspection{});
+    }
+    if (job_.is<state::Printing, state::Queued>()) job_.state = state::Queued{};
+    if (!std::exchange(job_.delivery.part_in_transit, false)) return;
+    ++job_.delivery.repeats;
+    warn("The server stopped while sending it, so some of it may print twice.");
+    save();
+  }
+
+ private:
+  template <class Wanted>
+  Wanted* in() {
+    return std::get_if<Wanted>(&job_.state);
+  }
+
+  void save() { effects_.emplace_back(effect::Save{}); }
+  void save_synced() { effects_.emplace_back(effect::Save{.synced = true}); }
+  void warn(std::string sentence) { effects_.emplace_back(effect::Log{true, std::move(sentence)}); }
+  void object(std::string sentence) { objection_ = std::move(sentence); }
+
+  void object_to_state() {
+    const Ending* ending = job_.ending();
+    object(fmt::format("Job {} is {}.", job_.number(),
+                       ending != nullptr ? "already " + std::string(keyword(ending->state))
+                       : job_.running()  ? "already printing"
+                                         : "not ready for that"));
+  }
+
+  void forget_failures() { job_.delivery.failures = job_.delivery.doubtful_failures = 0; }
+
+  void start_delivery_again() {
+    Delivery& delivery = job_.delivery;
+    delivery.repeats += std::exchange(delivery.parts_done, 0) > 0 ? 1 : 0;
+    delivery.ticket.reset();
+  }
+
+  /// The job will get no more documents.
+  void close(Ending if_empty) {
+    job_.documents.empty() ? settle(std::move(if_empty)) : decide(*job_.holds());
+  }
+
+  /// Chooses the next state of a job whose documents are all there.
+  void decide(Holds holds) {
+    if (needs_inspection(*job_.policy) && !job_.inspection && !holds.problem) {
+      job_.state = state::Inspecting{std::move(holds)};
+      effects_.emplace_back(effect::StartInspection{});
+      return;
+    }
+    if (holds.hold && holds.hold->until && *holds.hold->until <= now_) holds.hold.reset();
+    if (!holds.any()) {
+      job_.state = state::Queued{};
+      return;
+    }
+    const auto until = holds.hold ? holds.hold->until : std::nullopt;
+    const auto* held = in<state::Held>();
+    std::optional<Time> expires = held != nullptr ? held->expires : std::nullopt;
+    if (until && !holds.lock && !holds.problem) {
+      expires.reset();
+    } else if (!expires) {
+      // It is set once, so that no later request can put it off. The extra second makes up for rounding.
+      expires = until.value_or(now_) + job_.policy->queue.access.hold_time + 1s;
+    }
+    job_.state = state::Held{std::move(holds), expires};
+  }
+
+  void change_holds(const Holds& holds) {
+    if (job_.is<state::Held>()) return decide(holds);
+    std::visit(
+        [&](auto& current) {
+          if constexpr (requires { current.holds; }) current.holds = holds;
+        },
+        job_.state);
+  }
+
+  /// Counts a failure that is not the document's. Returns the next try, or nothing if the job is to be held.
+  std::optional<Retry> plan_retry(const Problem& problem) {
+    Delivery& delivery = job_.delivery;
+    ++delivery.failures;
+    delivery.doubtful_failures += problem.recovery == Recovery::retry_then_hold ? 1 : 0;
+    if (problem.recovery == Recovery::hold || delivery.doubtful_failures > most_doubtful_retries) {
+      warn(problem.message + " The job is held.");
+      return std::nullopt;
+    }
+    if (delivery.failures == 1) warn(problem.message + " The job will be tried again.");
+    return Retry{problem, now_ + retry_delay(delivery.failures)};
+  }
+
+  void fail_inspection(const Problem& problem) {
+    if (problem.fault == Fault::document) return settle(ending_for(problem));
+    Holds holds = *job_.holds();
+    if (auto retry = plan_retry(problem)) {
+      job_.state = state::Inspecting{std::move(holds), std::move(retry)};
+      return;
+    }
+    holds.problem = problem;
+    decide(std::move(holds));
+  }
+
+  /// An attempt is over, and the job is neither printed nor at fault.
+  void go_back(const std::optional<Problem>& problem) {
+    const std::optional<Retry> retry = problem ? plan_retry(*problem) : std::nullopt;
+    const Holds holds{.problem = retry ? std::nullopt : problem};
+    if (job_.is<state::Streaming>()) {
+      job_.state = state::Receiving{holds};
+    } else if (holds.any()) {
+      decide(holds);
+    } else {
+      job_.state = state::Queued{retry};
+    }
+  }
+
+  void conclude(Ending ending) {
+    if (!job_.is<state::Streaming>()) return settle(std::move(ending));
+    job_.state = state::AwaitingUpload{std::move(ending)};
+  }
+
+  void settle(Ending ending) {
+    ending.message = clean_text(ending.message, longest_message);
+    effects_.emplace_back(
+        effect::Log{ending.state == JobState::aborted,
+                    fmt::format("{} ({}). {}", keyword(ending.state), ending.reason, ending.message)});
+    job_.finished = now_;
+    job_.delivery.ticket.reset();
+    request_settlement(std::move(ending));
+  }
+
+  void request_settlement(Ending ending) {
+    job_.state = state::Settling{std::move(ending)};
+    save_synced();
+    effects_.emplace_back(effect::Settle{times_.keep_documents == 0s});
+  }
+
+  void finish(Ending ending) {
+    job_.state = state::Finished{std::move(ending)};
+    // The policy may hold the printer's password, and keeps copies of files alive.
+    job_.policy.reset();
+  }
+
+  Job job_;
+  Time now_;
+  const JobTimes& times_;
+  std::vector<Effect> effects_;
+  std::string objection_;
+};
+
+}  // namespace
+
+Transition transition(Job job, const Event& event, Time now, const JobTimes& times) {
+  Step step(std::move(job), now, times);
+  std::visit(step, event);
+  return std::move(step).result();
+}
+
+Job new_job(JobFacts facts, SharedPolicy policy, Holds holds, Time now) {
+  const Queue& queue = policy->queue;
+  return {.facts = std::move(facts),
+          .state = state::Open{std::move(holds), now},
+          .policy = policy,
+          .printer = queue.device.identity,
+          .require_tls = queue.access.require_tls,
+          .created = now};
+}
+
+bool needs_inspection(const Policy& policy) {
+  return policy.queue.access.secure_release;
+}
+
+}  // namespace quire

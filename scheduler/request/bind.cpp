@@ -1,0 +1,34 @@
+#include "scheduler/request/bind.hpp"
+
+#include "core/base/failure.hpp"
+#include "scheduler/request/offer.hpp"
+
+namespace quire {
+
+Ticket bind_ticket(const Queue& policy, const std::optional<Printer>& printer, const JobFacts& job,
+                   const JobAttributes& attributes) {
+  Resolution resolution = resolve_ticket(policy, queue_printer(policy, printer), job, attributes);
+  // The request was found good when it was accepted, so it is the printer that has changed.
+  if (const Unsupported* refusal = resolution.refusal())
+    throw Failure(Fault::printer, Recovery::hold, refusal->sentence, reason::unsupported);
+  return std::move(resolution.ticket);
+}
+
+bool prints_as_it_arrives(const Queue& policy, const std::optional<Printer>& printer,
+                          const JobAttributes& attributes) {
+  const Ticket ticket = resolve_ticket(policy, queue_printer(policy, printer), {}, attributes).ticket;
+  return is_raster(ticket.output.language) && ticket.ppd.empty() && !ticket.merge && !needs_all_pages(ticket);
+}
+
+Ticket inspection_ticket(const Queue& policy, const JobFacts& job, const JobAttributes& attributes) {
+  const Ticket asked = resolve_ticket(policy, queue_printer(policy), job, attributes).ticket;
+  // Plain text has as many pages as its paper and orientation give it.
+  return {.job = asked.job,
+          .output = {.media = asked.output.media, .margins = asked.output.margins},
+          .layout = {.orientation = asked.layout.orientation},
+          .text_encoding = asked.text_encoding,
+          .merge = asked.merge,
+          .limits = asked.limits};
+}
+
+}  // namespace quire

@@ -1,0 +1,1 @@
+quire_part(store . quire_jobs quire_state)

@@ -1,0 +1,178 @@
+#include "scheduler/store/job_record.hpp"
+
+#include <fmt/core.h>
+#include "core/base/text.hpp"
+#include "core/ticket/stored.hpp"
+#include "scheduler/store/policy_record.hpp"
+#include "scheduler/store/record_values.hpp"
+
+namespace quire {
+namespace {
+
+using Json = nlohmann::json;
+
+constexpr int job_version = 2;
+
+Json time_json(const std::optional<Time>& time) {
+  return time ? Json(time->time_since_epoch().count()) : Json();
+}
+
+void write_holds(Json& json, const Holds& holds) {
+  if (holds.hold) json["hold"] = {{"until", time_json(holds.hold->until)}};
+  if (holds.lock) json["lock"] = {{"password", holds.lock->password}, {"needs_name", holds.lock->needs_name}};
+  if (holds.problem) json["problem"] = encode_problem(*holds.problem);
+}
+
+Holds read_holds(const RecordReader& record) {
+  Holds holds;
+  if (const auto hold = record.object("hold")) holds.hold = Hold{hold->time("until")};
+  if (const auto lock = record.object("lock"))
+    holds.lock = Lock{lock->text("password"), lock->flag("needs_name")};
+  if (record.find("problem") != nullptr) holds.problem = decode_problem(record.text("problem"));
+  return holds;
+}
+
+/// A retry is not stored, since a daemon that starts tries every job at once.
+void write_state(Json& json, const State& state) {
+  json["state"] = state_names.at(state.index());
+  std::visit(
+      [&](const auto& current) {
+        if constexpr (requires { current.holds; }) write_holds(json, current.holds);
+        if constexpr (requires { current.since; }) json["since"] = time_json(current.since);
+        if constexpr (requires { current.expires; }) json["expires"] = time_json(current.expires);
+        if constexpr (requires { current.ending; }) {
+          json["ending"] = {{"state", keyword(current.ending.state)},
+                            {"reason", current.ending.reason},
+                            {"message", current.ending.message}};
+        }
+      },
+      state);
+}
+
+template <std::size_t Index = 0>
+State state_named(std::string_view name) {
+  if constexpr (Index < state_names.size()) {
+    return name == state_names[Index] ? State(std::in_place_index<Index>) : state_named<Index + 1>(name);
+  }
+  throw std::runtime_error("its state is unknown");
+}
+
+State read_state(const RecordReader& record) {
+  State state = state_named(record.text("state"));
+  std::visit(
+      [&](auto& current) {
+        if constexpr (requires { current.holds; }) current.holds = read_holds(record);
+        if constexpr (requires { current.since; }) current.since = record.time("since").value_or(Time());
+        if constexpr (requires { current.expires; }) current.expires = record.time("expires");
+        if constexpr (requires { current.ending; }) {
+          const RecordReader ending = record.object("ending").value();
+          current.ending = {ending.word<JobState>("state"), ending.text("reason"), ending.text("message")};
+        }
+      },
+      state);
+  return state;
+}
+
+Job read_job(const RecordReader& record, const PolicySource& policies,
+             const std::filesystem::path& state_dir) {
+  Job job = read_common_members(record);
+  job.state = read_state(record);
+  job.require_tls = record.flag("require_tls");
+  const bool needs_policy = !job.is<state::Settling, state::Retained, state::Finished>();
+  if (needs_policy || record.find("policy") != nullptr) job.policy = policies(record.text("policy"));
+  if (const auto inspection = record.object("inspection")) {
+    job.inspection = DocumentFacts{inspection->count("pages")};
+    for (const Json& name : inspection->list("page_sizes")) {
+      if (const auto media = find_media(name.get<std::string>()))
+        job.inspection->page_sizes.push_back(*media);
+    }
+  }
+  job.delivery.part_in_transit = record.flag("part_in_transit");
+  if (record.find("ticket") != nullptr) {
+    Ticket ticket = restore_ticket(record.text("ticket"));
+    for_each_file(ticket, [&](std::filesystem::path& file) { make_absolute(file, state_dir); });
+    job.delivery.ticket = std::make_shared<const Ticket>(std::move(ticket));
+  }
+  return job;
+}
+
+}  // namespace
+
+Job read_common_members(const RecordReader& record) {
+  Job job{.facts = {JobId{static_cast<int>(record.number("id", INT_MAX))}, record.text("user"),
+                    record.word<Identity>("identity"), record.text("title"), record.text("host"),
+                    record.text("queue"), record.text("trace")},
+          .printer = record.text("device"),
+          .format = record.text("format"),
+          .delivery = {.counts = {record.count("pages"), record.count("impressions"), record.count("sheets")},
+                       .parts_done = record.count("parts_done"),
+                       .repeats = record.count("repeats")},
+          .released_by = record.text("released_by"),
+          .created = record.time("created").value_or(Time()),
+          .started = record.time("started"),
+          .finished = record.time("finished")};
+  for (const Json& each : record.list("documents")) {
+    const RecordReader document(each);
+    job.documents.push_back(
+        {static_cast<std::uint64_t>(document.number("size", INT64_MAX)), document.text("sha256")});
+  }
+  return job;
+}
+
+std::string store_job(const Job& job, const std::filesystem::path& state_dir) {
+  const Delivery& delivery = job.delivery;
+  Json json{{"version", job_version},
+            {"id", job.number()},
+            {"user", job.facts.user},
+            {"identity", keyword(job.facts.identity)},
+            {"title", job.facts.title},
+            {"host", job.facts.host},
+            {"queue", job.facts.queue},
+            {"trace", job.facts.trace},
+            {"device", job.printer},
+            {"require_tls", job.require_tls},
+            {"documents", Json::array()},
+            {"format", job.format},
+            {"pages", delivery.counts.pages},
+            {"impressions", delivery.counts.impressions},
+            {"sheets", delivery.counts.sheets},
+            {"parts_done", delivery.parts_done},
+            {"part_in_transit", delivery.part_in_transit},
+            {"repeats", delivery.repeats},
+            {"released_by", job.released_by},
+            {"created", time_json(job.created)},
+            {"started", time_json(job.started)},
+            {"finished", time_json(job.finished)}};
+  write_state(json, job.state);
+  if (job.policy) json["policy"] = job.policy->id;
+  for (const auto& document : job.documents)
+    json["documents"].push_back({{"size", document.size}, {"sha256", document.sha256}});
+  if (job.inspection) {
+    json["inspection"] = {{"pages", job.inspection->pages}};
+    for (const Media& media : job.inspection->page_sizes)
+      json["inspection"]["page_sizes"].push_back(media.name);
+  }
+  if (delivery.ticket) {
+    Ticket ticket = *delivery.ticket;
+    for_each_file(ticket, [&](std::filesystem::path& file) { make_relative(file, state_dir); });
+    json["ticket"] = store_ticket(ticket);
+  }
+  return json.dump(-1, ' ', false, Json::error_handler_t::replace);
+}
+
+std::optional<Job> restore_job(std::string_view json, const PolicySource& policies,
+                               const std::filesystem::path& state_dir) {
+  try {
+    const Json members = Json::parse(json);
+    const RecordReader record(members);
+    if (record.count("version") > job_version) throw std::runtime_error("a later Quire wrote it");
+    if (record.find("version") == nullptr) return std::nullopt;
+    return read_job(record, policies, state_dir);
+  } catch (const Failure&) {
+    throw;
+  } catch (const std::exception& error) {
+    throw Failure(fmt::format("The job's record is damaged: {}.", clean_text(error.what())));
+  }
+}
+
+}  // namespace quire

@@ -1,0 +1,1 @@
+quire_part(writer . quire_audit)

@@ -1,0 +1,65 @@
+#include "scheduler/writer/state_folder.hpp"
+
+#include <algorithm>
+
+namespace quire {
+
+StateFolder::StateFolder(const Settings& settings)
+    : store_(settings.server.state_dir),
+      spool_(settings.server.state_dir),
+      policy_files_(settings.server.state_dir),
+      audit_(settings.server.state_dir, AuditHead::stored(store_)),
+      noted_records_(AuditHead::stored(store_).count) {
+  store_.upgrade(settings, policy_files_);
+}
+
+StateFolder::Contents StateFolder::load() {
+  Contents contents{.last_id = store_.last_id(),
+                    .audited = {audit_.unnoted().begin(), audit_.unnoted().end()},
+                    .policy_ids = store_.policy_ids()};
+  std::set<std::filesystem::path> wanted;
+  store_.each_job([&](Job job) {
+    if (!job.is<state::Finished>()) {
+      for (auto& path : spool_.documents(job)) wanted.insert(std::move(path));
+    }
+    contents.jobs.push_back(std::move(job));
+  });
+  std::stable_sort(contents.jobs.begin(), contents.jobs.end(), [](const Job& a, const Job& b) {
+    return a.finished.value_or(Time::max()) < b.finished.value_or(Time::max());
+  });
+  spool_.keep_only(wanted);
+  return contents;
+}
+
+Written StateFolder::write(const Changes& changes) {
+  Written written;
+  try {
+    if (changes.sync_spool) spool_.sync();
+    store_.commit(changes.durability, [&] {
+      for (const Job& job : changes.jobs) store_.save(job);
+      for (const auto& [id, request] : changes.requests) store_.save_request(id, *request);
+      for (const JobId id : changes.forgotten_jobs) store_.forget(id);
+      for (const auto& id : changes.forgotten_policies) store_.forget_policy(id);
+      for (const auto& [name, value] : changes.notes) store_.set_note(name, value);
+      if (audit_.head().count != noted_records_) audit_.head().store(store_);
+    });
+    noted_records_ = audit_.head().count;
+    written.stored = true;
+    for (const auto& [id, count] : changes.discards) spool_.discard(id, count);
+    if (changes.wanted_files) policy_files_.keep_only(*changes.wanted_files);
+
+    std::vector<Job> ended;
+    std::copy_if(changes.jobs.begin(), changes.jobs.end(), std::back_inserter(ended),
+                 [&](const Job& job) { return changes.settlements.contains(job.id()); });
+    if (!ended.empty()) audit_.append(ended);
+    written.settled = true;
+    for (const Job& job : ended) {
+      if (changes.settlements.at(job.id())) spool_.discard(job.id(), job.documents.size());
+    }
+  } catch (const std::exception& error) {
+    written.error = error.what();
+  }
+  return written;
+}
+
+}  // namespace quire

@@ -1,0 +1,1 @@
+quire_test(audit quire_audit)
