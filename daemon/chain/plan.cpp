@@ -1,5 +1,6 @@
 #include "daemon/chain/plan.hpp"
 
+#include "core/base/text.hpp"
 #include "core/system/installed.hpp"
 
 namespace quire {
@@ -24,13 +25,18 @@ ChainPlan plan_chain(const Ticket& ticket, const std::optional<Driver>& driver,
   plan.content_type = driver->gives;
   plan.extension = "prn";
   // The converters choose their output by FINAL_CONTENT_TYPE, which under cupsd is what the driver takes.
+  std::vector<std::string> environment{"CONTENT_TYPE=application/pdf", "FINAL_CONTENT_TYPE=" + driver->takes};
+  std::vector<std::string> programs;
+  plan.driver.push_back({folder / "quire-guard"});
   for (const auto& filter : driver->filters) {
-    plan.driver.push_back({filter,
-                           driver->options,
-                           {"CONTENT_TYPE=application/pdf", "FINAL_CONTENT_TYPE=" + driver->takes},
-                           false,
-                           true});
+    plan.driver.push_back(
+        {.program = filter, .options = driver->options, .environment = environment, .of_driver = true});
+    programs.push_back(filter);
   }
+  // The guard may run the driver again, to learn which of the escapes in its output are the driver's own.
+  environment.insert(environment.end(),
+                     {"QUIRE_DRIVER=" + join(programs, "\n"), "QUIRE_DRIVER_GIVES=" + driver->gives});
+  plan.driver.push_back({folder / "quire-guard", driver->options, environment});
   plan.page_by_page = driver->takes.ends_with("raster");
   return plan;
 }

@@ -13,6 +13,7 @@
 #include "filters/ghostscript/side_paper.hpp"
 #include "filters/io/mapped_file.hpp"
 #include "filters/io/sink.hpp"
+#include "filters/pcl_xl/escapes.hpp"
 #include "filters/pjl/pjl.hpp"
 
 namespace quire {
@@ -86,6 +87,8 @@ std::string tray_feature(const std::string& tray) {
 /// trusted.
 void write_postscript(Sink& sink, std::string_view program, const Ticket& ticket,
                       const std::vector<SidePaper>& papers) {
+  // ps2write puts all data in ASCII85 and all strings in escapes, so this is only a safeguard.
+  if (find_port_control(program) != std::string_view::npos) throw escape_refusal();
   const auto copy_through = [&](std::string_view comment) {
     const auto at = program.find(comment);
     if (at == std::string_view::npos)
@@ -125,13 +128,14 @@ void convert(const FilterCall& job) {
   const bool pcl_xl = ticket.output.language == Language::pcl_xl;
   const bool wrapped = pcl_xl || ticket.output.pjl;
   Sink sink(STDOUT_FILENO);
-  if (wrapped) sink.write(pjl_header(ticket));
+  if (wrapped) sink.write_unchecked(pjl_header(ticket));
   if (pcl_xl) {
-    write_pcl_xl(sink, converted.bytes(), papers);
+    const auto recoded = recode_escapes(converted.bytes());
+    write_pcl_xl(sink, recoded ? *recoded : converted.bytes(), papers);
   } else {
     write_postscript(sink, converted.bytes(), ticket, papers);
   }
-  if (wrapped) sink.write(pjl_trailer());
+  if (wrapped) sink.write_unchecked(pjl_trailer());
   sink.flush();
 }
 

@@ -1,17 +1,26 @@
 #include "filters/io/sink.hpp"
 
-#include "core/base/failure.hpp"
 #include "core/system/descriptor.hpp"
 
 namespace quire {
 namespace {
 
 constexpr std::size_t sink_buffer = 128 << 10;
-constexpr std::size_t least_kernel_copy = 32 << 10;
 
 }  // namespace
 
 void Sink::write(std::string_view bytes) {
+  if (!try_write(bytes)) throw escape_refusal();
+}
+
+bool Sink::try_write(std::string_view bytes) {
+  if (watch_.ends_in(bytes)) return false;
+  write_unchecked(bytes);
+  return true;
+}
+
+void Sink::write_unchecked(std::string_view bytes) {
+  watch_.advance(bytes);
   if (buffer_.size() + bytes.size() > sink_buffer) flush();
   if (bytes.size() <= sink_buffer) {
     buffer_ += bytes;
@@ -21,16 +30,12 @@ void Sink::write(std::string_view bytes) {
   flushed_ += bytes.size();
 }
 
-void Sink::copy(int from, std::uint64_t offset, std::uint64_t length) {
-  if (length < least_kernel_copy) {
-    std::string bytes(length, '\0');
-    if (read_at(from, offset, bytes) != length) throw Failure("A file ended while it was being copied.");
-    write(bytes);
-    return;
-  }
+void Sink::copy(const CleanRange& range) {
+  if (watch_.ends_in(range.head_)) throw escape_refusal();
+  watch_.advance(range.tail_);
   flush();
-  copy_range(from, offset, length, fd_);
-  flushed_ += length;
+  copy_range(range.fd_, range.offset_, range.length_, fd_);
+  flushed_ += range.length_;
 }
 
 void Sink::flush() {

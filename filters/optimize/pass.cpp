@@ -13,6 +13,7 @@
 #include "core/base/text.hpp"
 #include "core/system/files.hpp"
 #include "core/ticket/report.hpp"
+#include "filters/io/escape.hpp"
 #include "filters/optimize/document/optimize_file.hpp"
 #include "filters/optimize/find_pdf.hpp"
 #include "filters/optimize/printer_counts.hpp"
@@ -38,7 +39,14 @@ Json try_to_optimize(int input, PdfExtent pdf, int result, const AttributeCosts&
                  {"duplicate_objects", done.shared_objects},
                  {"before", counts_as_json(done.content.before)},
                  {"after", counts_as_json(done.content.after)}};
-    if (!done.kept_because.empty()) figures["kept_because"] = done.kept_because;
+    if (!done.kept_because.empty()) {
+      figures["kept_because"] = done.kept_because;
+    } else if (!CleanRange::search(result, 0, file_size(result))) {
+      // Compressing a stream anew can bring back an escape that its first coding hid.
+      figures["kept_because"] = "the result would hold a printer's command to end the job";
+      figures["after"] = figures["before"];
+      figures["streams_rewritten"] = figures["duplicate_objects"] = 0;
+    }
     return figures;
   } catch (const std::bad_alloc&) {
     return {{"kept_because", "it needs more memory than the limit allows"}};

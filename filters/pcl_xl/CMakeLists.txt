@@ -1,1 +1,1 @@
-quire_part(pcl_xl . quire_base)
+quire_part(pcl_xl . quire_io)

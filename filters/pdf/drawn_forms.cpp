@@ -16,7 +16,7 @@ namespace {
 
 cairo_status_t write_to_sink(void* sink, const unsigned char* bytes, unsigned count) {
   try {
-    static_cast<Sink*>(sink)->write({reinterpret_cast<const char*>(bytes), count});
+    static_cast<Sink*>(sink)->write_unchecked({reinterpret_cast<const char*>(bytes), count});
     return CAIRO_STATUS_SUCCESS;
   } catch (const Failure&) {
     return CAIRO_STATUS_WRITE_ERROR;

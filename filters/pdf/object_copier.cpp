@@ -4,6 +4,7 @@
 #include <qpdf/QPDF.hh>
 
 #include "core/base/failure.hpp"
+#include "filters/pdf/stream_wrapping.hpp"
 #include "filters/pdf/syntax.hpp"
 #include "filters/pdf/used_resources.hpp"
 
@@ -19,9 +20,9 @@ bool is_structure(QPDFObjectHandle object) {
   return type.isNameAndEquals("/Page") || type.isNameAndEquals("/Pages") || type.isNameAndEquals("/Catalog");
 }
 
-/// /Length is written anew. The rest say nothing of how a stream prints, or point outside the file.
+/// The first three are written anew. The rest say nothing of how a stream prints, or point outside the file.
 bool is_dropped_stream_key(const std::string& key) {
-  const auto keys = spelled("/Length", "/PieceInfo", "/Metadata", "/StructParent", "/StructParents", "/F",
+  const auto keys = spelled("/Length", "/Filter", "/DecodeParms", "/PieceInfo", "/Metadata", "/StructParent", "/StructParents", "/F",
                             "/FFilter", "/FDecodeParms", "/Ref", "/OPI", "/Alternates", "/AF");
   return std::find(keys.begin(), keys.end(), key) != keys.end();
 }
@@ -84,20 +85,36 @@ void ObjectCopier::append_value(std::string& text, QPDFObjectHandle value) {
   text += pdf_reference(known->second);
 }
 
-void ObjectCopier::write_stream(int number, const std::string& entries, QPDFObjectHandle stream) {
+void ObjectCopier::append_coding(std::string& entries, QPDFObjectHandle coding) {
+  for (const char* key : {"/Filter", "/DecodeParms"}) {
+    if (coding.hasKey(key)) append_entry(entries, key, coding.getKey(key));
+  }
+}
+
+void ObjectCopier::write_data(int number, std::string entries, QPDFObjectHandle coding, std::string_view data) {
+  // The file cannot wrap these streams itself, since their entries refer to other objects.
+  const bool wrap = holds_escape(data);
+  append_coding(entries, wrap ? wrapped_dictionary(coding) : coding);
+  file_.put_stream(number, entries, wrap ? wrapped_data(data) : data);
+}
+
+void ObjectCopier::write_stream(int number, std::string entries, const QPDFObjectHandle& coding,
+                                QPDFObjectHandle stream) {
   const auto stored = document_->stored_bytes(stream);
   if (!stored) {
     const auto data = stream.getRawStreamData();
-    file_.put_stream(number, entries, {reinterpret_cast<const char*>(data->getBuffer()), data->getSize()});
-  } else if (stored->size() < large_stream) {
-    file_.put_stream(number, entries, *stored);
-  } else {
-    const MappedFile& source = document_->file();
-    file_.begin_stream(number, entries, std::to_string(stored->size()));
-    file_.sink().copy(source.fd(), stored->data() - source.bytes().data(), stored->size());
-    file_.end_stream();
-    source.let_go();
+    return write_data(number, std::move(entries), coding,
+                      {reinterpret_cast<const char*>(data->getBuffer()), data->getSize()});
   }
+  if (stored->size() < large_stream) return write_data(number, std::move(entries), coding, *stored);
+  const MappedFile& source = document_->file();
+  if (const auto clean = CleanRange::search(source.fd(), stored->data() - source.bytes().data(), stored->size())) {
+    append_coding(entries, coding);
+    file_.put_stream(number, entries, *clean);
+  } else {
+    write_data(number, std::move(entries), coding, *stored);
+  }
+  source.let_go();
 }
 
 void ObjectCopier::write_waiting() {
@@ -116,7 +133,7 @@ void ObjectCopier::write_waiting() {
       if (!is_dropped_stream_key(key))
         append_entry(text, key, trim_ && key == "/Resources" ? used_resources(value, object) : value);
     }
-    write_stream(number, text, object);
+    write_stream(number, text, entries, object);
   }
 }
 
@@ -135,17 +152,14 @@ void ObjectCopier::copy_page_as(int number, QPDFObjectHandle page) {
   std::string entries = "/Type/XObject/Subtype/Form/BBox" + pdf_box(visible_box(page));
   append_entry(entries, "/Resources", trim_ ? used_resources(resources, contents) : resources);
   if (contents.isStream() && document_->stored_bytes(contents)) {
-    for (const char* key : {"/Filter", "/DecodeParms"}) {
-      if (contents.getDict().hasKey(key)) append_entry(entries, key, contents.getDict().getKey(key));
-    }
-    write_stream(number, entries, contents);
+    write_stream(number, entries, contents.getDict(), contents);
   } else {
     // A form has one stream, and a page's several may part in the middle of an operation.
     const auto content = decoded_content(contents);
     if (!content)
       throw Failure(reason::broken_document,
                     "The PDF is damaged: a page's content is in an unknown encoding.");
-    file_.put_stream(number, entries + "/Filter/FlateDecode", deflate_bytes(*content));
+    write_data(number, entries, QPDFObjectHandle::parse("<</Filter/FlateDecode>>"), deflate_bytes(*content));
   }
   write_waiting();
 }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/failure.hpp"
+#include "filters/pdf/stream_wrapping.hpp"
 
 namespace quire {
 
@@ -26,7 +27,7 @@ void ObjectFile::put(int object, std::string_view body) {
   sink_.write("\nendobj\n");
 }
 
-void ObjectFile::begin_stream(int object, std::string_view entries, std::string_view length) {
+void ObjectFile::begin_stream(int object, std::string_view entries, std::uint64_t length) {
   begin(object);
   sink_.write(fmt::format("<<{}/Length {}>>\nstream\n", entries, length));
 }
@@ -36,8 +37,20 @@ void ObjectFile::end_stream() {
 }
 
 void ObjectFile::put_stream(int object, std::string_view entries, std::string_view data) {
-  begin_stream(object, entries, std::to_string(data.size()));
+  if (holds_escape(data)) {
+    std::string wrapped;
+    for (auto [key, value] : wrapped_dictionary(QPDFObjectHandle::parse(fmt::format("<<{}>>", entries))).getDictAsMap())
+      wrapped += QPDFObjectHandle::newName(key).unparse() + ' ' + value.unparse();
+    return put_stream(object, wrapped, wrapped_data(data));
+  }
+  begin_stream(object, entries, data.size());
   sink_.write(data);
+  end_stream();
+}
+
+void ObjectFile::put_stream(int object, std::string_view entries, const CleanRange& data) {
+  begin_stream(object, entries, data.length());
+  sink_.copy(data);
   end_stream();
 }
 

@@ -15,17 +15,16 @@ class ObjectFile {
 
   int reserve();
   void put(int object, std::string_view body);
-  /// `entries` is the dictionary without its brackets and /Length.
+  /// `entries` is the dictionary without its brackets and /Length. If `data` holds a printer's escape, the
+  /// stream is wrapped, and for that `entries` may not refer to other objects.
   void put_stream(int object, std::string_view entries, std::string_view data);
-  /// The caller writes the data to `sink()`, then calls `end_stream`. `length` is a number or a reference.
-  void begin_stream(int object, std::string_view entries, std::string_view length);
-  void end_stream();
+  void put_stream(int object, std::string_view entries, const CleanRange& data);
   void finish(int catalog);
-
-  [[nodiscard]] Sink& sink() { return sink_; }
 
  private:
   void begin(int object);
+  void begin_stream(int object, std::string_view entries, std::uint64_t length);
+  void end_stream();
 
   Sink& sink_;
   std::uint64_t start_;

@@ -6,6 +6,8 @@
 
 #include <vector>
 
+#include "core/system/files.hpp"
+#include "filters/io/mapped_file.hpp"
 #include "filters/pdf/syntax.hpp"
 #include "filters/raster/row_codec.hpp"
 
@@ -28,7 +30,7 @@ class Deflater {
       state_.next_out = reinterpret_cast<Bytef*>(block_.data());
       state_.avail_out = static_cast<uInt>(block_.size());
       deflate(&state_, flush);
-      sink_.write({block_.data(), block_.size() - state_.avail_out});
+      sink_.write_unchecked({block_.data(), block_.size() - state_.avail_out});
     } while (state_.avail_out == 0);
   }
 
@@ -43,16 +45,10 @@ class Deflater {
 int write_raster_image(ObjectFile& file, const RasterPage& page) {
   const RasterShape& shape = page.header.shape;
   const auto spaces = spelled("/DeviceGray", "/DeviceRGB", "/DeviceGray/Decode[1 0]", "/DeviceCMYK");
-  const int image = file.reserve();
-  const int length = file.reserve();
-  file.begin_stream(image,
-                    fmt::format("/Type/XObject/Subtype/Image/Width {}/Height {}/BitsPerComponent "
-                                "{}/ColorSpace{}/Filter/FlateDecode",
-                                shape.width, shape.height, shape.type.bits,
-                                spaces.at(static_cast<std::size_t>(shape.type.colorants))),
-                    pdf_reference(length));
-  const std::uint64_t start = file.sink().position();
-  Deflater deflater(file.sink());
+  // Whether the stream needs wrapping is known only once all of it has been compressed.
+  Descriptor scratch = make_scratch_file();
+  Sink compressed(scratch.get());
+  Deflater deflater(compressed);
   RowReader reader(page);
   std::vector<std::uint8_t> row(shape.row_bytes());
   for (int y = 0; y < shape.height;) {
@@ -61,9 +57,16 @@ int write_raster_image(ObjectFile& file, const RasterPage& page) {
     for (; y < repeated.end; ++y) deflater.write(row);
   }
   deflater.write({}, Z_FINISH);
-  const std::uint64_t written = file.sink().position() - start;
-  file.end_stream();
-  file.put(length, std::to_string(written));
+  compressed.flush();
+  const int image = file.reserve();
+  const std::string entries = fmt::format(
+      "/Type/XObject/Subtype/Image/Width {}/Height {}/BitsPerComponent {}/ColorSpace{}/Filter/FlateDecode",
+      shape.width, shape.height, shape.type.bits, spaces.at(static_cast<std::size_t>(shape.type.colorants)));
+  if (const auto clean = CleanRange::search(scratch.get(), 0, compressed.position())) {
+    file.put_stream(image, entries, *clean);
+  } else {
+    file.put_stream(image, entries, MappedFile(std::move(scratch)).bytes());
+  }
   return image;
 }
 

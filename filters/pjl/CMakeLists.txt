@@ -1,1 +1,1 @@
-quire_part(pjl . quire_ticket)
+quire_part(pjl . quire_io)

@@ -6,11 +6,10 @@
 #include <map>
 
 #include "core/base/text.hpp"
+#include "filters/io/escape.hpp"
 
 namespace quire {
 namespace {
-
-constexpr const char* universal_exit_language = "\x1b%-12345X";
 
 /// A PJL string has no escapes and no agreed encoding, and a panel shows at most 80 characters.
 std::string pjl_string(std::string_view text) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "filters/raster/escape_free_rows.hpp"
 #include "filters/raster/pixels.hpp"
 #include "filters/raster/row_codec.hpp"
 #include "filters/raster/row_writer.hpp"
@@ -127,10 +128,7 @@ ChangingPage::ChangingPage(const RasterShape& shape, Backdrop backdrop, bool rec
 
 void ChangingPage::write(Sink& sink, const Sprites& sprites) {
   RowPainter painter(shape_, backdrop_);
-  std::uint64_t copied = stretches_.front().offset;
-  const auto copy_up_to = [&](std::uint64_t offset) {
-    if (offset > copied) sink.copy(backdrop_.rows->file->get(), copied, offset - copied);
-  };
+  std::string stored;
   for (std::size_t index = 0; index + 1 < stretches_.size(); ++index) {
     const RasterPage::Stretch& start = stretches_[index];
     const RasterPage::Stretch& end = stretches_[index + 1];
@@ -139,18 +137,19 @@ void ChangingPage::write(Sink& sink, const Sprites& sprites) {
     PaintedStretch& painted = painted_[recurs_ ? index : 0];
     if (over.empty() && painter.can_copy()) {
       painted = {};
+      stored.resize(end.offset - start.offset);
+      if (read_at(backdrop_.rows->file->get(), start.offset, stored) != stored.size())
+        throw Failure("A raster page changed while it was being printed.");
+      write_rows(sink, stored, shape_);
       continue;
     }
-    copy_up_to(start.offset);
-    copied = end.offset;
     if (!recurs_ || painted.encoded.empty() || painted.sprites != over) {
       painted.sprites = std::move(over);
       painted.encoded.clear();
       painter.paint(start.row, end.row, painted.sprites, painted.encoded);
     }
-    sink.write(painted.encoded);
+    write_rows(sink, painted.encoded, shape_);
   }
-  copy_up_to(stretches_.back().offset);
 }
 
 }  // namespace quire

@@ -20,7 +20,7 @@ class PdfWriter final : public SheetWriter {
   void finish() override {
     if (!file_) return;
     file_->finish();
-    if (wrapped()) sink_.write(pjl_trailer());
+    if (wrapped()) sink_.write_unchecked(pjl_trailer());
     sink_.flush();
   }
 
@@ -29,7 +29,7 @@ class PdfWriter final : public SheetWriter {
 
   SheetFile& file() {
     if (file_) return *file_;
-    if (wrapped()) sink_.write(pjl_header(ticket()));
+    if (wrapped()) sink_.write_unchecked(pjl_header(ticket()));
     const Output& output = ticket().output;
     return file_.emplace(
         sink_, SheetFileOptions{.trim_resources = !ticket().page_ranges.empty(),

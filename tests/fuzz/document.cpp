@@ -11,6 +11,7 @@
 #include "filters/ghostscript/program_source.hpp"
 #include "filters/optimize/find_pdf.hpp"
 #include "filters/optimize/printer_counts.hpp"
+#include "filters/pcl_xl/escapes.hpp"
 #include "filters/pcl_xl/tokens.hpp"
 #include "filters/raster/pixels.hpp"
 #include "filters/raster/row_codec.hpp"
@@ -75,6 +76,7 @@ void fuzz_postscript(std::string_view bytes) {
 void fuzz_pcl_xl(std::string_view bytes) {
   PclXlReader reader(bytes);
   while (const auto token = reader.next()) promise(token->offset < reader.stream().size());
+  recode_escapes(bytes);
 }
 
 /// What the optimiser looks for in a printer's job.

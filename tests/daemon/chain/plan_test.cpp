@@ -44,7 +44,8 @@ TEST(ChainPlan, ADriverGetsPlainPdf) {
   const ChainPlan plan = plan_for(
       Language::postscript, Driver{{"/gstoraster", "/rastertohp"}, "application/vnd.cups-raster", "a/b"});
   EXPECT_THAT(names_of(plan.filters), ElementsAre("quire-compose"));
-  EXPECT_THAT(names_of(plan.driver), ElementsAre("gstoraster", "rastertohp"));
+  EXPECT_THAT(names_of(plan.driver), ElementsAre("quire-guard", "gstoraster", "rastertohp", "quire-guard"));
+  EXPECT_THAT(plan.driver.back().environment, testing::Contains("QUIRE_DRIVER=/gstoraster\n/rastertohp"));
   EXPECT_EQ(plan.ticket.output.language, Language::pdf);
   EXPECT_FALSE(plan.ticket.output.pjl);
   EXPECT_EQ(plan.content_type, "a/b");

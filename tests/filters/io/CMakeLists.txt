@@ -1,0 +1,1 @@
+quire_test(io quire_raster quire_pcl_xl)
