@@ -49,8 +49,9 @@ std::size_t job_control_length(std::string_view bytes, bool (*allowed)(std::stri
 
 /// No page has begun before the end of this, so none of it can be the document's.
 std::size_t opening_length(std::string_view bytes) {
-  return job_control_length(
-      bytes, [](std::string_view command) { return !ascii_lower(std::string(command)).starts_with("enter"); });
+  return job_control_length(bytes, [](std::string_view command) {
+    return !ascii_lower(std::string(command)).starts_with("enter");
+  });
 }
 
 /// Whether the last bytes of the output do nothing but end the job. Most drivers are spared a trial by this.
@@ -102,8 +103,8 @@ void copy_guarded(std::string pending, int input, int output, const GuardedDrive
     return count <= count_escapes(MappedFile(driver.trial(pages)).bytes(), driver);
   };
   // Only a driver that writes escapes between pages needs a trial of every page.
-  if (!only_ends_job(held.bytes().substr(escape), holds_escape(opening)) && !explained_by(TrialPages::first) &&
-      !explained_by(TrialPages::all)) {
+  if (!only_ends_job(held.bytes().substr(escape), holds_escape(opening)) &&
+      !explained_by(TrialPages::first) && !explained_by(TrialPages::all)) {
     throw escape_refusal();
   }
   copy_range(held.fd(), 0, held.bytes().size(), output);

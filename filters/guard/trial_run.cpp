@@ -52,11 +52,11 @@ Descriptor run_trial(const std::vector<std::filesystem::path>& driver, const Fil
   for (const auto& program : driver) {
     Pipe next = &program == &driver.back() ? Pipe{} : make_pipe();
     // The user's name and the title are left out, so that an escape in them is not taken for the driver's.
-    filters.emplace_back(Launch{
-        .program = program,
-        .arguments = {"quire", std::to_string(static_cast<int>(job.ticket.job.id)), "quire", "trial", "1",
-                      job.options},
-        .descriptors = {input.get(), next.write ? next.write.get() : output.get(), -1, -1, -1}});
+    filters.emplace_back(
+        Launch{.program = program,
+               .arguments = {"quire", std::to_string(static_cast<int>(job.ticket.job.id)), "quire", "trial",
+                             "1", job.options},
+               .descriptors = {input.get(), next.write ? next.write.get() : output.get(), -1, -1, -1}});
     input = std::move(next.read);
   }
   for (std::size_t index = 0; index < filters.size(); ++index) {

@@ -35,9 +35,10 @@ std::size_t find_port_control(std::string_view bytes) {
 }
 
 Failure escape_refusal() {
-  return {reason::unprintable,
-          "The document holds data that the printer would take for a command to end the job, and it cannot be "
-          "sent to this printer in any other form."};
+  return {
+      reason::unprintable,
+      "The document holds data that the printer would take for a command to end the job, and it cannot be "
+      "sent to this printer in any other form."};
 }
 
 bool EscapeWatch::ends_in(std::string_view block) const {

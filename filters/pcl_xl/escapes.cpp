@@ -60,7 +60,8 @@ class EscapeRecoder {
       if (token->attribute == compress_mode && previous.size() == 2) mode_ = previous.substr(1);
       if (token->attribute == palette_data && holds_escape(previous))
         replace(previous, with_lowest_bits_changed(previous, 0));
-      if ((token->tag == data_with_long_length || token->tag == data_with_short_length) && holds_escape(bytes))
+      if ((token->tag == data_with_long_length || token->tag == data_with_short_length) &&
+          holds_escape(bytes))
         recode_data(bytes, token->tag == data_with_long_length ? 5 : 2);
       if (token->is_operator()) {
         operator_ = token->tag;

@@ -22,8 +22,9 @@ bool is_structure(QPDFObjectHandle object) {
 
 /// The first three are written anew. The rest say nothing of how a stream prints, or point outside the file.
 bool is_dropped_stream_key(const std::string& key) {
-  const auto keys = spelled("/Length", "/Filter", "/DecodeParms", "/PieceInfo", "/Metadata", "/StructParent", "/StructParents", "/F",
-                            "/FFilter", "/FDecodeParms", "/Ref", "/OPI", "/Alternates", "/AF");
+  const auto keys =
+      spelled("/Length", "/Filter", "/DecodeParms", "/PieceInfo", "/Metadata", "/StructParent",
+              "/StructParents", "/F", "/FFilter", "/FDecodeParms", "/Ref", "/OPI", "/Alternates", "/AF");
   return std::find(keys.begin(), keys.end(), key) != keys.end();
 }
 
@@ -91,7 +92,8 @@ void ObjectCopier::append_coding(std::string& entries, QPDFObjectHandle coding) 
   }
 }
 
-void ObjectCopier::write_data(int number, std::string entries, QPDFObjectHandle coding, std::string_view data) {
+void ObjectCopier::write_data(int number, std::string entries, QPDFObjectHandle coding,
+                              std::string_view data) {
   // The file cannot wrap these streams itself, since their entries refer to other objects.
   const bool wrap = holds_escape(data);
   append_coding(entries, wrap ? wrapped_dictionary(coding) : coding);
@@ -108,7 +110,8 @@ void ObjectCopier::write_stream(int number, std::string entries, const QPDFObjec
   }
   if (stored->size() < large_stream) return write_data(number, std::move(entries), coding, *stored);
   const MappedFile& source = document_->file();
-  if (const auto clean = CleanRange::search(source.fd(), stored->data() - source.bytes().data(), stored->size())) {
+  if (const auto clean =
+          CleanRange::search(source.fd(), stored->data() - source.bytes().data(), stored->size())) {
     append_coding(entries, coding);
     file_.put_stream(number, entries, *clean);
   } else {

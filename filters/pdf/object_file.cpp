@@ -39,7 +39,8 @@ void ObjectFile::end_stream() {
 void ObjectFile::put_stream(int object, std::string_view entries, std::string_view data) {
   if (holds_escape(data)) {
     std::string wrapped;
-    for (auto [key, value] : wrapped_dictionary(QPDFObjectHandle::parse(fmt::format("<<{}>>", entries))).getDictAsMap())
+    for (auto [key, value] :
+         wrapped_dictionary(QPDFObjectHandle::parse(fmt::format("<<{}>>", entries))).getDictAsMap())
       wrapped += QPDFObjectHandle::newName(key).unparse() + ' ' + value.unparse();
     return put_stream(object, wrapped, wrapped_data(data));
   }

@@ -2,7 +2,7 @@ quire-filters(7) "Quire"
 
 # NAME
 
-quire-filters, quire-compose, quire-ghostscript, quire-merge, quire-optimize - the filters of the Quire print server
+quire-filters, quire-compose, quire-ghostscript, quire-guard, quire-merge, quire-optimize - the filters of the Quire print server
 
 # SYNOPSIS
 
@@ -26,6 +26,10 @@ ticket. To use them in cupsd, see *quire-cups*(8).
 	Interprets PostScript and renders pages for *quire-compose*, and turns PDF
 	into PostScript or PCL XL. It links Ghostscript, which is under the GNU
 	Affero General Public License.
+
+*quire-guard*
+	Runs before and after a vendor's driver, and fails a job whose document
+	would reach the printer as a command to leave the printer's language.
 
 *quire-merge*
 	Makes pages from a template and a CSV file for *quire merge*. It is not

@@ -9,7 +9,7 @@ import pytest
 from PIL import Image
 
 from support.daemon import quired  # noqa: F401
-from support.documents import numbered_pdf, one_page_pdf, pwg_page, stream
+from support.documents import numbered_pdf, one_page_pdf, pdf_of, pwg_page, stream
 from support.drivers import PCL_XL_PPD, PDF_PPD, sample_ppd
 from support.ipp import COMPLETED
 from support.pcl_xl import UEL, read_pcl_xl
@@ -29,6 +29,16 @@ def noise(size):
     """Compression leaves these bytes as they are, and with them the payload in their middle."""
     data = np.random.default_rng(1).bytes(size)
     return data[: size // 2] + PAYLOAD + data[size // 2 + len(PAYLOAD) :]
+
+
+def page_pdf(page, *more):
+    """`more` become objects 4, 5, ..."""
+    tree = ["<</Type/Catalog/Pages 2 0 R>>", "<</Type/Pages/Count 1/Kids[3 0 R]>>"]
+    return pdf_of([*tree, f"<</Type/Page/Parent 2 0 R/MediaBox[0 0 595.28 841.89]{page}>>", *more])
+
+
+def hex_stream(content):
+    return stream(content.encode("latin-1").hex() + ">", "/Filter/ASCIIHexDecode")
 
 
 def image_pdf(data, side, entries="", more=()):
@@ -63,22 +73,17 @@ def inline_image():
 
 def in_two_streams():
     """We join a page's streams and compress them ourselves."""
-    hidden = stream(inline_image().encode("latin-1").hex() + ">", "/Filter/ASCIIHexDecode")
-    return one_page_pdf("", more=[hidden]).replace(b"/Type/Page/Parent 2 0 R/Contents 4 0 R", SPLIT_PAGE)
-
-
-SPLIT_PAGE = b"/Type/Page/Contents[4 0 R 5 0 R]      "
+    return page_pdf("/Contents[4 0 R 5 0 R]", stream(""), hex_stream(inline_image()))
 
 
 def in_names_and_strings():
     name = "".join(f"#{byte:02x}" for byte in PAYLOAD + b"\n%%Page: 9 9\n")
     text = PAYLOAD.decode()
-    font = f"/Type/Font/Subtype/Type1/BaseFont/A{name}/Encoding<</Differences[1/A/B/C/D 20/E 27/F 200/g{name}]>>"
-    tint = "<</FunctionType 2/N 1/Domain[0 1]/C0[1]/C1[0]>>"
-    return one_page_pdf(
-        f"/S cs 1 scn 99 99 50 50 re f BT /G 20 Tf 99 400 Td ({text}\\310) Tj ET",
-        resources=f"/ColorSpace<</S[/Separation/S{name}/DeviceGray{tint}]>>/Properties<</P<</T({text})>>>>",
-    ).replace(b"/Font<<", f"/Font<</G<<{font}>>".encode("latin-1"), 1)
+    encoding = f"<</Differences[1/A/B/C/D 20/E 27/F 200/g{name}]>>"
+    font = f"<</Type/Font/Subtype/Type1/BaseFont/A{name}/Encoding{encoding}/Note({text})>>"
+    space = f"[/Separation/S{name}/DeviceGray<</FunctionType 2/N 1/Domain[0 1]/C0[1]/C1[0]>>]"
+    content = stream(f"/S cs 1 scn 99 99 50 50 re f BT /G 20 Tf 99 400 Td ({text}\\310) Tj ET")
+    return page_pdf(f"/Contents 4 0 R/Resources<</Font<</G{font}>>/ColorSpace<</S{space}>>>>", content)
 
 
 PDFS = {
@@ -124,7 +129,11 @@ def test_pdf_looks_the_same(render, name, queue):
 
 @pytest.mark.parametrize(
     "make",
-    [jpeg, lambda: picture("PNG"), lambda: raster(np.frombuffer(noise(90000), np.uint8).reshape(300, 300, 1))],
+    [
+        jpeg,
+        lambda: picture("PNG"),
+        lambda: raster(np.frombuffer(noise(90000), np.uint8).reshape(300, 300, 1)),
+    ],
     ids=["jpeg", "png", "raster"],
 )
 def test_pictures_in_pdf(render, make):
@@ -134,9 +143,7 @@ def test_pictures_in_pdf(render, make):
 
 
 def test_the_optimiser_does_not_bring_one_back(render):
-    content = inline_image() + "0 g 0 g 9 9 9 9 re f\n" * 300
-    document = one_page_pdf("", more=[stream(content.encode("latin-1").hex() + ">", "/Filter/ASCIIHexDecode")])
-    document = document.replace(b"/Contents 4 0 R", b"/Contents 5 0 R")
+    document = page_pdf("/Contents 4 0 R", hex_stream(inline_image() + "0 g 0 g 9 9 9 9 re f\n" * 300))
     assert_only_our_escapes(render(document, "optimize = true").data, wrapped=False)
 
 
@@ -162,19 +169,19 @@ def test_postscript_is_text(render, name):
 
 
 def glyph_pdf():
-    mask = f"BI /W 96/H 2/IM true/D[1 0]/F/AHx ID {(UEL + b'abc').hex() * 2}> EI"
+    mask = f"BI /W 96/H 2/IM true/D[1 0]/F/AHx ID {('ff' + UEL.hex() + 'ffff') * 2}> EI"
     font = (
         "<</Type/Font/Subtype/Type3/FontBBox[0 0 96 2]/FontMatrix[1 0 0 1 0 0]/FirstChar 97/LastChar 97"
         "/Widths[96]/Encoding<</Differences[97/a]>>/CharProcs<</a 6 0 R>>>>"
     )
     glyph = stream(f"96 0 0 0 96 2 d1 96 0 0 2 0 0 cm {mask}")
-    page = one_page_pdf("BT /F 0.72 Tf 72 720 Td (a) Tj ET", more=[font, glyph])
-    return re.sub(rb"/F<<.*?>>", lambda found: b"/F 5 0 R".ljust(len(found[0])), page, 1)
+    content = stream("BT /F 0.12 Tf 72 720 Td (a) Tj ET")
+    return page_pdf("/Contents 4 0 R/Resources<</Font<</F 5 0 R>>>>", content, font, glyph)
 
 
-@pytest.mark.parametrize("make", [CASE.read_bytes, PDFS["large"], glyph_pdf], ids=["case", "large", "glyph"])
+@pytest.mark.parametrize("make", [PDFS["plain"], PDFS["large"], glyph_pdf], ids=["plain", "large", "glyph"])
 def test_pcl_xl(render, make):
-    data = render(make(), lane="pcl-xl").data
+    data = render(make(), lane="pcl-xl", dpi=600).data
     assert_only_our_escapes(data)
     assert len(read_pcl_xl(data)) == 1 and (b"%-12345X" in data[200:-40] or b"%-12345Y" in data)
 
@@ -189,7 +196,7 @@ def test_raster_keeps_its_pixels(render, lane, raster_type):
     pixels[25::50, 5 : 5 + len(PAYLOAD), 0] = np.frombuffer(PAYLOAD, np.uint8)
     document = raster(pixels)
     assert UEL in document
-    data = render.marked(document, f'raster_type = "{raster_type}"', lane=lane).data
+    data = render.marked(document, f'[queue.q.printer]\nraster_types = ["{raster_type}"]', lane=lane).data
     assert_only_our_escapes(data, wrapped=False)
     (page,) = read_raster(data)
     assert np.array_equal(page.pixels[:1100, :, :1], pixels[:1100]) and (page.pixels != pixels).any()
@@ -220,7 +227,7 @@ def test_a_raster_driver_is_stopped_before_pixels_that_spell_one(render, tmp_pat
     mask = np.packbits([np.roll(bits, shift) for shift in range(8)]).tobytes().hex()
     image = f"BI /W {len(bits)}/H 8/IM true/D[1 0]/F/AHx ID {mask}> EI"
     document = one_page_pdf(f"{len(bits) * 0.24} 0 0 19.2 72 720 cm {image}")
-    queue = f'ppd = "{sample_ppd(tmp_path, "laserjet")}"'
+    queue = f'ppd = "{sample_ppd(tmp_path, "laserjet")}"\nmedia = "iso_a4_210x297mm"'
     assert REFUSAL in render.refusal(document, queue, dpi=300)
 
 
@@ -235,6 +242,8 @@ def test_a_driver_may_write_escapes_between_pages(render, tmp_path):
     )
     script.chmod(0o755)
     text = re.sub(r"(?m)^\*(cupsFilter|JCL).*\n", "", sample_ppd(tmp_path, "laserjet").read_text("latin-1"))
-    (tmp_path / "pages.ppd").write_text(f'{text}*cupsFilter: "application/vnd.cups-pdf 0 {script}"\n', "latin-1")
+    (tmp_path / "pages.ppd").write_text(
+        f'{text}*cupsFilter: "application/vnd.cups-pdf 0 {script}"\n', "latin-1"
+    )
     assert driven(render, numbered_pdf(3), tmp_path / "pages.ppd").count(UEL) == 3
     assert REFUSAL in render.refusal(PDFS["plain"](), 'ppd = "pages.ppd"')

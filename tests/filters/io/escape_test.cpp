@@ -82,11 +82,13 @@ RC_GTEST_PROP(Escape, PackingKeepsTheBytesAndLeavesNone, ()) {
   const std::string bytes = hostile_bytes();
   const std::string packed = pack_without_escapes(bytes);
   RC_ASSERT(unpack_literals(packed) == bytes);
-  for (std::size_t cut = 0; cut < escape.size(); ++cut) RC_ASSERT(!has_escape(escape.substr(0, cut) + packed));
+  for (std::size_t cut = 0; cut < escape.size(); ++cut)
+    RC_ASSERT(!has_escape(escape.substr(0, cut) + packed));
 }
 
 /// The pixels of the whole, regular rows at the start of `rows`, and the length of those rows.
-std::pair<std::vector<std::uint8_t>, std::size_t> read_rows(const std::string& rows, const RasterShape& shape) {
+std::pair<std::vector<std::uint8_t>, std::size_t> read_rows(const std::string& rows,
+                                                            const RasterShape& shape) {
   std::vector<std::uint8_t> pixels;
   std::vector<std::uint8_t> row(shape.row_bytes());
   ConstRow rest(reinterpret_cast<const std::uint8_t*>(rows.data()), rows.size());
@@ -113,7 +115,8 @@ void expect_same_pixels_and_no_escape(const std::string& rows, const RasterShape
 }
 
 RC_GTEST_PROP(Escape, RasterRowsKeepTheirPixels, (bool color)) {
-  const RasterShape shape{.width = *rc::gen::inRange(1, 60), .type = {color ? Colorants::rgb : Colorants::gray}};
+  const RasterShape shape{.width = *rc::gen::inRange(1, 60),
+                          .type = {color ? Colorants::rgb : Colorants::gray}};
   std::string pixels = hostile_bytes();
   std::string rows;
   std::vector<std::uint8_t> encoded(longest_encoding(shape.row_bytes()));
@@ -129,7 +132,8 @@ TEST(Escape, CanBeSpelledByRasterCountsAndAcrossRows) {
   // Runs of 28, 46, 51, 53 and 89 pixels.
   expect_same_pixels_and_no_escape("\0"s + escape + "a", {.width = 267, .type = {Colorants::gray}});
   // The first row ends in ESC, and the second is printed 38 times and has runs of 46, 51, 53 and 89 pixels.
-  expect_same_pixels_and_no_escape("\0\x7f"s + "a\x6e" + escape + "a", {.width = 239, .type = {Colorants::gray}});
+  expect_same_pixels_and_no_escape("\0\x7f"s + "a\x6e" + escape + "a",
+                                   {.width = 239, .type = {Colorants::gray}});
 }
 
 const std::string pcl_xl_start = escape + ") HP-PCL XL;2;0\n";
