@@ -92,7 +92,7 @@ void ObjectCopier::append_coding(std::string& entries, QPDFObjectHandle coding) 
   }
 }
 
-void ObjectCopier::write_data(int number, std::string entries, QPDFObjectHandle coding,
+void ObjectCopier::write_data(int number, std::string entries, const QPDFObjectHandle& coding,
                               std::string_view data) {
   // The file cannot wrap these streams itself, since their entries refer to other objects.
   const bool wrap = holds_escape(data);

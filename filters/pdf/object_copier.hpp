@@ -32,7 +32,7 @@ class ObjectCopier {
   void append_direct(std::string& text, QPDFObjectHandle value);
   void append_entry(std::string& text, const std::string& key, const QPDFObjectHandle& value);
   /// `coding` has the stream's /Filter and /DecodeParms, and `entries` is the rest of its dictionary.
-  void write_data(int number, std::string entries, QPDFObjectHandle coding, std::string_view data);
+  void write_data(int number, std::string entries, const QPDFObjectHandle& coding, std::string_view data);
   void write_stream(int number, std::string entries, const QPDFObjectHandle& coding, QPDFObjectHandle stream);
   void append_coding(std::string& entries, QPDFObjectHandle coding);
   void write_waiting();

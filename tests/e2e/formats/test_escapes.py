@@ -27,7 +27,7 @@ REFUSAL = "would take for a command to end the job"
 
 def noise(size):
     """Compression leaves these bytes as they are, and with them the payload in their middle."""
-    data = np.random.default_rng(1).bytes(size)
+    data = np.random.default_rng(1).bytes(size).replace(b"EI", b"ei")  # EI would end an inline image.
     return data[: size // 2] + PAYLOAD + data[size // 2 + len(PAYLOAD) :]
 
 
@@ -99,7 +99,7 @@ PDFS = {
 
 
 def raster(pixels):
-    return b"RaS2" + pwg_page(pixels, pixels.shape[1], 100, space=18)
+    return b"RaS2" + pwg_page(pixels, pixels.shape[1], 100, space=19 if pixels.shape[2] == 3 else 18)
 
 
 def assert_only_our_escapes(data, wrapped=True):
@@ -143,7 +143,7 @@ def test_pictures_in_pdf(render, make):
 
 
 def test_the_optimiser_does_not_bring_one_back(render):
-    document = page_pdf("/Contents 4 0 R", hex_stream(inline_image() + "0 g 0 g 9 9 9 9 re f\n" * 300))
+    document = page_pdf("/Contents 4 0 R", hex_stream(inline_image() + "1 0 0 rg 9 9 9 9 re f\n" * 30))
     assert_only_our_escapes(render(document, "optimize = true").data, wrapped=False)
 
 
@@ -168,13 +168,20 @@ def test_postscript_is_text(render, name):
     assert bounds(result.sides()[0].min(axis=2) < 200)
 
 
+def shifted_mask(row):
+    """An image mask of 8 rows, each shifted by one more bit, so that one of them falls on whole bytes."""
+    bits = np.unpackbits(np.frombuffer(row, np.uint8))
+    rows = np.packbits([np.roll(bits, shift) for shift in range(8)]).tobytes()
+    return f"BI /W {len(bits)}/H 8/IM true/D[1 0]/F/AHx ID {rows.hex()}> EI"
+
+
 def glyph_pdf():
-    mask = f"BI /W 96/H 2/IM true/D[1 0]/F/AHx ID {('ff' + UEL.hex() + 'ffff') * 2}> EI"
+    mask = shifted_mask(b"\xff" + UEL + b"\xff\xff")
     font = (
-        "<</Type/Font/Subtype/Type3/FontBBox[0 0 96 2]/FontMatrix[1 0 0 1 0 0]/FirstChar 97/LastChar 97"
+        "<</Type/Font/Subtype/Type3/FontBBox[0 0 96 8]/FontMatrix[1 0 0 1 0 0]/FirstChar 97/LastChar 97"
         "/Widths[96]/Encoding<</Differences[97/a]>>/CharProcs<</a 6 0 R>>>>"
     )
-    glyph = stream(f"96 0 0 0 96 2 d1 96 0 0 2 0 0 cm {mask}")
+    glyph = stream(f"96 0 0 0 96 8 d1 96 0 0 8 0 0 cm {mask}")
     content = stream("BT /F 0.12 Tf 72 720 Td (a) Tj ET")
     return page_pdf("/Contents 4 0 R/Resources<</Font<</F 5 0 R>>>>", content, font, glyph)
 
@@ -189,17 +196,19 @@ def test_pcl_xl(render, make):
 @pytest.mark.parametrize("lane", ["pwg-raster", "urf"])
 @pytest.mark.parametrize("raster_type", ["sgray_8", "srgb_8"])
 def test_raster_keeps_its_pixels(render, lane, raster_type):
-    """The input's rows are passed through or converted, and some of them are painted on."""
-    pixels = np.full((1169, 826, 1), 255, np.uint8)
-    runs = np.repeat(np.frombuffer(UEL[1::2] + b"a", np.uint8), [count + 1 for count in UEL[::2]])
-    pixels[::50, : len(runs), 0] = runs
-    pixels[25::50, 5 : 5 + len(PAYLOAD), 0] = np.frombuffer(PAYLOAD, np.uint8)
+    """The input's rows are passed through, but for those that the mark is painted on."""
+    unit = 3 if raster_type == "srgb_8" else 1
+    pixels = np.full((1169, 826, unit), 255, np.uint8)
+    # The input has only runs, so their counts are every second or fourth byte of the escape.
+    codes = np.frombuffer(UEL + b"abc", np.uint8).reshape(-1, 1 + unit)
+    runs = np.repeat(codes[:, 1:], codes[:, 0] + 1, axis=0)
+    pixels[::50, : len(runs)] = runs
     document = raster(pixels)
     assert UEL in document
     data = render.marked(document, f'[queue.q.printer]\nraster_types = ["{raster_type}"]', lane=lane).data
     assert_only_our_escapes(data, wrapped=False)
     (page,) = read_raster(data)
-    assert np.array_equal(page.pixels[:1100, :, :1], pixels[:1100]) and (page.pixels != pixels).any()
+    assert np.array_equal(page.pixels[:1100, :, :unit], pixels[:1100]) and (page.pixels != pixels).any()
 
 
 def driven(render, document, ppd):
@@ -222,11 +231,8 @@ def test_a_driver_prints_with_only_its_own_escapes(render, tmp_path, driver, mak
 
 
 def test_a_raster_driver_is_stopped_before_pixels_that_spell_one(render, tmp_path):
-    """At 300 dpi, each bit of the mask is a bit of rastertohp's rows. One of the 8 shifts falls on a byte."""
-    bits = np.unpackbits(np.frombuffer(b"\0ab" + PAYLOAD + b"\0", np.uint8))
-    mask = np.packbits([np.roll(bits, shift) for shift in range(8)]).tobytes().hex()
-    image = f"BI /W {len(bits)}/H 8/IM true/D[1 0]/F/AHx ID {mask}> EI"
-    document = one_page_pdf(f"{len(bits) * 0.24} 0 0 19.2 72 720 cm {image}")
+    """At 300 dpi, each bit of the mask is a bit of rastertohp's rows."""
+    document = one_page_pdf("23.04 0 0 19.2 72 720 cm " + shifted_mask(b"\0a" + UEL + b"\0"))
     queue = f'ppd = "{sample_ppd(tmp_path, "laserjet")}"\nmedia = "iso_a4_210x297mm"'
     assert REFUSAL in render.refusal(document, queue, dpi=300)
 
