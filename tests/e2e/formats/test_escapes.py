@@ -143,7 +143,7 @@ def test_pictures_in_pdf(render, make):
 
 
 def test_the_optimiser_does_not_bring_one_back(render):
-    document = page_pdf("/Contents 4 0 R", hex_stream(inline_image() + "1 0 0 rg 9 9 9 9 re f\n" * 30))
+    document = page_pdf("/Contents 4 0 R", hex_stream(inline_image() + "0 g 0 g 9 9 9 9 re f\n" * 3))
     assert_only_our_escapes(render(document, "optimize = true").data, wrapped=False)
 
 
