@@ -7,7 +7,8 @@
 namespace quire {
 namespace {
 
-/// Sizes below, and in an administrator's lines, are for A4. Other sheets scale them.
+/// The sizes in this file, and those in an administrator's banner lines, are for A4. They are scaled for
+/// other sheets.
 constexpr Size reference_area{571, 818};
 constexpr double border = 30;
 
@@ -60,15 +61,15 @@ void add_built_in(Column& column, const Banner& banner, BannerRole role, const M
 
 }  // namespace
 
-Drawing draw_banner(const Studio& studio, const Banner& banner, BannerRole role, const MarkFacts& facts,
-                    Size area) {
+Drawing draw_banner(const DrawingResources& resources, const Banner& banner, BannerRole role,
+                    const MarkFacts& facts, Size area) {
   double scale = std::min(area.width / reference_area.width, area.height / reference_area.height);
   const Rect room = Rect::of(area).inset(border * scale);
   const double width = room.width / scale;
-  Column column(studio, width);
+  Column column(resources, width);
   if (banner.layout != BannerLayout::custom) add_built_in(column, banner, role, facts);
   for (const BannerLine& line : banner.lines) column.add_line(line, facts, banner.clock);
-  // A layout that does not mention the outcome must not pass a broken job off as whole.
+  // A custom layout may not mention the outcome, and a failed job must not look complete.
   if (banner.layout == BannerLayout::custom &&
       facts.outcome.value_or(Outcome::completed) != Outcome::completed) {
     column.add_space(20);

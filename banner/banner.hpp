@@ -6,8 +6,8 @@ namespace quire {
 
 enum class BannerRole { start, end, separator };
 
-/// A banner for the printable area of a portrait sheet of any size. Its background is not included.
-Drawing draw_banner(const Studio& studio, const Banner& banner, BannerRole role, const MarkFacts& facts,
-                    Size area);
+/// Draws a banner, without its background, for the printable area of a portrait sheet of any size.
+Drawing draw_banner(const DrawingResources& resources, const Banner& banner, BannerRole role,
+                    const MarkFacts& facts, Size area);
 
 }  // namespace quire

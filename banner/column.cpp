@@ -22,10 +22,10 @@ void Column::add_rule(double thickness) {
 
 void Column::add_text(const std::string& text, const TextStyle& style, Align align) {
   const auto lines = static_cast<double>(std::count(text.begin(), text.end(), '\n') + 1);
-  // A heading stays on one line for longer than a paragraph does.
+  // A heading shrinks further than a paragraph does before it wraps.
   const bool heading = style.size > 30;
   const FittedText fitted =
-      fit_text(studio_.typesetter, {text, style, align},
+      fit_text(resources_.typesetter, {text, style, align},
                {width_, style.size * line_pitch * (lines + (heading ? 1 : 12))}, heading ? 0.4 : 0.8);
   const Rect box = take_box(fitted.size(), align);
   drawing_.add_text(fitted, {box.x, box.y}, style.color);
@@ -34,7 +34,7 @@ void Column::add_text(const std::string& text, const TextStyle& style, Align ali
 void Column::add_bar(const std::string& text, double height) {
   const Rect bar = take_box({width_, height}, Align::left);
   const FittedText fitted =
-      fit_text(studio_.typesetter, {text, {"Sans Bold", height / 2}}, bar.inset(height / 8).size(), 0.1);
+      fit_text(resources_.typesetter, {text, {"Sans Bold", height / 2}}, bar.inset(height / 8).size(), 0.1);
   drawing_.add_box(bar, {});
   drawing_.add_text(fitted,
                     {bar.centre().x - fitted.size().width / 2, bar.centre().y - fitted.size().height / 2},
@@ -46,8 +46,8 @@ void Column::add_entry(const std::string& label, const std::string& value, doubl
   const double indent = size * 6;
   const TextStyle style{.size = size};
   const FittedText fitted =
-      fit_text(studio_.typesetter, {value, style}, {width_ - indent, size * line_pitch * 6}, 0.8);
-  drawing_.add_text({studio_.typesetter.set({label, style})}, {0, height_}, label_gray);
+      fit_text(resources_.typesetter, {value, style}, {width_ - indent, size * line_pitch * 6}, 0.8);
+  drawing_.add_text({resources_.typesetter.set({label, style})}, {0, height_}, label_gray);
   drawing_.add_text(fitted, {indent, height_}, {});
   height_ += std::max(fitted.size().height, size * line_pitch) + size / 3;
 }
@@ -56,7 +56,7 @@ void Column::add_line(const BannerLine& line, const MarkFacts& facts, const Cloc
   add_space(line.space_before.points());
   const double height = line.height.points();
   if (!line.image.empty()) {
-    auto picture = studio_.pictures(line.image, height);
+    auto picture = resources_.pictures(line.image, height);
     const double aspect = picture->size.width / picture->size.height;
     const double width = std::min(width_, height * aspect);
     drawing_.add_picture(std::move(picture), take_box({width, width / aspect}, line.align));

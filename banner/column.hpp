@@ -6,18 +6,18 @@
 
 namespace quire {
 
-/// Rows, one under another.
+/// Lays out the rows of a banner, one under another.
 class Column {
  public:
-  Column(const Studio& studio, double width) : studio_(studio), width_(width) {}
+  Column(const DrawingResources& resources, double width) : resources_(resources), width_(width) {}
 
   void add_space(double height) { height_ += height; }
   void add_rule(double thickness);
   /// Long text shrinks and wraps to stay within three lines' height.
   void add_text(const std::string& text, const TextStyle& style, Align align);
-  /// White words on a black bar, which show at the edge of a pile.
+  /// Adds white words on a black bar, which can be seen at the edge of a pile of paper.
   void add_bar(const std::string& text, double height);
-  /// A label, and its value beside it.
+  /// Adds a label with its value beside it.
   void add_entry(const std::string& label, const std::string& value, double size);
   void add_line(const BannerLine& line, const MarkFacts& facts, const ClockStyle& clock);
 
@@ -27,7 +27,7 @@ class Column {
  private:
   Rect take_box(Size size, Align align);
 
-  const Studio& studio_;
+  const DrawingResources& resources_;
   double width_;
   double height_ = 0;
   Drawing drawing_;

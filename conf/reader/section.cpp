@@ -85,7 +85,7 @@ Section Section::parse(std::string_view bytes, const std::filesystem::path& file
   }
   const auto lines = split(text, '\n');
   for (std::size_t index = 0; index < lines.size(); ++index) {
-    // toml++ recurses once for each part of a dotted key.
+    // toml++ recurses once for each part of a dotted key, so too many dots would overflow the stack.
     if (static_cast<std::size_t>(std::count(lines[index].begin(), lines[index].end(), '.')) >
         most_dots_in_a_line) {
       throw Failure(fmt::format("{}:{}: The line has more than {} dots. Split it.", file.string(), index + 1,

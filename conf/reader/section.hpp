@@ -17,28 +17,29 @@ namespace quire {
 /// Failure of the form "FILE:LINE: sentence" for a bad value. Keys and keywords may be in any letter case.
 class Section {
  public:
-  /// The top level of a file of at most 1 MiB, in any encoding that `decode_text` reads.
+  /// Reads a file of at most 1 MiB, in any encoding that `decode_text` knows, and returns its top-level
+  /// table.
   static Section load(const std::filesystem::path& file);
   static Section parse(std::string_view bytes, const std::filesystem::path& file);
 
   /// Fails on the first key that is not among `known`, and suggests the nearest.
   void allow_only(const std::vector<std::string>& known) const;
   [[nodiscard]] bool has(std::string_view key) const;
-  /// As the file spells them, in the file's order.
+  /// Returns the keys as the file spells them, in the file's order.
   [[nodiscard]] std::vector<std::string> keys() const;
 
   [[nodiscard]] std::optional<std::string> text(std::string_view key) const;
   [[nodiscard]] std::optional<bool> flag(std::string_view key) const;
   [[nodiscard]] std::optional<int> integer(std::string_view key, int least, int most) const;
   [[nodiscard]] std::optional<double> number(std::string_view key, double least, double most) const;
-  /// Seconds, or text such as "90s", "15m", "8h" or "30d".
+  /// Reads a number of seconds, or text such as "90s", "15m", "8h" or "30d".
   [[nodiscard]] std::optional<std::chrono::seconds> duration(std::string_view key) const;
-  /// Bytes, or text such as "64KiB", "500MB" or "2GiB".
+  /// Reads a number of bytes, or text such as "64KiB", "500MB" or "2GiB".
   [[nodiscard]] std::optional<std::uint64_t> bytes(std::string_view key) const;
-  /// Absolute; a relative path starts at the file's folder.
+  /// Returns an absolute path. A relative path in the file starts at the file's folder.
   [[nodiscard]] std::optional<std::filesystem::path> path(std::string_view key) const;
   [[nodiscard]] std::optional<std::filesystem::path> existing_file(std::string_view key) const;
-  /// A list, or one value that stands for a list of one. Numbers are given as text.
+  /// Reads a list, or a single value as a list of one. Numbers are returned as text.
   [[nodiscard]] std::optional<std::vector<std::string>> texts(std::string_view key) const;
   [[nodiscard]] std::optional<std::vector<double>> numbers(std::string_view key) const;
 
@@ -59,18 +60,18 @@ class Section {
     return values;
   }
 
-  /// The member of `allowed` that `word`, the value of `key`, spells.
+  /// Returns the member of `allowed` that matches `word`, or fails at the line of `key`.
   [[nodiscard]] std::string one_of(std::string_view key, std::string_view word,
                                    const std::vector<std::string>& allowed) const;
 
-  /// `[key]`; an empty section if it is absent.
+  /// Returns the table `[key]`, or an empty section if there is none.
   [[nodiscard]] Section table(std::string_view key) const;
-  /// Each `[[key]]`.
+  /// Returns each table of the array `[[key]]`.
   [[nodiscard]] std::vector<Section> tables(std::string_view key) const;
 
-  /// `relative` made absolute from the file's folder.
+  /// Makes `relative` absolute, starting from the file's folder.
   [[nodiscard]] std::filesystem::path resolve(const std::filesystem::path& relative) const;
-  /// Fails at the line of `key`, or of this section's heading where it has no such key.
+  /// Throws a Failure for the line of `key`, or for this section's heading if it has no such key.
   [[noreturn]] void fail(std::string_view key, const std::string& sentence) const;
 
  private:

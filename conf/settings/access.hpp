@@ -19,24 +19,24 @@ constexpr auto keywords(Proof) {
 /// Who may print to a queue.
 struct QueueAccess {
   bool require_tls = false;
-  /// With both empty, anyone.
+  /// If both lists are empty, anyone may print.
   std::vector<std::string> users;
   std::vector<std::string> groups;
-  /// Empty where a claimed name will do.
+  /// These are the accepted ways to verify a name. If the list is empty, a claimed name is enough.
   std::vector<Proof> proofs;
-  /// Every job waits until its owner has signed in and released it.
+  /// If this is set, every job waits until its owner has signed in and released it.
   bool secure_release = false;
-  /// A job that nobody has released by then is cancelled.
+  /// A job that nobody has released within this time is cancelled.
   std::chrono::seconds hold_time = std::chrono::hours(72);
 
   [[nodiscard]] bool accepts(Proof proof) const;
-  /// Whether a job that comes with only a claimed name gets a demand to sign in.
+  /// Returns whether a client that sends only a claimed name is asked to sign in.
   [[nodiscard]] bool asks_for_password() const {
     return accepts(Proof::password) && !accepts(Proof::release);
   }
 };
 
-/// The keys of a `[queue.NAME]` section that `read_queue_access` reads.
+/// Returns the keys of a `[queue.NAME]` section that `read_queue_access` reads.
 std::vector<std::string> queue_access_keys();
 QueueAccess read_queue_access(const Section& queue);
 

@@ -12,7 +12,7 @@ namespace {
 
 constexpr std::size_t most_operands = 8;
 
-/// "kind:argument", or a kind alone.
+/// Reads a value of the form "kind:argument", or a kind with no argument.
 template <Spelled Kind>
 std::pair<Kind, std::string> read_kind(const Section& section, std::string_view key,
                                        std::string_view example) {

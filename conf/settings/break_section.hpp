@@ -5,7 +5,7 @@
 
 namespace quire {
 
-/// One `[[queue.NAME.break]]`.
+/// Reads one `[[queue.NAME.break]]` section.
 BreakRule read_break_rule(const Section& section, const MarkLibrary& marks);
 
 }  // namespace quire

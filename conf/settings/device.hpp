@@ -17,11 +17,12 @@ constexpr auto keywords(Transport) {
 /// Where a queue's output goes.
 struct Device {
   Transport transport = Transport::dir;
-  /// As the administrator wrote it. It may hold a password, so people are shown `identity`.
+  /// This is the URI as the administrator wrote it. It may hold a password, so people are shown `identity`.
   std::string uri;
-  /// Equal for queues that share the device: no credentials, no options, and the port spelled out.
+  /// This is equal for queues that share the device. It is the URI without credentials and options, and with
+  /// the port spelled out.
   std::string identity;
-  /// Of a `dir:` device.
+  /// This is the folder of a `dir:` device, and is empty for any other kind.
   std::filesystem::path folder;
 
   [[nodiscard]] bool speaks_ipp() const {

@@ -14,7 +14,8 @@ struct MarkLibrary {
   std::map<std::string, Overlay> overlays;
   std::map<std::string, Banner> banners;
 
-  /// These fail at the line of `key` in `user` when nothing has that name.
+  /// These look up a name that the section `user` refers to. If it is unknown, they fail at the line of
+  /// `key`.
   [[nodiscard]] const Overlay& overlay(const Section& user, std::string_view key,
                                        const std::string& name) const;
   [[nodiscard]] const Banner& banner(const Section& user, std::string_view key,

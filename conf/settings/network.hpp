@@ -8,7 +8,7 @@
 
 namespace quire {
 
-/// IPv6, or IPv4 mapped into it.
+/// An IPv6 address, or an IPv4 address in its IPv4-mapped form.
 struct IpAddress {
   std::array<unsigned char, 16> bytes{};
 
@@ -21,20 +21,20 @@ struct IpAddress {
 
 struct Network {
   IpAddress base;
-  /// Counted in the IPv6 form.
+  /// The prefix length counts bits of the IPv6 form, so an IPv4 /24 is stored as 120.
   int prefix = 128;
 
-  /// "192.168.1.0/24", "fd00::/8", or one address.
+  /// Parses text such as "192.168.1.0/24" or "fd00::/8", or a single address.
   static std::optional<Network> parse(std::string_view text);
   [[nodiscard]] bool contains(const IpAddress& address) const;
 };
 
 struct ListenAddress {
-  /// Absent: every address of this machine.
+  /// If this is absent, the server listens on every address of this machine.
   std::optional<IpAddress> address;
   std::uint16_t port = 0;
 
-  /// "127.0.0.1:8631", "[::1]:8631", "localhost:8631" or "*:8631".
+  /// Parses text such as "127.0.0.1:8631", "[::1]:8631", "localhost:8631" or "*:8631".
   static std::optional<ListenAddress> parse(std::string_view text);
   [[nodiscard]] std::string text() const;
   bool operator==(const ListenAddress&) const = default;

@@ -29,7 +29,7 @@ struct PrinterOverrides {
 
 PrinterOverrides read_printer_overrides(const Section& queue);
 
-/// The `finishings` key, less "none".
+/// Reads the `finishings` key, leaving out the value "none".
 std::optional<std::vector<Finishing>> read_finishings(const Section& section);
 
 }  // namespace quire

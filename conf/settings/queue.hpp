@@ -31,32 +31,33 @@ struct Queue {
   std::string location;
   Device device;
   PrinterOverrides printer;
-  /// A vendor's PPD, whose filters run after ours.
+  /// This names a vendor's PPD, whose filters run after ours.
   std::filesystem::path ppd;
-  /// Whether PDF and PostScript are wrapped in PJL, which is how they get their options over socket and LPD.
+  /// If this is set, PDF and PostScript are wrapped in PJL, which is how they get their options over socket
+  /// and LPD.
   bool pjl = false;
 
   std::optional<int> resolution;
   std::optional<ColorMode> color_mode;
   std::string tray;
   std::vector<Finishing> finishings;
-  /// Its `sides` is not used: see the member below.
+  /// `layout.sides` is not used. The queue's choice is in the member `sides` below.
   Layout layout;
-  /// Absent: what suits the imposition.
+  /// If this is absent, a job gets the sides that suit its imposition.
   std::optional<Sides> sides;
   Separators separators = Separators::none;
 
   std::vector<Overlay> overlays;
   std::optional<Banner> start_banner;
   std::optional<Banner> end_banner;
-  /// What a client gets that asks for a banner or separator where the queue has none.
+  /// This banner is used when a client asks for a banner or a separator and the queue has none.
   Banner standard_banner;
   JobSheetsPolicy job_sheets = JobSheetsPolicy::add;
   std::vector<BreakRule> breaks;
 
-  /// The code page of plain text and CSV that is not Unicode.
+  /// This is the code page of plain text and CSV documents that are not Unicode.
   std::optional<std::string> text_encoding;
-  /// A merge template, which makes each document a CSV.
+  /// If the queue has a merge template, each document is read as CSV data for it.
   std::optional<MergeTemplate> merge;
   bool optimize = false;
   SwitchCosts switch_costs;

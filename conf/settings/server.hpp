@@ -14,24 +14,24 @@ namespace quire {
 
 class Section;
 
-/// What clients may use of the daemon.
+/// The limits on what clients may use of the daemon.
 struct ServerLimits {
   std::uint64_t header_size = 16 << 10;
   std::uint64_t attribute_size = 128 << 10;
-  /// Of a job's documents together, after decompression.
+  /// This limits the total size of a job's documents, after decompression.
   std::uint64_t document_size = 4ULL << 30;
-  /// Kept free on the spool's disk, so that jobs already accepted can finish.
+  /// This much is kept free on the spool's disk, so that jobs already accepted can finish.
   std::uint64_t free_space = 16 << 20;
   int documents = 1000;
-  /// Unfinished, in all queues together.
+  /// This limits the number of unfinished jobs in all queues together.
   int jobs = 20000;
   int connections = 4096;
   int connections_per_address = 1024;
-  /// For a request's whole header, from the end of the request before.
+  /// A request's whole header must arrive within this time after the end of the previous request.
   std::chrono::seconds idle_time{60};
-  /// For each KiB of a body.
+  /// Each KiB of a request's body must arrive within this time.
   std::chrono::seconds stall_time{60};
-  /// Between the documents of a job.
+  /// An open job waits this long for its next document.
   std::chrono::seconds open_time{300};
 };
 
@@ -40,30 +40,30 @@ struct ServerSettings {
   std::vector<ListenAddress> listen;
   std::filesystem::path state_dir;
   bool dnssd = false;
-  /// Empty: the first queue in the file.
+  /// If the file names no default queue, the first queue in the file is the default.
   std::string default_queue;
   ClockStyle clock;
 
   std::vector<Network> allow_networks;
-  /// Whether the subnets that this machine is on are allowed too.
+  /// If this is set, the subnets that this machine is on are allowed too.
   bool allow_own_subnets = false;
-  /// In lower case.
+  /// The names are stored in lower case.
   std::vector<std::string> host_names;
-  /// Both or neither.
+  /// The certificate and the key are either both given or both empty.
   std::filesystem::path tls_certificate;
   std::filesystem::path tls_key;
 
-  /// Names, and groups as "@group".
+  /// Each entry is a user's name, or a group's name written as "@group".
   std::vector<std::string> admins;
-  /// Empty: built-in accounts only.
+  /// If this is empty, only built-in accounts can sign in.
   std::string pam_service;
-  /// Patterns for the DOMAIN that is taken off `DOMAIN\user`.
+  /// A domain that matches one of these patterns is removed from a name such as `DOMAIN\user`.
   std::vector<std::string> strip_domains;
 
-  /// Finished jobs that stay listed.
+  /// This many finished jobs stay listed.
   int history = 1000;
   std::chrono::seconds keep_documents{0};
-  /// How long a stop waits for running jobs.
+  /// When the daemon is asked to stop, it waits this long for running jobs.
   std::chrono::seconds stop_time{10};
 
   ServerLimits limits;

@@ -12,14 +12,14 @@ namespace quire {
 /// A whole conf file, validated.
 struct Settings {
   std::filesystem::path file;
-  /// Its `default_queue` names one of `queues`.
+  /// `server.default_queue` always names one of `queues`.
   ServerSettings server;
-  /// In the file's order; at least one.
+  /// There is at least one queue, and the queues are in the file's order.
   std::vector<Queue> queues;
 
-  /// In any letter case; null if there is none.
+  /// Finds a queue by its name in any letter case. Returns null if there is none.
   [[nodiscard]] const Queue* find_queue(std::string_view name) const;
-  /// The same, but throws a Failure that suggests a name.
+  /// Finds a queue as `find_queue` does, but throws a Failure that suggests a name if there is none.
   [[nodiscard]] const Queue& queue(std::string_view name) const;
 };
 

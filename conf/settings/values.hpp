@@ -10,21 +10,21 @@
 
 namespace quire {
 
-// Readers for the kinds of value that several sections, and merge templates, have in common.
+// These functions read the kinds of value that several sections, and merge templates, have in common.
 
 std::optional<Color> read_color(const Section& section, std::string_view key);
 std::optional<Length> read_millimetres(const Section& section, std::string_view key, double least,
                                        double most);
 std::optional<Media> read_media(const Section& section, std::string_view key);
 std::optional<std::vector<Media>> read_media_list(const Section& section, std::string_view key);
-/// A word that is safe to hand on as an IPP keyword or a PJL value, such as a tray's name.
+/// Reads a word that is safe to hand on as an IPP keyword or a PJL value, such as a tray's name.
 std::optional<std::string> read_keyword(const Section& section, std::string_view key);
 std::optional<std::vector<std::string>> read_keywords(const Section& section, std::string_view key);
-/// The name of a character set.
+/// Reads the name of a character set.
 std::optional<std::string> read_encoding(const Section& section, std::string_view key);
-/// The keys `font`, `size` and `color`.
+/// Reads the keys `font`, `size` and `color`. `style` supplies the defaults.
 TextStyle read_text_style(const Section& section, TextStyle style);
-/// The keys `date_format`, `time_format` and `time_zone`.
+/// Reads the keys `date_format`, `time_format` and `time_zone`. `style` supplies the defaults.
 ClockStyle read_clock_style(const Section& section, ClockStyle style);
 
 }  // namespace quire

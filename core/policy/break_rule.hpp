@@ -30,16 +30,16 @@ constexpr auto keywords(PagePick) {
   return spelled("first", "last", "odd", "even");
 }
 
-/// All that are given must hold. Within a list, one match is enough.
+/// The conditions under which a rule fires. All that are given must hold. Within a list, one match is enough.
 struct Conditions {
   std::vector<Media> media;
   std::optional<Shape> orientation;
-  /// These two together are one list.
+  /// These two members form one list: a page matches if either of them selects it.
   PageRanges pages;
   std::vector<PagePick> picks;
   std::vector<std::string> users;
   std::string title;
-  /// Patterns for the topmost operands, in the order that the program pushes them.
+  /// These patterns match the topmost operands, in the order that the program pushes them.
   std::vector<std::string> operands;
 };
 
@@ -48,7 +48,7 @@ constexpr auto keywords(Insert) {
   return spelled("blank", "overlay", "banner", "file");
 }
 
-/// Where the interpreter pauses, and the additional data that it then reads.
+/// A break rule says where the interpreter pauses, and which additional data it then reads.
 struct BreakRule {
   Command at = Command::page_end;
   std::string operator_name;

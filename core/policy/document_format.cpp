@@ -26,7 +26,8 @@ std::string skip_wrapping(std::string_view& bytes) {
       }
       bytes.remove_prefix(line.size());
     } else if (bytes.starts_with("\001M") || bytes.starts_with("\033E\033%-")) {
-      // The start of Adobe's tagged binary protocol, or PCL's reset before PJL.
+      // These two bytes start Adobe's tagged binary protocol, or are the PCL reset that some drivers send
+      // before PJL.
       bytes.remove_prefix(2);
     } else if (!bytes.empty() && "\x04\r\n \t\0"sv.find(bytes[0]) != std::string_view::npos) {
       bytes.remove_prefix(1);
@@ -50,7 +51,8 @@ DocumentFormat by_signature(std::string_view bytes) {
   return DocumentFormat::unknown;
 }
 
-/// Readers accept junk before a PDF header, but a note that only mentions one is still a note.
+/// PDF readers accept junk before the header, but a text file that merely mentions a PDF header must not be
+/// taken for a PDF.
 bool has_late_pdf_header(std::string_view bytes) {
   const auto header = bytes.substr(0, 1029).find("%PDF-");
   return header != std::string_view::npos &&

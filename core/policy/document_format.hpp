@@ -22,9 +22,9 @@ constexpr bool is_raster(DocumentFormat format) {
 
 struct Recognised {
   DocumentFormat format = DocumentFormat::unknown;
-  /// Where the document starts, after any PJL and other wrapping.
+  /// The document starts at this offset, after any PJL and other wrapping.
   std::size_t offset = 0;
-  /// Whether more bytes could not change the answer.
+  /// This is true once more bytes could not change the answer.
   bool certain = false;
 };
 

@@ -20,26 +20,26 @@ constexpr auto keywords(Sides) {
   return spelled("one-sided", "two-sided-long-edge", "two-sided-short-edge");
 }
 
-/// "presentation-direction-number-up" of PWG 5100.3.
+/// The values of "presentation-direction-number-up" (PWG 5100.3).
 enum class Direction { right_down, left_down, right_up, left_up, down_right, down_left, up_right, up_left };
 constexpr auto keywords(Direction) {
   return spelled("toright-tobottom", "toleft-tobottom", "toright-totop", "toleft-totop", "tobottom-toright",
                  "tobottom-toleft", "totop-toright", "totop-toleft");
 }
 
-/// "print-scaling" of PWG 5100.13.
+/// The values of "print-scaling" (PWG 5100.13).
 enum class Scaling { automatic, auto_fit, fill, fit, none };
 constexpr auto keywords(Scaling) {
   return spelled("auto", "auto-fit", "fill", "fit", "none");
 }
 
-/// "orientation-requested", in the order of its values 3 to 7.
+/// The values of "orientation-requested", in the order of their numbers 3 to 7.
 enum class Orientation { portrait, landscape, reverse_landscape, reverse_portrait, none };
 constexpr auto keywords(Orientation) {
   return spelled("portrait", "landscape", "reverse-landscape", "reverse-portrait", "none");
 }
 
-/// "separator-sheets-type" of PWG 5100.3.
+/// The values of "separator-sheets-type" (PWG 5100.3).
 enum class Separators { none, slip, start, end, both };
 constexpr auto keywords(Separators) {
   return spelled("none", "slip-sheets", "start-sheet", "end-sheet", "both-sheets");
@@ -51,21 +51,21 @@ struct Layout {
   Binding binding = Binding::left;
   Sides sides = Sides::one_sided;
   bool reverse = false;
-  /// Sheets folded together in a saddle stitch; 0 folds them all as one.
+  /// This many sheets are folded together in a saddle stitch. With 0, all sheets are folded as one.
   int signature_sheets = 0;
-  /// Puts a booklet's padding before its last page instead of after it.
+  /// If this is set, a booklet's blank padding goes before its last page instead of after it.
   bool back_cover = false;
-  /// Kept free between two facing pages.
+  /// This much space is kept free between two facing pages.
   Length gutter;
-  /// How far the pages of each further inner sheet move towards the fold.
+  /// The pages of each sheet move this much further towards the fold than those of the sheet outside it.
   Length creep;
-  /// Draws fold and cut marks.
+  /// If this is set, fold and cut marks are drawn.
   bool finishing_marks = false;
   int number_up = 1;
   Direction direction = Direction::right_down;
   Scaling scaling = Scaling::automatic;
   Orientation orientation = Orientation::none;
-  /// Shrinks each page so that marks at its top and bottom cover nothing.
+  /// If this is set, each page is shrunk so that marks at its top and bottom cover nothing.
   bool shrink_for_marks = false;
 
   [[nodiscard]] bool two_sided() const { return sides != Sides::one_sided; }

@@ -5,26 +5,27 @@
 
 namespace quire {
 
-/// What one job's filters may use.
+/// The limits on what one job's filters may use.
 struct JobLimits {
-  /// Of a job's documents together, before ranges and copies.
+  /// This limits the pages of all a job's documents together, before page ranges and copies are applied.
   int pages = 100000;
-  /// Sides sent to the printer, copies included.
+  /// This limits the sides sent to the printer, copies included.
   int impressions = 200000;
-  /// The processor time that PostScript may use without reading on or finishing a page.
+  /// PostScript may use this much processor time without reading more input or finishing a page.
   std::chrono::seconds page_time{20};
-  /// Processor time of each filter.
+  /// Each filter may use this much processor time.
   std::chrono::seconds processor_time{3600};
-  /// Of each filter.
+  /// Each filter may use this many bytes of memory.
   std::uint64_t memory = 2ULL << 30;
-  /// Sent to the printer, and of any one temporary file.
+  /// This limits the bytes sent to the printer, and also the size of any one temporary file.
   std::uint64_t output = 64ULL << 30;
 
-  /// The processor time for rendering one side.
+  /// Returns the processor time that rendering one side may take.
   [[nodiscard]] std::chrono::seconds render_time() const { return 6 * page_time; }
 };
 
-/// A side of a page, after /UserUnit, in points: 20 m, well above a banner for a wall.
+/// No side of a page may be longer than this many points, after /UserUnit is applied. It is 20 m, well above
+/// the size of a wall banner.
 inline constexpr double largest_page_side = 20000 * 72 / 25.4;
 
 inline constexpr int most_copies = 999;

@@ -10,7 +10,7 @@
 
 namespace quire {
 
-/// sRGB, each part from 0 to 1.
+/// An sRGB colour, whose components run from 0 to 1.
 struct Color {
   double red = 0;
   double green = 0;
@@ -30,21 +30,22 @@ constexpr auto keywords(Position) {
 }
 
 struct TextStyle {
-  /// A Pango font description without a size, such as "DejaVu Serif Bold".
+  /// This is a Pango font description without a size, such as "DejaVu Serif Bold".
   std::string font = "Sans";
-  /// In points.
+  /// The size is in points.
   double size = 9;
   Color color;
 };
 
-/// How {date} and {time} are written: strftime(3) patterns, and a tz name or nothing for the server's zone.
+/// Says how {date} and {time} are written. The formats are strftime(3) patterns. The zone is a tz name, or
+/// empty for the server's zone.
 struct ClockStyle {
   std::string date_format = "%Y-%m-%d";
   std::string time_format = "%H:%M";
   std::string time_zone;
 };
 
-/// A mark: any of a logo, a QR code and text, side by side.
+/// A mark that shows any of a logo, a QR code and text, side by side.
 struct Overlay {
   std::string name;
   std::string text;
@@ -54,11 +55,11 @@ struct Overlay {
   TextStyle style;
   double opacity = 1;
   std::optional<Color> background;
-  /// Of white, around opaque dark text.
+  /// If this is set, opaque dark text gets a white outline, so that it can be read on a dark page.
   bool outline = true;
   Length image_height{1000};
   Length qr_size{1600};
-  /// Kept between the mark and the printer's unprintable margin.
+  /// This much space is kept between the mark and the printer's unprintable margin.
   Length inset{150};
   ClockStyle clock;
 };
@@ -70,7 +71,7 @@ struct BannerLine {
   std::filesystem::path image;
   TextStyle style{.size = 18};
   Align align = Align::center;
-  /// Of the image or QR code.
+  /// This is the height of the row's image or QR code.
   Length height{3000};
   Length space_before{500};
 };
@@ -83,11 +84,11 @@ constexpr auto keywords(BannerLayout) {
 struct Banner {
   std::string name = "standard";
   BannerLayout layout = BannerLayout::standard;
-  /// The whole of a custom layout, or more rows under a built-in one.
+  /// These rows make up a custom layout, or are added under the rows of a built-in one.
   std::vector<BannerLine> lines;
-  /// A page of PDF or a picture behind the rows.
+  /// This names a PDF page or a picture that is drawn behind the rows.
   std::filesystem::path background;
-  /// The job's own where absent.
+  /// If this is absent, the banner prints on the job's own media.
   std::optional<Media> media;
   std::string tray;
   ClockStyle clock;

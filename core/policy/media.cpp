@@ -40,7 +40,7 @@ std::optional<Media> find_media(std::string_view name) {
   int digits = 0;
   for (const char c : lower) {
     digits = c >= '0' && c <= '9' ? digits + 1 : 0;
-    if (digits > 5) return std::nullopt;  // libcups would overflow.
+    if (digits > 5) return std::nullopt;  // A longer number would overflow in libcups.
   }
   std::string capitalised = lower;
   if (lower[0] >= 'a') capitalised[0] = static_cast<char>(lower[0] - 'a' + 'A');

@@ -16,17 +16,18 @@ struct Media {
   Length height{29700};
 
   [[nodiscard]] Size size() const { return {width.points(), height.points()}; }
-  /// Whether a page is of this size, either way round, to within the rounding of clients and drivers.
+  /// Returns whether a page is of this size, either way round, allowing for the rounding of clients and
+  /// drivers.
   [[nodiscard]] bool matches(Size page) const;
   bool operator==(const Media&) const = default;
 };
 
-/// From a PWG name ("iso_a4_210x297mm"), a common one ("A4", "letter") or a size ("100x150mm").
-/// Sides run from 20 mm to 2 m.
+/// Finds media by a PWG name ("iso_a4_210x297mm"), a common name ("A4", "letter") or a size ("100x150mm").
+/// Each side must be between 20 mm and 2 m.
 std::optional<Media> find_media(std::string_view name);
 std::optional<Media> find_media(Length width, Length height);
 
-/// The sizes that a queue offers when it cannot ask its printer.
+/// Returns the sizes that a queue offers when it cannot ask its printer.
 std::vector<Media> common_media();
 
 /// The border that a printer cannot reach, on a portrait sheet.

@@ -20,13 +20,14 @@ constexpr auto keywords(VerticalAlign) {
   return spelled("top", "middle", "bottom");
 }
 
-/// A box on a page whose content comes from a pattern. With no `{column}` in it, the frame is fixed.
+/// A box on a page whose content comes from a pattern. If the pattern has no `{column}`, the frame is the
+/// same for every record.
 struct Frame {
   FrameKind kind = FrameKind::text;
   std::string pattern;
-  /// From 1.
+  /// Pages are numbered from 1.
   int page = 1;
-  /// In points.
+  /// The box is measured in points.
   Rect box;
   TextStyle style{.size = 12};
   /// Text may shrink to this size to fit.
@@ -36,24 +37,25 @@ struct Frame {
   VerticalAlign vertical_align = VerticalAlign::top;
   double opacity = 1;
   std::optional<Color> background;
-  /// Milliseconds to draw an item whose cost is neither registered nor measured.
+  /// An item whose cost is neither registered nor measured is assumed to take this many milliseconds to draw.
   double default_cost = 1;
 };
 
 struct MergeTemplate {
   std::filesystem::path file;
-  /// A PDF, whose pages are each record's. Without one, pages are of `size`.
+  /// Every record is printed on the pages of this PDF. If there is none, the pages are blank and have the
+  /// given `size`.
   std::filesystem::path background;
   Size size;
-  /// From the bottom up.
+  /// The frames are drawn in this order, so later ones cover earlier ones.
   std::vector<Frame> frames;
-  /// The only place where a CSV's image names can lead.
+  /// The image names in a CSV can refer only to files inside this folder.
   std::filesystem::path image_folder;
-  /// The code page of a CSV that is not Unicode.
+  /// This is the code page of a CSV that is not Unicode.
   std::optional<std::string> encoding;
-  /// Milliseconds, by the item's value.
+  /// This maps an item's value to its registered cost in milliseconds.
   std::map<std::string, double> item_costs;
-  /// Where measured costs are kept; empty if they are not.
+  /// Measured costs are kept in this file. If the path is empty, they are not kept.
   std::filesystem::path cost_table;
 };
 

@@ -6,7 +6,7 @@
 
 namespace quire {
 
-/// Page numbers from 1, both ends included.
+/// A range of pages that includes both its ends. Pages are numbered from 1.
 struct PageRange {
   int first = 1;
   int last = 1;
@@ -15,10 +15,11 @@ struct PageRange {
 
 using PageRanges = std::vector<PageRange>;
 
-/// "1-3,7,10-": ascending and without overlap, as RFC 8011 section 5.2.7 demands.
+/// Parses text such as "1-3,7,10-". The ranges must ascend and not overlap, as RFC 8011 section 5.2.7
+/// demands.
 std::optional<PageRanges> parse_page_ranges(std::string_view text);
 
-/// No ranges at all stand for every page.
+/// Returns whether `page` is in one of the ranges. An empty list selects every page.
 bool selects(const PageRanges& ranges, int page);
 
 }  // namespace quire

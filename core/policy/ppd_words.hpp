@@ -5,7 +5,8 @@
 
 namespace quire {
 
-/// What vendors' PPDs call their options and choices, the most usual first. Choices are patterns.
+/// These lists hold the names that vendors' PPDs give their options and choices, the most usual first. The
+/// names of choices are patterns.
 namespace ppd_words {
 
 using Words = std::initializer_list<std::string_view>;

@@ -10,14 +10,14 @@
 
 namespace quire {
 
-/// What a printer is sent, best first.
+/// The languages that a printer can be sent, in order of preference.
 enum class Language { pdf, pwg_raster, urf, postscript, pcl_xl };
 constexpr auto keywords(Language) {
   return spelled("pdf", "pwg-raster", "urf", "postscript", "pcl-xl");
 }
 
 std::string_view mime_type(Language language);
-/// Without the dot.
+/// Returns the extension for a file in that language, without the dot.
 std::string_view file_extension(Language language);
 constexpr bool is_raster(Language language) {
   return language == Language::pwg_raster || language == Language::urf;
@@ -34,7 +34,7 @@ constexpr auto keywords(RasterType) {
   return spelled("srgb_8", "sgray_8", "black_1");
 }
 
-/// "pwg-raster-document-sheet-back".
+/// The values of "pwg-raster-document-sheet-back".
 enum class SheetBack { normal, flipped, rotated, manual_tumble };
 constexpr auto keywords(SheetBack) {
   return spelled("normal", "flipped", "rotated", "manual-tumble");
@@ -43,7 +43,7 @@ constexpr auto keywords(SheetBack) {
 /// A value of "finishings" (PWG 5100.1).
 enum class Finishing : int { none = 3, staple = 4, punch = 5 };
 
-/// From a number or a keyword such as "staple-top-left".
+/// Finds a finishing by its number or by a keyword such as "staple-top-left".
 std::optional<Finishing> find_finishing(std::string_view name);
 std::string finishing_name(Finishing finishing);
 
@@ -52,10 +52,10 @@ struct Printer {
   std::string make_and_model;
   std::vector<Language> languages{Language::pdf};
   std::vector<Media> media = common_media();
-  /// False when `media` is a guess, and so no reason to refuse another size.
+  /// This is false when `media` is only a guess, in which case other sizes are not refused.
   bool media_known = false;
   std::optional<Media> default_media;
-  /// Loaded now. A page of such a size prints on it unless the job names its media.
+  /// These sizes are loaded now. A page of such a size prints on it unless the job names its media.
   std::vector<Media> media_ready;
   Margins margins;
   std::vector<Sides> sides{Sides::one_sided, Sides::long_edge, Sides::short_edge};
@@ -67,7 +67,7 @@ struct Printer {
   std::vector<std::string> trays;
   std::vector<std::string> media_types;
   std::vector<std::string> output_bins;
-  /// The most collated copies that it makes of a PDF by itself.
+  /// The printer can make up to this many collated copies of a PDF by itself.
   int most_copies = 1;
 };
 

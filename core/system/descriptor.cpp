@@ -93,7 +93,8 @@ void copy_range(int from, std::uint64_t offset, std::uint64_t length, int to) {
     if (count <= 0) break;
     length -= static_cast<std::uint64_t>(count);
   }
-  // Some destinations refuse sendfile, and a real error shows again here.
+  // Some destinations refuse sendfile, so the rest is copied by hand. A real error will occur again here and
+  // be reported.
   std::string block(std::min<std::uint64_t>(length, copy_block), '\0');
   while (length > 0) {
     const std::size_t wanted = std::min<std::uint64_t>(length, block.size());

@@ -50,7 +50,7 @@ WholeFile::WholeFile(std::filesystem::path path, unsigned mode)
       partial_(folder_of(path_) / fmt::format(".{:x}.{}.part", std::filesystem::hash_value(path_), getpid())),
       file_(::open(folder_of(path_).c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, mode)) {
   if (file_) return;
-  // Network file systems have no nameless files.
+  // Network file systems do not support files without a name, so a temporary name is used there.
   file_ = Descriptor(::open(partial_.c_str(), O_CREAT | O_TRUNC | O_NOFOLLOW | O_RDWR | O_CLOEXEC, mode));
   if (!file_) fail_system("write " + path_.string());
   partial_exists_ = true;

@@ -7,10 +7,10 @@
 
 namespace quire {
 
-/// A whole file. Throws a Failure if it is larger than `most_bytes`.
+/// Reads a whole file. Throws a Failure if it is larger than `most_bytes`.
 std::string read_file(const std::filesystem::path& path, std::size_t most_bytes);
 
-/// A file with no name in $TMPDIR, which goes when it is closed or the process dies.
+/// Makes a file without a name in $TMPDIR. It disappears when it is closed or the process dies.
 Descriptor make_scratch_file();
 
 /// Makes a folder's new and renamed entries durable.
@@ -27,7 +27,7 @@ class WholeFile {
   [[nodiscard]] int fd() const { return file_.get(); }
   /// Gives the file its name, in place of any file of that name.
   void commit();
-  /// The same, and the file survives a power cut.
+  /// Does what `commit` does, and syncs the file so that it survives a power cut.
   void commit_durably();
 
  private:
@@ -37,7 +37,7 @@ class WholeFile {
   bool partial_exists_ = false;
 };
 
-/// A private folder that is removed, with all in it, when its owner goes.
+/// A private folder that is removed, with its contents, when this object is destroyed.
 class ScratchFolder {
  public:
   explicit ScratchFolder(const std::filesystem::path& parent = std::filesystem::temp_directory_path());

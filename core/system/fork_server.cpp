@@ -19,10 +19,12 @@ constexpr int request_socket = 0;
 constexpr int preparation_rules = 3;
 constexpr std::size_t longest_request = 64 << 10;
 constexpr std::size_t most_descriptors = 16;
-/// A server that takes longer is ended, so that a job can still be stopped promptly.
+/// A fork server that takes longer than this to answer is killed, so that a job can still be stopped
+/// promptly.
 constexpr int milliseconds_to_answer = 1000;
 
-/// A launch on its way between two processes of one build: counted arrays, and descriptors beside them.
+/// A Launch in the form in which it is sent to the fork server. Both ends are of the same build, so it is
+/// sent as plain counted arrays, with the descriptors attached.
 struct ForkRequest {
   std::string bytes;
   std::vector<int> descriptors;
@@ -94,7 +96,7 @@ ForkRequest pack_launch(const Launch& launch, int answer) {
   request.put_strings(launch.arguments);
   request.put_strings(*launch.environment);
   request.put(launch.folder.native());
-  request.put(launch.restraints->ceilings);
+  request.put(launch.restraints->limits);
   request.put(launch.restraints->call_filter);
   std::vector<int> places{launch.restraints->file_rules};
   places.insert(places.end(), launch.descriptors.begin(), launch.descriptors.end());
@@ -114,7 +116,7 @@ Launch unpack_launch(ForkRequest& request) {
   request.take(folder);
   launch.folder = folder;
   Restraints& restraints = launch.restraints.emplace();
-  request.take(restraints.ceilings);
+  request.take(restraints.limits);
   request.take(restraints.call_filter);
   request.take(launch.descriptors);
   for (int& place : launch.descriptors) place = place < 0 ? -1 : request.descriptors.at(place);
@@ -123,16 +125,16 @@ Launch unpack_launch(ForkRequest& request) {
   return launch;
 }
 
-/// Answers with its id at once, so that it can be waited for whatever follows, and again when it is
-/// restrained.
-std::vector<std::string> become_copy(ForkRequest request, pid_t parent) {
+/// Runs in a newly forked copy. It sends the copy's process id at once, so that the parent can wait for it
+/// whatever happens next, and answers again once the restraints are in force.
+std::vector<std::string> set_up_copy(ForkRequest request, pid_t parent) {
   const pid_t id = getpid();
   const auto answer = [&](int pipe) {
     if (write(pipe, &id, sizeof id) != sizeof id) _exit(1);
   };
   answer(request.descriptors.back());
   Launch launch = unpack_launch(request);
-  if (settle_child(launch, launch.descriptors, parent) != 0) _exit(1);
+  if (set_up_child(launch, launch.descriptors, parent) != 0) _exit(1);
   clearenv();
   for (const auto& entry : *launch.environment) {
     const std::size_t equals = entry.find('=');
@@ -168,7 +170,8 @@ ForkServer::ForkServer(const std::filesystem::path& program, const Restraints& r
       socket_(std::move(sockets.write)),
       server_(Launch{.program = program,
                      .arguments = {program, std::string(fork_server_flag)},
-                     // A sanitized copy has the server's options, and LeakSanitizer needs ptrace.
+                     // In a sanitized build, the copies inherit these options. Leak detection is off because
+                     // it needs ptrace.
                      .environment = {{"LANG=C.UTF-8", "LD_BIND_NOW=1", "ASAN_OPTIONS=detect_leaks=0"}},
                      .descriptors = {sockets.read.get(), -1, -1, file_rules},
                      .own_group = true,
@@ -176,7 +179,7 @@ ForkServer::ForkServer(const std::filesystem::path& program, const Restraints& r
                      .restraints = restraints}) {}
 
 std::optional<Process> ForkServer::copy_for(const Launch& launch) const {
-  // The byte that says "ready" is never read, so that it tells every thread.
+  // The byte that says "ready" is polled but never read, so that every thread can see it.
   pollfd ready{socket_.get(), POLLIN, 0};
   if (launch.program != program_ || !launch.restraints || !launch.environment || !launch.own_group ||
       poll(&ready, 1, 0) <= 0 || ready.revents != POLLIN) {
@@ -185,7 +188,8 @@ std::optional<Process> ForkServer::copy_for(const Launch& launch) const {
   Pipe answers = make_pipe(PipeSize::small);
   if (!send_request(socket_.get(), pack_launch(launch, answers.write.get()))) return std::nullopt;
   answers.write.close();
-  // Once the server is dead, either there is a copy, which answers, or there will be none.
+  // A server that does not answer in time is killed. After that, either a copy exists and will answer, or
+  // none will ever be made.
   if (pollfd answer{answers.read.get(), POLLIN, 0}; poll(&answer, 1, milliseconds_to_answer) <= 0)
     server_.signal(SIGKILL);
   const auto id = read_answer(answers.read.get());
@@ -198,18 +202,19 @@ std::optional<Process> ForkServer::copy_for(const Launch& launch) const {
 std::vector<std::string> serve_forks(const std::function<void()>& prepare) {
   const pid_t parent = getppid();
   std::async(std::launch::async, [&] {
-    // It fails where the kernel has no Landlock, and then the copies see every file too.
+    // This call fails if the kernel has no Landlock, but then the copies can see every file too.
     syscall(SYS_landlock_restrict_self, preparation_rules, 0);
     prepare();
   }).get();
-  // A thread that still ran might hold a lock, which would stay shut in each copy.
+  // The other threads must end first. One that still ran might hold a lock, which would stay locked in every
+  // copy.
   while (std::filesystem::hard_link_count("/proc/self/task") > 3)
     std::this_thread::sleep_for(std::chrono::milliseconds(1));
   write_all(request_socket, "r");
   while (auto request = receive_request()) {
-    // The C library has no fork that makes a sibling.
+    // clone is called directly, because the C library's fork cannot make the copy a child of our parent.
     if (syscall(SYS_clone, CLONE_PARENT | SIGCHLD, 0, 0, 0, 0) == 0)
-      return become_copy(std::move(*request), parent);
+      return set_up_copy(std::move(*request), parent);
     for (const int descriptor : request->descriptors) close(descriptor);
   }
   _exit(0);

@@ -8,18 +8,20 @@
 
 namespace quire {
 
-/// The one argument of a program that is to call `serve_forks`.
+/// A program that is started with this as its only argument calls `serve_forks`.
 inline constexpr std::string_view fork_server_flag = "--fork-server";
 
-/// A program that has loaded its libraries and data once, and gives copies of itself in place of exec. A copy
-/// is our own child, restrained like any other, and serves one launch. The server opens nothing of theirs.
+/// A program that loads its libraries and data once, and then forks a copy of itself for each launch, which
+/// is faster than exec. A copy is a child of this process and is restrained like any other child. The server
+/// itself never opens a job's files.
 class ForkServer {
  public:
-  /// `restraints` are the server's own, which its copies inherit. `file_rules` is the Landlock rule set under
-  /// which it prepares, or -1. It and its copies die with the calling thread.
+  /// Starts the server under `restraints`, which its copies inherit. `file_rules` is the Landlock rule set
+  /// under which it loads its data, or -1. The server and its copies die with the calling thread.
   ForkServer(const std::filesystem::path& program, const Restraints& restraints, int file_rules);
 
-  /// Nothing if the server is of another program, is not ready yet or has gone. Any thread may call it.
+  /// Forks a copy for `launch`. Returns nothing if the server runs another program, is not ready yet or has
+  /// died. Any thread may call it.
   [[nodiscard]] std::optional<Process> copy_for(const Launch& launch) const;
 
  private:
@@ -31,8 +33,9 @@ class ForkServer {
   Process server_;
 };
 
-/// The program's side. It calls `prepare` on a thread that sees only the files that every copy will, waits
-/// for all threads to end, and serves until its owner goes. It returns only in a copy, with its arguments.
+/// Runs the fork server inside the program. It calls `prepare` on a thread that sees only the files that
+/// every copy may see, waits for all threads to end, and serves until its parent closes the connection. It
+/// returns only in a copy, and gives that copy's arguments.
 std::vector<std::string> serve_forks(const std::function<void()>& prepare);
 
 }  // namespace quire

@@ -5,13 +5,13 @@
 
 namespace quire {
 
-/// The folder that Quire is installed under, or built in, found from the running program.
+/// Returns the folder that Quire is installed under or was built in, judging by the running program's path.
 std::filesystem::path install_prefix();
 
-/// The path of one of Quire's own filter programs.
+/// Returns the path of one of Quire's own filter programs.
 std::filesystem::path filter_path(const std::string& name);
 
-/// The settings file that `cmake --install` puts under `prefix`.
+/// Returns the path of the settings file that `cmake --install` puts under `prefix`.
 inline std::filesystem::path installed_settings(const std::filesystem::path& prefix = install_prefix()) {
   return (prefix == "/usr" ? "/" : prefix) / "etc/quire/quire.toml";
 }

@@ -15,8 +15,9 @@
 namespace quire {
 namespace {
 
-/// All that the child needs, made beforehand because it may not allocate.
-struct Birth {
+/// Everything that the child needs in order to exec. It is prepared beforehand, because a child of vfork may
+/// not allocate.
+struct ExecRequest {
   const Launch& launch;
   std::vector<char*> arguments;
   std::vector<char*> environment;
@@ -33,19 +34,19 @@ std::vector<char*> pointers_to(const std::vector<std::string>& strings) {
   return pointers;
 }
 
-int become_program(Birth& birth) {
-  if (const int error = settle_child(birth.launch, birth.descriptors, birth.parent)) return error;
-  execve(birth.launch.program.c_str(), birth.arguments.data(),
-         birth.launch.environment ? birth.environment.data() : environ);
+int exec_program(ExecRequest& request) {
+  if (const int error = set_up_child(request.launch, request.descriptors, request.parent)) return error;
+  execve(request.launch.program.c_str(), request.arguments.data(),
+         request.launch.environment ? request.environment.data() : environ);
   return errno;
 }
 
 /// vfork costs the same whatever the parent's size, and lets the child leave its error in our memory.
-[[gnu::noinline]] pid_t start_child(Birth& birth) {
-  // posix_spawn has no place to confine the child.
+[[gnu::noinline]] pid_t start_child(ExecRequest& request) {
+  // posix_spawn cannot be used, because it offers no step at which to confine the child.
   const pid_t id = vfork();  // NOLINT(bugprone-unsafe-functions)
   if (id == 0) {
-    *static_cast<volatile int*>(&birth.error) = become_program(birth);
+    *static_cast<volatile int*>(&request.error) = exec_program(request);
     _exit(127);
   }
   return id;
@@ -53,10 +54,11 @@ int become_program(Birth& birth) {
 
 }  // namespace
 
-int settle_child(const Launch& launch, std::vector<int>& descriptors, pid_t parent) {
+int set_up_child(const Launch& launch, std::vector<int>& descriptors, pid_t parent) {
   if (prctl(PR_SET_PDEATHSIG, SIGKILL) != 0 || getppid() != parent) return ESRCH;
   const int count = static_cast<int>(descriptors.size());
-  // Move them all out of the way first, since one may have the number that another is to get.
+  // The descriptors are first moved to high numbers, since one of them may have the number that another is to
+  // get.
   for (int& fd : descriptors) {
     fd = fcntl(fd >= 0 ? fd : open("/dev/null", O_RDWR | O_CLOEXEC), F_DUPFD_CLOEXEC, count);
     if (fd < 0) return errno;
@@ -77,14 +79,14 @@ int settle_child(const Launch& launch, std::vector<int>& descriptors, pid_t pare
 }
 
 Process::Process(const Launch& launch) {
-  Birth birth{launch, pointers_to(launch.arguments), {}, launch.descriptors};
-  if (launch.environment) birth.environment = pointers_to(*launch.environment);
+  ExecRequest request{launch, pointers_to(launch.arguments), {}, launch.descriptors};
+  if (launch.environment) request.environment = pointers_to(*launch.environment);
   sigset_t all;
   sigset_t before;
   sigfillset(&all);
   pthread_sigmask(SIG_SETMASK, &all, &before);
-  id_ = start_child(birth);
-  const int error = id_ < 0 ? errno : *static_cast<volatile int*>(&birth.error);
+  id_ = start_child(request);
+  const int error = id_ < 0 ? errno : *static_cast<volatile int*>(&request.error);
   pthread_sigmask(SIG_SETMASK, &before, nullptr);
   if (error == 0) return;
   if (id_ > 0) wait();

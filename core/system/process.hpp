@@ -15,26 +15,26 @@ namespace quire {
 /// How to start a program. No shell is involved.
 struct Launch {
   std::filesystem::path program;
-  /// With argv[0], which for a CUPS filter is the queue's name.
+  /// The arguments include argv[0], which for a CUPS filter is the queue's name.
   std::vector<std::string> arguments;
-  /// NAME=VALUE entries. Without them the child has its parent's.
+  /// Each entry has the form NAME=VALUE. If the list is absent, the child inherits its parent's environment.
   std::optional<std::vector<std::string>> environment;
-  /// What the child gets as 0, 1, 2 and so on; -1 is /dev/null. It inherits no other.
+  /// The child gets these as descriptors 0, 1, 2 and so on, and inherits no others. -1 stands for /dev/null.
   std::vector<int> descriptors;
-  /// Whether it leads a new process group.
+  /// If this is set, the child leads a new process group.
   bool own_group = false;
-  /// Where it starts, if not where its parent is.
+  /// The child starts in this folder, or in its parent's if the path is empty.
   std::filesystem::path folder;
   std::optional<Restraints> restraints;
-  /// Runs in the child just before exec, on the parent's memory: only system calls are safe in it.
-  /// Returns 0, or an errno value that fails the launch.
+  /// This runs in the child just before exec, while it still shares the parent's memory, so only system calls
+  /// are safe in it. It returns 0, or an errno value that fails the launch.
   std::function<int()> prepare;
 };
 
-/// In a new child of `parent`, does all that `launch` asks short of its program, arguments and environment.
-/// `descriptors` is a copy of the launch's, which it changes. It allocates nothing. Returns 0 or an errno
-/// value.
-int settle_child(const Launch& launch, std::vector<int>& descriptors, pid_t parent);
+/// Runs in a new child of `parent`, and applies everything in `launch` except the program, the arguments and
+/// the environment. `descriptors` is a copy of the launch's list, which this function changes. It allocates
+/// nothing, and returns 0 or an errno value.
+int set_up_child(const Launch& launch, std::vector<int>& descriptors, pid_t parent);
 
 struct ExitStatus {
   int code = 0;
@@ -43,7 +43,7 @@ struct ExitStatus {
   [[nodiscard]] bool ok() const { return code == 0 && signal == 0; }
 };
 
-/// A running child. It is killed when its owner goes, and when the thread that started it dies.
+/// A running child. It is killed when this object is destroyed, and when the thread that started it dies.
 class Process {
  public:
   explicit Process(const Launch& launch);
@@ -54,7 +54,7 @@ class Process {
   ~Process();
 
   [[nodiscard]] pid_t id() const { return id_; }
-  /// Does nothing once the child has been waited for.
+  /// Sends a signal to the child, unless the child has already been waited for.
   void signal(int number) const;
   ExitStatus wait();
 

@@ -12,7 +12,8 @@
 namespace quire {
 namespace {
 
-/// Root keeps only its right to read, without which `sudo quire render` could not open a user's document.
+/// Drops every capability except root's right to read files, without which `sudo quire render` could not open
+/// a user's document.
 int drop_capabilities() {
   __user_cap_header_struct header{_LINUX_CAPABILITY_VERSION_3, 0};
   std::array<__user_cap_data_struct, _LINUX_CAPABILITY_U32S_3> sets{};
@@ -26,7 +27,7 @@ int drop_capabilities() {
 }  // namespace
 
 int Restraints::enter() const {
-  for (const auto& [resource, value] : ceilings) {
+  for (const auto& [resource, value] : limits) {
     if (setrlimit(resource, &value) != 0) return errno;
   }
   if (prctl(PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0) != 0) return errno;

@@ -7,22 +7,22 @@
 
 namespace quire {
 
-/// What a child gives up before it does its work. They are plain values, so that a fork server can be sent
-/// them.
+/// The limits that a child puts on itself before it does its work. They are plain values, so that they can be
+/// sent to a fork server.
 struct Restraints {
-  struct Ceiling {
+  struct ResourceLimit {
     int resource;
     rlimit value;
   };
 
-  std::vector<Ceiling> ceilings;
-  /// A Landlock rule set that somebody else owns, or -1.
+  std::vector<ResourceLimit> limits;
+  /// This is the descriptor of a Landlock rule set, or -1. It is not owned here.
   int file_rules = -1;
-  /// A seccomp program, or nothing.
+  /// This is a seccomp program. If it is empty, system calls are not filtered.
   std::vector<sock_filter> call_filter;
 
-  /// Binds the calling thread, and all that it starts, for good. It only makes system calls, so it is safe
-  /// after vfork. Returns 0 or an errno value.
+  /// Applies the restraints permanently to the calling thread and to everything that it starts. It only makes
+  /// system calls, so it is safe after vfork. Returns 0 or an errno value.
   [[nodiscard]] int enter() const;
 };
 

@@ -5,7 +5,8 @@
 
 namespace quire {
 
-/// The processor time of the calling thread. That of the process moves only in ticks once it has a limit.
+/// Returns the processor time of the calling thread. The process's own clock is not used, because it advances
+/// only in coarse ticks once the process has a CPU limit.
 inline std::chrono::microseconds thread_time() {
   timespec now{};
   clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);

@@ -6,8 +6,8 @@ class App;
 
 namespace quire {
 
-// Each adds subcommands to `quire`. A subcommand fails by throwing: its sentence is printed, and the status
-// is 1.
+// Each function adds subcommands to `quire`. A subcommand fails by throwing an exception, whose message is
+// printed before `quire` exits with status 1.
 
 void add_printing_commands(CLI::App& app);
 void add_merge_command(CLI::App& app);

@@ -18,17 +18,17 @@ rlimit at_most(int resource, rlim_t soft, rlim_t hard) {
 
 Confinement::Confinement(const FileGrants& grants, const JobLimits& limits, std::uint64_t mapped)
     : files_(grants), restraints_{.file_rules = files_.descriptor(), .call_filter = filter_calls()} {
-  using Ceiling = Restraints::Ceiling;
-  const auto ceiling = [](int resource, rlim_t most) {
-    return Ceiling{resource, at_most(resource, most, most)};
+  using ResourceLimit = Restraints::ResourceLimit;
+  const auto limit = [](int resource, rlim_t most) {
+    return ResourceLimit{resource, at_most(resource, most, most)};
   };
   const auto seconds = static_cast<rlim_t>(limits.processor_time.count());
   // Libraries, fonts and malloc's arenas take address space that is never memory.
   const rlim_t address_space = 2 * limits.memory + mapped + (2ULL << 30);
-  restraints_.ceilings = {Ceiling{RLIMIT_CPU, at_most(RLIMIT_CPU, seconds, seconds + 2)},
-                          ceiling(RLIMIT_DATA, sanitized_build ? RLIM_INFINITY : limits.memory),
-                          ceiling(RLIMIT_AS, sanitized_build ? RLIM_INFINITY : address_space),
-                          ceiling(RLIMIT_FSIZE, limits.output), ceiling(RLIMIT_CORE, 0)};
+  restraints_.limits = {ResourceLimit{RLIMIT_CPU, at_most(RLIMIT_CPU, seconds, seconds + 2)},
+                        limit(RLIMIT_DATA, sanitized_build ? RLIM_INFINITY : limits.memory),
+                        limit(RLIMIT_AS, sanitized_build ? RLIM_INFINITY : address_space),
+                        limit(RLIMIT_FSIZE, limits.output), limit(RLIMIT_CORE, 0)};
 }
 
 Restraints fork_server_restraints() {

@@ -15,7 +15,8 @@ constexpr std::string_view kept_prefix = "*%QuireKept ";
 constexpr std::string_view block_start = "*%QuireStart 1";
 constexpr std::string_view block_end = "*%QuireEnd";
 
-// Not application/vnd.cups-pdf: CUPS's own filters have applied the job's options to that already.
+// application/vnd.cups-pdf is left out, because CUPS's own filters have already applied the job's options to
+// it.
 constexpr std::array taken_types{"application/pdf",
                                  "application/postscript",
                                  "application/vnd.adobe-reader-postscript",
@@ -25,7 +26,7 @@ constexpr std::array taken_types{"application/pdf",
                                  "image/png",
                                  "text/plain"};
 
-/// Each with its line end, which may be CR, LF or both.
+/// Splits text into lines. Each keeps its line end, which may be CR, LF or both.
 std::vector<std::string_view> lines_of(std::string_view text) {
   std::vector<std::string_view> lines;
   while (!text.empty()) {

@@ -19,7 +19,8 @@ std::string variable(const char* name) {
   return value == nullptr ? "" : value;
 }
 
-/// The ipp backend tells the printer the job's own "sides", whatever the filters have made of it.
+/// Returns whether the backend is ipp, which sends the job's original "sides" to the printer even if the
+/// filters have changed it.
 bool backend_sends_sides() {
   const std::string uri = variable("DEVICE_URI");
   return uri.starts_with("ipp") || uri.starts_with("http") || matches_pattern("dnssd:*._ipp*", uri) ||
@@ -37,7 +38,7 @@ void filter_cups_job(const std::vector<std::string>& arguments) {
   QueueRendering rendering;
   const std::string original = detached_ppd(ppd);
   const MarkedPpd marked = mark_ppd(rendering.save_ppd(original), options);
-  // As defaults, the job's choices among the vendor's own options reach the driver.
+  // The job's choices among the vendor's own options reach the driver as the defaults in a copy of the PPD.
   rendering.save_ppd(with_defaults(original, marked.choices));
   JobAttributes attributes = layout_options(options);
   attributes.insert(marked.attributes.begin(), marked.attributes.end());
@@ -47,7 +48,8 @@ void filter_cups_job(const std::vector<std::string>& arguments) {
   std::vector<std::string> more{"--job=" + arguments.at(0), "--user=" + or_else(arguments.at(1), "anonymous"),
                                 "--title=" + or_else(arguments.at(2), "Untitled"),
                                 "--host=" + or_else(options["job-originating-host-name"], "localhost")};
-  // One of cupsd's own job sheets is a file of the job like any other, but is no booklet.
+  // cupsd sends its own job sheets through the filter like any other file, but they must not be imposed as
+  // booklets.
   if (variable("CONTENT_TYPE").ends_with("-banner")) attributes["imposition-template"] = "none";
   rendering.run(*attachment, attributes, more, arguments.size() > 5 ? arguments[5] : "-");
 

@@ -5,8 +5,8 @@
 
 namespace quire {
 
-/// The filter(7) program of an attached queue. `arguments` start with the job's number. It writes nothing
-/// unless the whole job could be marked, and else throws a Failure.
+/// Acts as the filter(7) program of an attached queue. `arguments` start with the job's number. If the whole
+/// job cannot be marked, it writes nothing and throws a Failure.
 void filter_cups_job(const std::vector<std::string>& arguments);
 
 }  // namespace quire

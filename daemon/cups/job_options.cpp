@@ -53,7 +53,8 @@ MarkedPpd mark_ppd(const std::filesystem::path& ppd, const JobAttributes& option
     std::string choice = found->choice;
     note_choice(marked.attributes, option->keyword, choice);
     if (choice == "Custom") {
-      // Such as a PIN. It is the user's text, and goes into a PPD.
+      // A custom value, such as a PIN, is the user's own text, and needs care because it is written into a
+      // PPD.
       const auto given = options.find(option->keyword);
       if (given == options.end() || given->second.size() >= PPD_MAX_NAME ||
           ascii_lower(given->second).find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789._-") !=
@@ -78,7 +79,7 @@ JobAttributes layout_options(const JobAttributes& options) {
   const auto known = job_attribute_names();
   JobAttributes attributes;
   for (const auto& [name, value] : options) {
-    // The PPD's options stand for paper, colour and finishing, and cupsd prints its own job sheets.
+    // Paper, colour and finishing come from the PPD's options instead, and cupsd prints its own job sheets.
     if (matches_any(name, {"imposition-template", "number-up*", "presentation-*", "page-ranges",
                            "page-delivery", "print-scaling", "orientation-requested",
                            "multiple-document-handling", "sheet-collate", "separator-sheets", "quire-*"}) &&

@@ -14,7 +14,7 @@ namespace {
 
 constexpr std::size_t longest_report = 1 << 20;
 
-/// So that a value cannot pass for further attributes.
+/// Escapes an option's value, so that no part of it can be read as a further attribute.
 std::string escaped(std::string_view value) {
   std::string text;
   for (const char byte : value)

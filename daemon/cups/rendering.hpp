@@ -10,7 +10,7 @@
 
 namespace quire {
 
-/// The folder that Quire is installed under, for a program in its lib/cups/filter.
+/// Returns the folder that Quire is installed under. The running program must be in its lib/cups/filter.
 std::filesystem::path filter_prefix();
 
 /// One run of `quire render` for a vendor's PPD. That command confines the filters and runs the driver, so a
@@ -21,7 +21,8 @@ class QueueRendering {
   std::filesystem::path save_ppd(std::string_view text);
   std::filesystem::path save_document(std::string_view text);
 
-  /// `more` are further arguments, and the document "-" is standard input. Throws the command's Failure.
+  /// Runs the command with `more` as further arguments. The document "-" is standard input. If the command
+  /// fails, its message is thrown as a Failure.
   void run(const Attachment& attachment, const JobAttributes& attributes,
            const std::vector<std::string>& more, const std::string& document);
 

@@ -62,7 +62,7 @@ void attach_cups_queue(const std::string& name, Attachment attachment) {
   if (queue.merge) throw Failure("A queue with a merge template cannot be attached.");
   const std::string original = detached_ppd(fetch_ppd(name));
 
-  // A trial shows that the settings and the driver work together, and what they make.
+  // A trial job shows that the settings and the driver work together, and which format they produce.
   QueueRendering trial;
   const std::filesystem::path file = trial.save_ppd(original);
   trial.run(attachment, {}, {}, trial.save_document("Quire\n"));

@@ -6,7 +6,8 @@
 
 namespace quire {
 
-// Both change the queue through cupsd, as lpadmin does, and throw a Failure that leaves it as it was.
+// Both functions change the queue through cupsd, as lpadmin does. If they throw a Failure, the queue is
+// unchanged.
 
 /// An empty `attachment.queue` stands for the queue of the same name, or else the default one.
 void attach_cups_queue(const std::string& name, Attachment attachment);

@@ -82,7 +82,7 @@ Task<std::string> Gate::check_password(std::optional<Account> account, std::stri
     } else if (!service.empty()) {
       verified = clean_text(pam_sign_in(service, name, password, host));
     } else {
-      hash_password(password);  // An unknown name takes as long as a known one.
+      hash_password(password);  // This makes an unknown name take as long as a known one.
     }
   });
   co_return verified;
@@ -110,7 +110,7 @@ Task<Caller> Gate::by_private_password(Peer peer, std::string name, std::string 
   std::erase_if(remembered_, [&](const auto& entry) { return entry.second.until < now; });
   std::string verified = remembered_.contains(key) ? remembered_[key].name : "";
   if (verified.empty()) {
-    // Counted beforehand, so that attempts made side by side cannot pass the limit.
+    // The attempt is counted before it is checked, so that concurrent attempts cannot exceed the limit.
     by_name_and_address_.charge(pair);
     by_address_.charge(host);
     by_name_.charge(folded);

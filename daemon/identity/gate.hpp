@@ -14,28 +14,33 @@
 
 namespace quire {
 
-/// Whether nobody on the network can read the connection: it is under TLS, or does not leave this machine.
+/// Returns whether the connection is safe from eavesdroppers, because it uses TLS or does not leave this
+/// machine.
 bool is_private(const Peer& peer);
 
-/// Turns what a client shows into a Caller, or throws a Refusal.
+/// Authenticates clients. Each `by_` function turns one kind of credential into a Caller, or throws a
+/// Refusal.
 class Gate {
  public:
   Gate(EventLoop& loop, std::shared_ptr<const Settings> settings);
   void configure(std::shared_ptr<const Settings> settings);
 
   Task<Caller> by_claim(Peer peer, std::string name);
-  /// Under TLS only. A built-in account hides a PAM account of the same name.
+  /// Checks a password, which must have come over TLS. A built-in account hides a PAM account of the same
+  /// name.
   Task<Caller> by_password(Peer peer, std::string name, std::string password);
-  /// The same wherever the connection `is_private`. A browser on this machine would balk at a self-signed
-  /// certificate, where IPP clients take it.
+  /// Checks a password on any connection that `is_private`. The console uses this, because a browser on this
+  /// machine would warn about a self-signed certificate that IPP clients accept.
   Task<Caller> by_private_password(Peer peer, std::string name, std::string password);
   Task<Caller> by_token(Peer peer, std::string token);
-  /// For a user of this machine, as the kernel names them. root and the daemon's own user are administrators.
+  /// Identifies a user of this machine by the id that the kernel reports. root and the daemon's own user are
+  /// administrators.
   Task<Caller> by_uid(Peer peer, uid_t uid);
-  /// For a name whose proof, if any, has been checked before. Groups and rights are those of this moment.
+  /// Makes the Caller for a name whose proof, if any, has already been checked. Groups and rights are looked
+  /// up afresh.
   Task<Caller> complete(Peer peer, std::string name, std::optional<Proof> proof);
 
-  /// Whether anyone could sign in with a password.
+  /// Returns whether anyone could sign in with a password.
   bool takes_passwords();
   Accounts& accounts() { return accounts_; }
 
@@ -51,12 +56,13 @@ class Gate {
   EventLoop& loop_;
   std::shared_ptr<const Settings> settings_;
   Accounts accounts_;
-  /// One person's mistakes stop only that person at that address. The other two stop wider guessing.
+  /// The first limit blocks only one name at one address, so one person's mistakes stop nobody else. The
+  /// other two stop wider guessing.
   Throttle by_name_and_address_{5, std::chrono::seconds(60)};
   Throttle by_address_{30, std::chrono::seconds(10)};
   Throttle by_name_{50, std::chrono::seconds(10)};
-  /// IPP clients send their password with every request, so a good one is remembered for a minute, by a
-  /// hash under a key that is never stored.
+  /// IPP clients send their password with every request, so a correct one is remembered for a minute. Only a
+  /// hash of it is kept, under a key that is never stored.
   std::string memory_key_;
   std::map<std::string, Remembered> remembered_;
 };

@@ -10,7 +10,7 @@
 namespace quire {
 namespace {
 
-/// Room for a group's list of members.
+/// The buffer for an entry has to hold a large group's whole list of members.
 constexpr std::size_t entry_bytes = 1 << 20;
 
 int answer_prompts(int count, const pam_message** prompts, pam_response** answers, void* password) {

@@ -21,7 +21,7 @@ class Throttle {
  private:
   int burst_;
   std::chrono::seconds interval_;
-  /// When each key's failures will all have been forgiven.
+  /// This holds, for each key, the time at which all its failures will have expired.
   std::map<std::string, Clock::time_point> clear_at_;
 };
 

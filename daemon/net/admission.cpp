@@ -17,7 +17,8 @@
 namespace quire {
 namespace {
 
-/// An IPv4 netmask gets ones in front, as its address gets the mapping prefix.
+/// Converts an address or a netmask to IPv6 form. An IPv4 address gets the mapping prefix, and an IPv4
+/// netmask is padded with ones.
 IpAddress widen(const sockaddr& address, bool mask) {
   IpAddress wide;
   if (address.sa_family == AF_INET6) {
@@ -53,7 +54,7 @@ bool is_own_name(const ServerSettings& server, std::string name) {
                      [&](const std::string& pattern) { return matches_pattern(pattern, name); });
 }
 
-/// As /proc/net/tcp and tcp6 write it.
+/// Formats an address and a port as /proc/net/tcp and /proc/net/tcp6 do.
 std::string kernel_notation(const IpAddress& address, std::uint16_t port) {
   std::string text;
   for (std::size_t at = address.is_v4() ? 12 : 0; at < address.bytes.size(); at += 4) {

@@ -9,17 +9,17 @@
 
 namespace quire {
 
-/// This machine's name, in lower case.
+/// Returns this machine's name in lower case.
 std::string own_host_name();
 
 bool allows_address(const ServerSettings& server, const IpAddress& address);
 
-/// "HOST:PORT" for a Host header that names this server, or nothing. A web page whose name has been
-/// pointed at our address sends that name, and so gets no answer.
+/// Returns "HOST:PORT" if the Host header names this server, and otherwise nothing. This stops DNS rebinding:
+/// a web page whose name has been pointed at our address sends that name, and so gets no answer.
 std::optional<std::string> own_authority(const ServerSettings& server, std::string_view host_header,
                                          const ListenAddress& reached);
 
-/// The account that holds the other end of a TCP connection within this machine, as the kernel has it.
+/// Asks the kernel which user owns the other end of a TCP connection within this machine.
 std::optional<uid_t> loopback_owner(const Peer& peer);
 
 }  // namespace quire

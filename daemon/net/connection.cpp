@@ -17,12 +17,13 @@ constexpr char tls_handshake_record = 0x16;
 /// Buffers start small, so that a thousand idle clients cost little.
 constexpr std::size_t small_read = 2 << 10;
 constexpr std::size_t large_read = 128 << 10;
-/// A body earns more time by the KiB, so that a trickle cannot hold a connection for ever.
+/// The deadline is extended only after this many bytes of a body, so that a trickle cannot hold a connection
+/// for ever.
 constexpr std::uint64_t milestone_bytes = 1 << 10;
 constexpr std::chrono::seconds linger_time{10};
 constexpr std::chrono::milliseconds attributes_wait{200};
 constexpr std::string_view continue_line = "HTTP/1.1 100 Continue\r\n\r\n";
-/// The slowest rate, in bytes a second, at which a large answer has to be taken.
+/// A client has to read a large answer at no less than this many bytes a second.
 constexpr std::size_t slowest_reader = 16 << 10;
 
 void check_framing(const HttpRequest& request) {
@@ -38,11 +39,11 @@ void check_framing(const HttpRequest& request) {
 }  // namespace
 
 Task<> Connection::serve() {
-  wire_.allow(limits().idle_time);
-  const auto first = co_await wire_.peek();
+  socket_.allow(limits().idle_time);
+  const auto first = co_await socket_.peek();
   if (!first) co_return;
   if (*first == tls_handshake_record) {
-    const bool secured = co_await wire_.start_tls(service_.tls);
+    const bool secured = co_await socket_.start_tls(service_.tls);
     if (!secured) co_return;
   }
   for (bool open = true; open;) open = co_await exchange();
@@ -57,7 +58,7 @@ Task<bool> Connection::exchange() {
     HttpRequest request = make_request();
     const bool usable = co_await upgrade();
     if (!usable) co_return false;
-    request.peer.encrypted = wire_.encrypted();
+    request.peer.encrypted = socket_.encrypted();
     in_request_ = true;
     if (request.method == "OPTIONS") {
       response.headers.emplace_back("Allow", "GET, HEAD, OPTIONS, POST");
@@ -71,7 +72,8 @@ Task<bool> Connection::exchange() {
     log(Level::error, fmt::format("A request from {} failed: {}", peer_.name(), error.what()));
     response = text_response(500, "The server could not answer. Its log says why.");
   }
-  // A client that has begun on its document may not look for such a demand until it is done.
+  // A client that has started to send its document may not read a demand for a login or TLS until it has sent
+  // all of it.
   if (in_request_ && !owes_continue_ && (response.status == 401 || response.status == 426)) {
     try {
       co_await skip(limits().document_size);
@@ -83,8 +85,8 @@ Task<bool> Connection::exchange() {
   const bool sent = co_await send(response, keep_open);
   in_request_ = false;
   if (sent && !keep_open && !service_.closing) {
-    wire_.allow(linger_time);
-    co_await wire_.linger();
+    socket_.allow(linger_time);
+    co_await socket_.linger();
   }
   co_return sent&& keep_open && !service_.closing;
 }
@@ -92,7 +94,7 @@ Task<bool> Connection::exchange() {
 Task<bool> Connection::fill(std::size_t wanted) {
   const auto space = input_.prepare(wanted);
   const std::span into(static_cast<char*>(space.data()), space.size());
-  const std::size_t count = co_await wire_.read(into);
+  const std::size_t count = co_await socket_.read(into);
   input_.commit(count);
   co_return count > 0;
 }
@@ -104,7 +106,8 @@ bool Connection::parse() {
   const std::size_t used = parser_->put(input_.data(), error);
   input_.consume(used);
   parsed_bytes_ += used;
-  // What the parser leaves unread is a header, or a chunk's, which has the same limit.
+  // The parser leaves only an incomplete request header or chunk header unread, and both have the same size
+  // limit.
   if (error == http::error::header_limit || (in_header && parsed_bytes_ > limits().header_size) ||
       (error == http::error::need_more && input_.size() > limits().header_size))
     throw HttpError(431, fmt::format("A header is larger than the limit of {} bytes.", limits().header_size));
@@ -120,7 +123,7 @@ Task<bool> Connection::read_header() {
   parser_->header_limit(static_cast<std::uint32_t>(limits().header_size));
   parser_->body_limit(std::numeric_limits<std::uint64_t>::max());
   input_.shrink_to_fit();
-  wire_.allow(limits().idle_time);
+  socket_.allow(limits().idle_time);
   while (parse()) {
     const bool more = co_await fill(small_read);
     if (!more) co_return false;
@@ -163,29 +166,31 @@ HttpRequest Connection::make_request() {
   return request;
 }
 
-/// RFC 2817. The answer to the request itself follows under TLS.
+/// Upgrades the connection to TLS if the client asks for it (RFC 2817). The answer to the request itself then
+/// follows under TLS.
 Task<bool> Connection::upgrade() {
   const bool asked = ascii_lower(parser_->get()[http::field::upgrade]).find("tls/") != std::string::npos;
   // Plain bytes that came after the request must never be read as if they had been encrypted.
-  if (!asked || wire_.encrypted() || !parser_->is_done() || input_.size() > 0) co_return true;
-  const bool told = co_await wire_.write(
+  if (!asked || socket_.encrypted() || !parser_->is_done() || input_.size() > 0) co_return true;
+  const bool told = co_await socket_.write(
       "HTTP/1.1 101 Switching Protocols\r\nConnection: Upgrade\r\nUpgrade: TLS/1.2, HTTP/1.1\r\n"
       "Content-Length: 0\r\n\r\n");
   if (!told) co_return false;
-  co_return co_await wire_.start_tls(service_.tls);
+  co_return co_await socket_.start_tls(service_.tls);
 }
 
-/// libcups sends a request's attributes without waiting for "100 Continue", and takes up a demand for TLS or
-/// a login only in place of it. So it is not invited until the handler has seen those, and asks for more.
-Task<> Connection::invite_body() {
+/// Sends "100 Continue". libcups sends a request's attributes without waiting for it, but accepts a demand
+/// for TLS or a login only in place of it. It is therefore sent only after the handler has seen the
+/// attributes and asks for more of the body.
+Task<> Connection::send_continue() {
   if (body_bytes_ == 0 && parser_->get()[http::field::user_agent].starts_with("CUPS/")) {
-    wire_.allow(attributes_wait);
+    socket_.allow(attributes_wait);
     const bool arrived = co_await fill(small_read);
-    wire_.allow(limits().stall_time);
+    socket_.allow(limits().stall_time);
     if (arrived) co_return;
   }
   owes_continue_ = false;
-  co_await wire_.write(continue_line);
+  co_await socket_.write(continue_line);
 }
 
 Task<std::string_view> Connection::read() {
@@ -194,16 +199,17 @@ Task<std::string_view> Connection::read() {
   while (body.size() == 0 && !parser_->is_done()) {
     if (body_bytes_ >= next_milestone_) {
       next_milestone_ = body_bytes_ + milestone_bytes;
-      wire_.allow(limits().stall_time);
+      socket_.allow(limits().stall_time);
     }
     if (!parse() || body.size() > 0) continue;
     if (owes_continue_) {
-      co_await invite_body();
+      co_await send_continue();
       continue;
     }
     const bool more = co_await fill(std::clamp<std::size_t>(body_bytes_, small_read, large_read));
     if (more) continue;
-    throw wire_.timed_out() ? HttpError(408, "The upload stalled.") : HttpError(400, "The upload broke off.");
+    throw socket_.timed_out() ? HttpError(408, "The upload stalled.")
+                              : HttpError(400, "The upload broke off.");
   }
   body_bytes_ += body.size();
   co_return std::string_view(static_cast<const char*>(body.data().data()), body.size());
@@ -223,12 +229,13 @@ Task<bool> Connection::send(const HttpResponse& response, bool keep_open) {
   text += "\r\n";
   const bool bare = parser_->is_header_done() && parser_->get().method() == http::verb::head;
   const std::string_view body = bare ? std::string_view() : response.body;
-  // A small answer goes in one segment, and a large one is not copied.
+  // The start of the body is sent with the header, so that a small answer goes in one segment and a large one
+  // is not copied.
   text += body.substr(0, large_read);
-  wire_.allow(limits().stall_time + std::chrono::seconds(body.size() / slowest_reader));
-  const bool sent = co_await wire_.write(text);
+  socket_.allow(limits().stall_time + std::chrono::seconds(body.size() / slowest_reader));
+  const bool sent = co_await socket_.write(text);
   if (!sent || body.size() <= large_read) co_return sent;
-  co_return co_await wire_.write(body.substr(large_read));
+  co_return co_await socket_.write(body.substr(large_read));
 }
 
 }  // namespace quire

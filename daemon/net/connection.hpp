@@ -1,6 +1,6 @@
 #pragma once
 
-#include "daemon/net/wire.hpp"
+#include "daemon/net/client_socket.hpp"
 //
 #include <boost/beast/core/flat_buffer.hpp>
 #include <boost/beast/http/basic_dynamic_body.hpp>
@@ -10,44 +10,44 @@
 
 namespace quire {
 
-/// One client's requests, in turn.
+/// Serves one client's requests, one after another.
 class Connection final : private Body {
  public:
-  Connection(EventLoop& loop, Wire::Socket socket, Peer peer, const HttpService& service)
-      : wire_(loop, std::move(socket)), peer_(peer), service_(service) {}
+  Connection(EventLoop& loop, ClientSocket::Socket socket, Peer peer, const HttpService& service)
+      : socket_(loop, std::move(socket)), peer_(peer), service_(service) {}
 
   Task<> serve();
-  void close() { wire_.close(); }
+  void close() { socket_.close(); }
 
   [[nodiscard]] const Peer& peer() const { return peer_; }
   [[nodiscard]] bool in_request() const { return in_request_; }
-  [[nodiscard]] Wire::Clock::time_point active() const { return wire_.active(); }
+  [[nodiscard]] ClientSocket::Clock::time_point active() const { return socket_.active(); }
 
  private:
   using Parser =
       boost::beast::http::request_parser<boost::beast::http::basic_dynamic_body<boost::beast::flat_buffer>>;
 
-  /// Whether the connection can take another request.
+  /// Answers one request, and returns whether the connection can take another.
   Task<bool> exchange();
   Task<bool> read_header();
   HttpRequest make_request();
   Task<bool> upgrade();
   Task<bool> send(const HttpResponse& response, bool keep_open);
   Task<std::string_view> read() override;
-  Task<> invite_body();
+  Task<> send_continue();
   Task<bool> fill(std::size_t wanted);
-  /// Whether the parser needs more bytes.
+  /// Parses the buffered input, and returns whether the parser needs more bytes.
   bool parse();
   [[nodiscard]] const ServerLimits& limits() const { return service_.settings->server.limits; }
 
-  Wire wire_;
+  ClientSocket socket_;
   Peer peer_;
   const HttpService& service_;
   boost::beast::flat_buffer input_;
   std::optional<Parser> parser_;
   bool in_request_ = false;
   bool owes_continue_ = false;
-  /// Of this request, with its header.
+  /// This counts the bytes of the current request, including its header.
   std::uint64_t parsed_bytes_ = 0;
   std::uint64_t body_bytes_ = 0;
   std::uint64_t next_milestone_ = 0;

@@ -17,11 +17,11 @@ namespace quire {
 
 /// The other end of a connection.
 struct Peer {
-  /// Absent on the control socket, where the kernel gives `uid` instead.
+  /// The address is absent on the control socket, where the kernel gives `uid` instead.
   std::optional<IpAddress> address;
   std::optional<uid_t> uid;
   std::uint16_t port = 0;
-  /// The address and port that it reached us at.
+  /// This is the local address and port that the peer connected to.
   ListenAddress reached;
   bool encrypted = false;
 
@@ -42,12 +42,12 @@ class HttpError : public std::runtime_error {
 class Body {
  public:
   virtual ~Body() = default;
-  /// The next piece, valid until the next call. Empty only at the end.
+  /// Returns the next piece, which stays valid until the next call. It is empty only at the end of the body.
   virtual Task<std::string_view> read() = 0;
 
-  /// All that is left. Throws an HttpError if that is more than `most_bytes`.
+  /// Returns the rest of the body. Throws an HttpError if that is more than `most_bytes`.
   Task<std::string> read_all(std::size_t most_bytes);
-  /// Passes over what is left, but gives up after `most_bytes`.
+  /// Discards the rest of the body, but gives up after `most_bytes`.
   Task<> skip(std::uint64_t most_bytes);
 };
 
@@ -57,21 +57,21 @@ struct BasicLogin {
 };
 
 struct HttpRequest {
-  /// HEAD is given as GET.
+  /// A HEAD request appears here as GET.
   std::string method;
-  /// With its percent escapes decoded.
+  /// The path's percent escapes have been decoded.
   std::string path;
-  /// As sent, without the question mark.
+  /// The query is as the client sent it, without the question mark.
   std::string query;
-  /// Names are in lower case.
+  /// The headers' names are in lower case.
   std::map<std::string, std::string, std::less<>> headers;
-  /// "HOST:PORT" as the client knows us, fit to put in a URI.
+  /// This is "HOST:PORT" as the client knows this server. It is safe to put in a URI.
   std::string authority;
   std::optional<std::uint64_t> length;
   Peer peer;
   Body* body = nullptr;
 
-  /// Empty if there is none.
+  /// Returns a header's value, or an empty string if there is no such header.
   [[nodiscard]] std::string_view header(std::string_view name) const;
   [[nodiscard]] std::optional<BasicLogin> login() const;
 };
@@ -83,7 +83,7 @@ struct HttpResponse {
   std::vector<std::pair<std::string, std::string>> headers;
 };
 
-/// A sentence as plain text, with the headers that 401, 426 and 429 call for.
+/// Returns a plain text response, with the headers that the statuses 401, 426 and 429 require.
 HttpResponse text_response(unsigned status, std::string_view sentence);
 
 std::string percent_decode(std::string_view text);

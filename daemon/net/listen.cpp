@@ -21,7 +21,7 @@ std::optional<ListenAddress> end_of(int socket, int (*ask)(int, sockaddr*, sockl
       getnameinfo(address, size, host.data(), host.size(), nullptr, 0, NI_NUMERICHOST) != 0) {
     return std::nullopt;
   }
-  // Both families have the port in the same place.
+  // The IPv4 and IPv6 address structures have the port at the same offset.
   return ListenAddress{IpAddress::parse(host.data()),
                        ntohs(reinterpret_cast<sockaddr_in&>(storage).sin_port)};
 }

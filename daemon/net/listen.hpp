@@ -8,13 +8,13 @@
 
 namespace quire {
 
-// Each throws a Failure that says why it cannot.
+// These functions throw a Failure that gives the reason if a socket cannot be opened.
 
 Descriptor listen_on(const ListenAddress& address);
-/// The sockets that systemd has opened for us.
+/// Returns the sockets that systemd has opened for the daemon.
 std::vector<Descriptor> inherited_listeners();
 
-/// Where a TCP socket is bound; nothing for any other kind.
+/// Returns the address that a TCP socket is bound to, or nothing for any other kind of socket.
 std::optional<ListenAddress> bound_address(int socket);
 std::optional<ListenAddress> peer_address(int socket);
 

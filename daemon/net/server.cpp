@@ -19,8 +19,8 @@ namespace {
 
 using Protocol = boost::asio::generic::stream_protocol;
 
-/// A request that has moved this lately is not broken off to make room.
-constexpr std::chrono::seconds lively{2};
+/// A request that has made progress within this time is not closed to make room for a new connection.
+constexpr std::chrono::seconds recent_progress{2};
 constexpr std::chrono::milliseconds accept_pause{100};
 
 Peer peer_of(int socket) {
@@ -37,7 +37,8 @@ Peer peer_of(int socket) {
   return {.uid = credentials.uid};
 }
 
-/// Each connection may have a spool file open as well, and the chains need some descriptors too.
+/// Returns how many connections the descriptor limit allows. Each may have a spool file open as well, and the
+/// filter chains need descriptors too.
 std::size_t most_sockets() {
   rlimit files{};
   getrlimit(RLIMIT_NOFILE, &files);
@@ -83,16 +84,18 @@ class HttpServer::Listeners {
   };
 
   void accept(Listener& listener) {
-    listener.acceptor.async_accept([this, &listener](boost::system::error_code error, Wire::Socket socket) {
-      if (service.closing) return;
-      // Out of descriptors, the listener stays readable, and trying again at once would spin.
-      if (error) return listener.pause.after(accept_pause, [this, &listener] { accept(listener); });
-      accept(listener);
-      admit(std::move(socket));
-    });
+    listener.acceptor.async_accept(
+        [this, &listener](boost::system::error_code error, ClientSocket::Socket socket) {
+          if (service.closing) return;
+          // When descriptors run out, the listener stays readable, so trying again at once would be a busy
+          // loop.
+          if (error) return listener.pause.after(accept_pause, [this, &listener] { accept(listener); });
+          accept(listener);
+          admit(std::move(socket));
+        });
   }
 
-  void admit(Wire::Socket socket) {
+  void admit(ClientSocket::Socket socket) {
     fcntl(socket.native_handle(), F_SETFD, FD_CLOEXEC);
     const Peer peer = peer_of(socket.native_handle());
     if ((!peer.address && !peer.uid) || !make_room(peer)) return;
@@ -107,7 +110,8 @@ class HttpServer::Listeners {
                           });
   }
 
-  /// At a limit, the connection that has been quiet longest gives way, so idle ones cannot lock anyone out.
+  /// At a connection limit, this closes the connection that has been quiet longest, so that idle clients
+  /// cannot lock anyone out.
   bool make_room(const Peer& peer) {
     const ServerLimits& limits = service.settings->server.limits;
     const auto same = [&](const Connection* each) {
@@ -122,7 +126,8 @@ class HttpServer::Listeners {
     for (Connection* each : open_) {
       if ((!crowded || same(each)) && (quietest == nullptr || rank(each) < rank(quietest))) quietest = each;
     }
-    if (quietest == nullptr || (quietest->in_request() && Wire::Clock::now() - quietest->active() < lively))
+    if (quietest == nullptr ||
+        (quietest->in_request() && ClientSocket::Clock::now() - quietest->active() < recent_progress))
       return false;
     quietest->close();
     open_.erase(quietest);
@@ -132,7 +137,7 @@ class HttpServer::Listeners {
   EventLoop& loop_;
   std::list<Listener> listeners_;
   std::set<Connection*> open_;
-  /// With those that have given way, but whose coroutines have yet to end.
+  /// This count includes connections that were closed to make room, but whose coroutines have not ended yet.
   std::size_t serving_ = 0;
   std::size_t most_sockets_ = most_sockets();
   std::function<void()> when_empty_;

@@ -21,19 +21,19 @@ struct HttpService {
   bool closing = false;
 };
 
-/// HTTP/1.1, plain and under TLS on the same sockets, within the limits on connections.
+/// Serves HTTP/1.1, both plain and under TLS on the same sockets, within the limits on connections.
 class HttpServer {
  public:
   HttpServer(EventLoop& loop, HttpHandler handler);
   ~HttpServer();
 
-  /// Before the first `serve`, and at each reload.
+  /// This must be called before the first `serve`, and again at each reload.
   void configure(std::shared_ptr<const Settings> settings, TlsContext tls);
   /// Takes a listening socket, TCP or Unix.
   void serve(Descriptor listener);
-  /// Takes no more requests, and calls `when_empty` once those in hand have been answered.
+  /// Stops taking requests, and calls `when_empty` once those in progress have been answered.
   void drain(std::function<void()> when_empty);
-  /// Breaks off the requests in hand.
+  /// Closes every connection, even in the middle of a request.
   void close_all();
 
  private:

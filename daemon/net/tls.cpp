@@ -92,7 +92,7 @@ TlsContext load_tls(const ServerSettings& server) {
   SSL_CTX_set_session_cache_mode(context.get(), SSL_SESS_CACHE_OFF);
   // Sessions are not resumed, so tickets would be of no use.
   SSL_CTX_set_num_tickets(context.get(), 0);
-  // A key with a passphrase must fail, not prompt.
+  // A key that has a passphrase must fail to load, instead of making OpenSSL prompt for it.
   SSL_CTX_set_default_passwd_cb(context.get(), [](char*, int, int, void*) { return 0; });
   demand(SSL_CTX_use_certificate_chain_file(context.get(), certificate.c_str()) == 1,
          "use the certificate " + certificate.string());

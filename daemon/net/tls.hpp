@@ -10,8 +10,8 @@ namespace quire {
 
 using TlsContext = std::shared_ptr<ssl_ctx_st>;
 
-/// With the administrator's certificate, or else the self-signed one in the state folder, which is made if
-/// it is not there. Throws a Failure that names the file that cannot be used.
+/// Loads the administrator's certificate, or else the self-signed one in the state folder, which is made if
+/// it is missing. Throws a Failure that names the file that cannot be used.
 TlsContext load_tls(const ServerSettings& server);
 
 }  // namespace quire

@@ -7,9 +7,9 @@
 
 namespace quire {
 
-AdditionalData::AdditionalData(const Ticket& ticket, const Studio& studio, Waiter& waiter)
-    : studio_(studio),
-      context_{.ticket = ticket, .waiter = waiter, .typesetter = studio.typesetter, .inserted = true} {}
+AdditionalData::AdditionalData(const Ticket& ticket, const DrawingResources& resources, Waiter& waiter)
+    : resources_(resources),
+      context_{.ticket = ticket, .waiter = waiter, .typesetter = resources.typesetter, .inserted = true} {}
 
 const std::vector<Page>& AdditionalData::file_pages(const std::filesystem::path& file) {
   if (const auto known = files_.find(file); known != files_.end()) return known->second;
@@ -31,11 +31,11 @@ void AdditionalData::check_files() {
       continue;
     if (!rule.file.empty()) file_pages(rule.file);
     if (rule.overlay && !rule.overlay->image.empty())
-      studio_.pictures(rule.overlay->image, rule.overlay->image_height.points());
+      resources_.pictures(rule.overlay->image, rule.overlay->image_height.points());
     if (!rule.banner) continue;
     if (!rule.banner->background.empty()) file_pages(rule.banner->background);
     for (const BannerLine& line : rule.banner->lines) {
-      if (!line.image.empty()) studio_.pictures(line.image, line.height.points());
+      if (!line.image.empty()) resources_.pictures(line.image, line.height.points());
     }
   }
 }
@@ -60,7 +60,7 @@ MarkedPage AdditionalData::banner_page(const Banner& banner, BannerRole role, co
     for (const Layer& layer : background.layers()) layers.push_back(layer.moved(place, sheet));
   }
   const Size area = view.printable.size();
-  layers.push_back(drawn_layer(draw_banner(studio_, banner, role, facts, area), area)
+  layers.push_back(drawn_layer(draw_banner(resources_, banner, role, facts, area), area)
                        .moved(Matrix::translate(view.printable.x, view.printable.y), sheet));
   return {{view.size, [layers] { return layers; }}, paper};
 }

@@ -12,20 +12,22 @@ namespace quire {
 /// cannot disturb each other.
 class AdditionalData {
  public:
-  AdditionalData(const Ticket& ticket, const Studio& studio, Waiter& waiter);
+  AdditionalData(const Ticket& ticket, const DrawingResources& resources, Waiter& waiter);
 
   /// `next_to` is the paper of the page that caused the break.
   std::vector<MarkedPage> pages_of(const BreakRule& rule, const MarkFacts& facts, const Paper& next_to);
   MarkedPage banner_page(const Banner& banner, BannerRole role, const MarkFacts& facts, Paper paper);
-  /// The page of the rule's file, if that is PostScript that draws without ever ending a page.
+  /// Returns the drawing of the rule's file, if that file is PostScript that draws without ever ending a
+  /// page.
   const Page* fragment_of(const BreakRule& rule);
-  /// Opens all that the rules name, so that a missing or broken file stops the job before its first sheet.
+  /// Opens every file that the rules name, so that a missing or broken one stops the job before its first
+  /// sheet.
   void check_files();
 
  private:
   const std::vector<Page>& file_pages(const std::filesystem::path& file);
 
-  const Studio& studio_;
+  const DrawingResources& resources_;
   ReadContext context_;
   std::map<std::filesystem::path, std::vector<Page>> files_;
 };

@@ -6,12 +6,12 @@
 
 namespace quire {
 
-BreakController::BreakController(const Ticket& ticket, const JobPages* pages, const Studio& studio,
-                                 Waiter& waiter, Imposer::Emit emit)
+BreakController::BreakController(const Ticket& ticket, const JobPages* pages,
+                                 const DrawingResources& resources, Waiter& waiter, Imposer::Emit emit)
     : ticket_(ticket),
       pages_(pages),
-      data_(ticket, studio, waiter),
-      imposer_(ticket, pages != nullptr ? pages->copies() : 1, studio, std::move(emit), [this] {
+      data_(ticket, resources, waiter),
+      imposer_(ticket, pages != nullptr ? pages->copies() : 1, resources, std::move(emit), [this] {
         return data_.banner_page(ticket_.separator, BannerRole::separator, facts_now(),
                                  {ticket_.output.media, ticket_.output.tray});
       }) {}
@@ -72,7 +72,7 @@ MarkedPage BreakController::with_paper(const JobPage& page) const {
   const auto loaded = std::find_if(output.other_media.begin(), output.other_media.end(),
                                    [&](const Media& media) { return media.matches(page.page.size); });
   if (loaded != output.other_media.end() && *loaded != output.media && ticket_.layout.number_up == 1 &&
-      !page.page.elastic) {
+      !page.page.scale_to_fit) {
     marked.paper = {*loaded, ""};
   }
   for (const PageOverride& entry : ticket_.overrides) {
@@ -93,7 +93,7 @@ void BreakController::take_page(JobPage page) {
   on_sheets.page = page.number;
   MarkFacts on_page = on_sheets;
   on_page.time = started_;
-  // "{page} of {pages}" counts in the document, whatever range of it prints.
+  // In "{page} of {pages}", the total is that of the whole document, even if only a range of it prints.
   if (on_page.pages) on_page.pages = pages_->read();
 
   std::vector<const BreakRule*> afterwards;

@@ -6,12 +6,13 @@
 
 namespace quire {
 
-/// Stands between the reader and the imposer. The reader is paused for as long as a call here lasts: at each
-/// command that matches a rule, the rule's additional data is read, and then the command goes on.
+/// Applies the break rules to the pages on their way from the reader to the imposer. The reader is paused for
+/// as long as a call here lasts: at each command that matches a rule, the rule's additional data is read, and
+/// then the command goes on.
 class BreakController {
  public:
-  BreakController(const Ticket& ticket, const JobPages* pages, const Studio& studio, Waiter& waiter,
-                  Imposer::Emit emit);
+  BreakController(const Ticket& ticket, const JobPages* pages, const DrawingResources& resources,
+                  Waiter& waiter, Imposer::Emit emit);
 
   void start_job(const JobPage& first);
   void take_page(JobPage page);

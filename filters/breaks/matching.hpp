@@ -4,11 +4,12 @@
 
 namespace quire {
 
-/// Whether a closing part has to read the documents, for a job-end rule with conditions on the page.
+/// Returns whether the run that prints a job's closing sheets has to read the documents. It has to if a
+/// job-end rule has conditions on the last page.
 bool closing_needs_last_page(const Ticket& ticket);
 
-/// Whether a rule's conditions hold, apart from those on operands, which the interpreter has checked.
-/// Without a page, conditions on the page fail.
+/// Returns whether a rule's conditions hold, apart from those on operands, which the interpreter has checked.
+/// If `page` is null, any condition on the page fails.
 bool conditions_hold(const Conditions& only, const JobFacts& job, const JobPage* page);
 
 }  // namespace quire

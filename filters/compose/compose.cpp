@@ -21,7 +21,8 @@ class Composition {
         pages_(ticket_.part == Part::closing && !closing_needs_last_page(ticket_)
                    ? nullptr
                    : std::make_unique<JobPages>(job.files, ticket_, waiter_, typesetter_)),
-        controller_(ticket_, pages_.get(), studio_, waiter_, [this](Side side) { send(std::move(side)); }) {}
+        controller_(ticket_, pages_.get(), resources_, waiter_,
+                    [this](Side side) { send(std::move(side)); }) {}
 
   void run() {
     if (ticket_.part == Part::closing) {
@@ -101,7 +102,7 @@ class Composition {
   const Ticket& ticket_;
   Waiter waiter_;
   Typesetter typesetter_;
-  Studio studio_{typesetter_, logo_source(ticket_, waiter_)};
+  DrawingResources resources_{typesetter_, logo_source(ticket_, waiter_)};
   std::unique_ptr<SheetWriter> writer_;
   std::unique_ptr<JobPages> pages_;
   BreakController controller_;

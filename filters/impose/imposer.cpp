@@ -8,11 +8,12 @@
 
 namespace quire {
 
-Imposer::Imposer(const Ticket& ticket, int copies, const Studio& studio, Emit emit, MakeSeparator separator)
+Imposer::Imposer(const Ticket& ticket, int copies, const DrawingResources& resources, Emit emit,
+                 MakeSeparator separator)
     : ticket_(ticket),
       sets_(ticket.collate ? copies : 1),
       repeats_(ticket.collate ? 1 : copies),
-      builder_(studio, ticket.output.margins),
+      builder_(resources, ticket.output.margins),
       emit_(std::move(emit)),
       separator_(std::move(separator)) {}
 
@@ -42,7 +43,8 @@ std::vector<Gathering> Imposer::own_sheets(std::vector<MarkedPage> pages) const 
   for (MarkedPage& page : pages) {
     if (sheets.empty() || sheets.back().pages.size() == (layout.two_sided() ? 2 : 1)) {
       const Grid grid = grid_for(layout, page.wants_landscape());
-      // The flip of an imposed job was chosen for its fold, and not for these pages.
+      // The duplex edge of an imposed job was chosen to suit its fold, so the backs of these pages may need
+      // turning.
       const bool turn = ticket_.layout.imposition != Imposition::none &&
                         grid.landscape != (layout.sides == Sides::short_edge);
       sheets.push_back({layout, grid, page.paper, {}, turn});

@@ -13,18 +13,20 @@ class Imposer {
   using Emit = std::function<void(Side)>;
   using MakeSeparator = std::function<MarkedPage()>;
 
-  Imposer(const Ticket& ticket, int copies, const Studio& studio, Emit emit, MakeSeparator separator);
+  Imposer(const Ticket& ticket, int copies, const DrawingResources& resources, Emit emit,
+          MakeSeparator separator);
 
   void add(MarkedPage page);
-  /// Puts pages between the document's: on sheets of their own, or into the book if there is one.
+  /// Inserts pages between those of the document. They get sheets of their own, unless the job is imposed as
+  /// a book.
   void insert(std::vector<MarkedPage> pages);
-  /// The next page starts a new sheet, or a new book.
+  /// Makes the next page start a new sheet, or a new book.
   void end_document();
-  /// The next page does not share a leaf with the last, since they go to different people.
+  /// Keeps the next page off the leaf of the previous one, since merged records go to different people.
   void end_record();
-  /// Sends all that is left, and the further copies.
+  /// Sends the remaining sheets, and then the remaining copies.
   void finish();
-  /// Sends the loose sheet in hand, when a document breaks off.
+  /// Sends the partly filled sheet of a job that is not imposed. It is called when a document fails part way.
   void salvage();
   /// Sends pages that belong to the job and not to a copy, such as a banner, on sheets of their own.
   void send_apart(std::vector<MarkedPage> pages);
@@ -38,7 +40,8 @@ class Imposer {
   void begin_first_set();
 
   const Ticket& ticket_;
-  /// One of the two is 1.
+  /// Collated copies are made as sets, and uncollated ones by repeating each sheet. One of these two counts
+  /// is always 1.
   int sets_;
   int repeats_;
   SideBuilder builder_;
@@ -47,9 +50,9 @@ class Imposer {
   std::optional<Gathering> open_;
   bool front_sent_ = false;
   bool begun_ = false;
-  /// Loose sheets keep one grid through a document.
+  /// A job that is not imposed keeps the same grid of cells throughout a document.
   std::optional<Grid> grid_;
-  /// For further copies, or for reverse order.
+  /// These sheets are kept to be sent again for further copies, or to be sent in reverse order.
   std::vector<Gathering> kept_;
   long sides_in_set_ = 0;
 };

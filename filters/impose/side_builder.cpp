@@ -12,8 +12,8 @@ bool is_reversed(Orientation orientation) {
   return orientation == Orientation::reverse_landscape || orientation == Orientation::reverse_portrait;
 }
 
-/// Ticks where the lines between cells meet the edge of the printable area: solid for a cut, broken for a
-/// fold.
+/// Draws ticks where the lines between cells meet the edge of the printable area. They are solid for a cut
+/// and dashed for a fold.
 Drawing finishing_marks(const Grid& grid, const SheetView& view, bool fold) {
   constexpr double length = 14;
   constexpr double weight = 0.4;
@@ -49,7 +49,7 @@ const SideBuilder::DrawnMarks& SideBuilder::drawn(const std::vector<Mark>& marks
   std::tuple key{marks, std::lround(area.width * 100), std::lround(area.height * 100)};
   if (const auto known = recent_.find(key); known != recent_.end()) return known->second;
   if (recent_.size() >= most_recent_marks) recent_.clear();
-  LaidOutMarks laid_out = lay_out_marks(studio_, marks, area);
+  LaidOutMarks laid_out = lay_out_marks(resources_, marks, area);
   return recent_[std::move(key)] = {std::make_shared<const Drawing>(std::move(laid_out.drawing)),
                                     laid_out.taken};
 }
@@ -64,9 +64,10 @@ void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Gatheri
   const DrawnMarks& marks = drawn(marked.marks, frame.printable.size());
   const Layout& layout = section.layout;
   const bool automatic = layout.scaling == Scaling::automatic || layout.scaling == Scaling::auto_fit;
-  const Matrix place = fit_page(page.size, frame, page.elastic && automatic ? Scaling::fit : layout.scaling,
-                                section.grid.cells() > 1, layout.shrink_for_marks ? marks.taken : Insets{})
-                           .then(frame.to_side);
+  const Matrix place =
+      fit_page(page.size, frame, page.scale_to_fit && automatic ? Scaling::fit : layout.scaling,
+               section.grid.cells() > 1, layout.shrink_for_marks ? marks.taken : Insets{})
+          .then(frame.to_side);
   const Rect cell = frame.to_side.apply(frame.box);
   for (const Layer& layer : page.layers()) side.layers.push_back(layer.moved(place, cell));
   for (const Page& fragment : marked.fragments) {

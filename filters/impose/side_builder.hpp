@@ -22,13 +22,13 @@ struct MarkedPage {
   Page page;
   Paper paper;
   Orientation orientation = Orientation::none;
-  /// Drawn over the page, from its bottom left corner.
+  /// These are drawn over the page, starting from its bottom left corner.
   std::vector<Page> fragments;
   std::vector<Mark> marks;
-  /// Not a banner, a blank or a page of an inserted file.
+  /// This is false for a banner, a blank page and a page of an inserted file.
   bool from_document = false;
 
-  /// The shape that its cell should have.
+  /// Returns whether the page is best placed in a landscape cell.
   [[nodiscard]] bool wants_landscape() const;
 };
 
@@ -44,7 +44,8 @@ struct Gathering {
 /// Puts pages and their marks into the cells of a side.
 class SideBuilder {
  public:
-  SideBuilder(const Studio& studio, const Margins& margins) : studio_(studio), margins_(margins) {}
+  SideBuilder(const DrawingResources& resources, const Margins& margins)
+      : resources_(resources), margins_(margins) {}
 
   Side build(const Gathering& section, const PlannedSheet& sheet, bool back);
 
@@ -58,7 +59,7 @@ class SideBuilder {
   void add_page(Side& side, std::vector<Layer>& on_top, const Gathering& section, const MarkedPage& marked,
                 CellFrame frame);
 
-  const Studio& studio_;
+  const DrawingResources& resources_;
   Margins margins_;
   /// Most jobs have the same marks on every page, which are then shaped, and embedded, once.
   std::map<std::tuple<std::vector<Mark>, long, long>, DrawnMarks> recent_;

@@ -12,7 +12,7 @@ MergedPages::MergedPages(const Ticket& ticket, std::vector<Descriptor> csv_files
       raster_(is_raster(ticket.output.language)),
       records_(read_records(ticket, std::move(csv_files))),
       fixed_(fixed_pages(*ticket.merge, typesetter)),
-      artist_(*ticket.merge, typesetter, raster_ ? std::optional(ticket.output.resolution) : std::nullopt),
+      renderer_(*ticket.merge, typesetter, raster_ ? std::optional(ticket.output.resolution) : std::nullopt),
       measured_(std::move(measured)) {
   for (const Page& page : fixed_) fixed_layers_.push_back(page.layers());
 }
@@ -24,7 +24,7 @@ void MergedPages::check(Waiter& waiter, bool decode) const {
   }
   for (const FrameValues& values : records_.frames) {
     for (std::uint32_t item = 0; item < values.items.size(); ++item) {
-      artist_.check(values, item, decode);
+      renderer_.check(values, item, decode);
       waiter.check();
     }
   }
@@ -32,7 +32,7 @@ void MergedPages::check(Waiter& waiter, bool decode) const {
 
 std::shared_ptr<Drawing> MergedPages::draw(const FrameValues& values, std::uint32_t item) const {
   const auto start = thread_time();
-  auto drawing = std::make_shared<Drawing>(artist_.draw(values, item));
+  auto drawing = std::make_shared<Drawing>(renderer_.draw(values, item));
   if (!measured_) return drawing;
   drawing->painted = [this, &values, item, drawn = thread_time() - start](
                          std::chrono::microseconds painting) { measured_(values, item, drawn + painting); };
@@ -50,8 +50,8 @@ std::shared_ptr<const Drawing> MergedPages::shared_drawing(const FrameValues& va
 }
 
 std::vector<Layer> MergedPages::layers_of(std::uint32_t record, std::size_t index) {
-  // A drawing that only we hold has been written. The raster writer has no more use for it, and the PDF
-  // writer knows it by its address alone.
+  // A drawing that nothing else refers to has already been written, so its figures can be freed. The raster
+  // writer has no more use for it, and the PDF writer recognises it by its address alone.
   std::erase_if(whole_, [&](const Item& item) {
     const auto entry = drawings_.find(item);
     if (entry->second.use_count() > 1) return false;
@@ -61,7 +61,7 @@ std::vector<Layer> MergedPages::layers_of(std::uint32_t record, std::size_t inde
   });
   std::vector<Layer> layers = fixed_layers_[index];
   const Rect page = Rect::of(fixed_[index].size);
-  // In PDF, neighbouring frames that change from record to record make one form.
+  // In PDF, neighbouring frames that change from record to record are combined into one Form XObject.
   std::shared_ptr<Drawing> loose;
   for (const FrameValues& values : records_.frames) {
     if (values.frame->page != static_cast<int>(index) + 1) continue;

@@ -8,11 +8,13 @@
 
 namespace quire {
 
-/// A merge as pages. What records share, they share by address: the fixed part, and the drawing of each
-/// value. By that the PDF writer stores a thing once, and the raster writer renders it once.
+/// Presents a merge as pages. Records refer to the same objects for the fixed part and for the drawing of
+/// each repeated value. This lets the PDF writer store each of them once, and the raster writer render it
+/// once.
 class MergedPages : public std::enable_shared_from_this<MergedPages> {
  public:
-  /// Told the processor time of an item whenever it is drawn, and again once raster has been painted of it.
+  /// This is called with an item's processor time whenever the item is drawn, and again when it has been
+  /// rasterised.
   using Measured = std::function<void(const FrameValues&, std::uint32_t item, std::chrono::microseconds)>;
 
   MergedPages(const Ticket& ticket, std::vector<Descriptor> csv_files, const Typesetter& typesetter,
@@ -21,9 +23,11 @@ class MergedPages : public std::enable_shared_from_this<MergedPages> {
   [[nodiscard]] const MergeRecords& records() const { return records_; }
   [[nodiscard]] std::size_t pages_each() const { return fixed_.size(); }
 
-  /// Throws the Failure that drawing some page would. Without `decode`, it only sees that pictures are there.
+  /// Throws the Failure that drawing any of the pages would throw. If `decode` is false, pictures are only
+  /// checked for existence.
   void check(Waiter& waiter, bool decode) const;
-  /// Both count from 0. The page needs this to be owned by a shared pointer.
+  /// `record` and `index` count from 0. This object must be owned by a shared pointer, because the page keeps
+  /// it alive.
   Page page(std::uint32_t record, std::size_t index);
 
  private:
@@ -36,11 +40,11 @@ class MergedPages : public std::enable_shared_from_this<MergedPages> {
   MergeRecords records_;
   std::vector<Page> fixed_;
   std::vector<std::vector<Layer>> fixed_layers_;
-  FrameArtist artist_;
+  FrameRenderer renderer_;
   Measured measured_;
   using Item = std::pair<const FrameValues*, std::uint32_t>;
   std::map<Item, std::shared_ptr<Drawing>> drawings_;
-  /// Those that still have their figures.
+  /// These are the items whose drawings have not been emptied yet.
   std::vector<Item> whole_;
 };
 

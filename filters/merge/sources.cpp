@@ -60,7 +60,7 @@ std::vector<Page> fixed_pages(const MergeTemplate& design, const Typesetter& typ
   }
   for (const Frame& frame : design.frames) {
     const Rect page = Rect::of(pages[frame.page - 1].size);
-    // Pictures may bleed. Words that leave the page would be lost.
+    // A picture may run off the edge of the page, but text that did so would be lost.
     const Rect shown = frame.box.intersect(page.inset(-2));
     if (shown.empty() || (frame.kind != FrameKind::image &&
                           shown.width + shown.height < frame.box.width + frame.box.height - 0.01)) {

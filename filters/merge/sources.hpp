@@ -6,12 +6,12 @@
 
 namespace quire {
 
-// What a merge is made from. Both throw a Failure that says what to mend.
+// These functions read the inputs of a merge. Both throw a Failure that says what to correct.
 
-/// The records of CSV files, which follow on from each other, under the ticket's template.
+/// Reads the records of the CSV files, one file after another, for the ticket's template.
 MergeRecords read_records(const Ticket& ticket, std::vector<Descriptor> files);
 
-/// The pages that every record starts from.
+/// Returns the background pages on which each record's frames are drawn.
 std::vector<Page> fixed_pages(const MergeTemplate& design, const Typesetter& typesetter);
 
 }  // namespace quire

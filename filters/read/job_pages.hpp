@@ -9,32 +9,36 @@
 
 namespace quire {
 
-/// A page, and where it stands in its job. Numbers count from 1, before "page-ranges" takes any page away.
+/// A page with its position in the job. Numbers count from 1, before "page-ranges" takes any page away.
 struct JobPage {
   Page page;
   int number = 1;
   int document = 1;
   int number_in_document = 1;
-  /// Of the pages that print. `last` is known only if a rule asks for it.
+  /// These say whether it is the first or last of the pages that print. `last` is worked out only if a rule
+  /// asks for it.
   bool first = false;
   bool last = false;
 };
 
-/// The pages of a job's documents that are to print. It reads no further ahead than the policy needs.
+/// Supplies the pages of a job's documents that are to print. It reads no further ahead than the policy
+/// needs.
 class JobPages {
  public:
-  /// No `files` stand for standard input.
+  /// If `files` is empty, the document is read from standard input.
   JobPages(const std::vector<std::filesystem::path>& files, const Ticket& ticket, Waiter& waiter,
            const Typesetter& typesetter);
 
   [[nodiscard]] const std::vector<DocumentFormat>& formats() const { return formats_; }
-  /// The copies to make: none more of raster, whose pages the client has repeated already.
+  /// Returns the number of copies to make. It is 1 for raster input, whose pages the client has already
+  /// repeated.
   [[nodiscard]] int copies() const { return copies_; }
 
   /// Throws a Failure if a document is broken or has no page, or if no page at all is selected.
   std::optional<JobPage> next();
 
-  /// So far. Both are totals from the first page on where `needs_all_pages`.
+  /// These count the pages read and selected so far. If the ticket `needs_all_pages`, they are the final
+  /// totals from the first page on.
   [[nodiscard]] int read() const { return read_; }
   [[nodiscard]] int selected() const { return selected_; }
 
@@ -56,7 +60,7 @@ class JobPages {
   int selected_ = 0;
 };
 
-/// Whether the job ends with sheets of its own, which can say that it failed.
+/// Returns whether the job ends with added sheets, such as an end banner, which can say that it failed.
 bool has_closing_sheets(const Ticket& ticket);
 
 }  // namespace quire

@@ -9,7 +9,7 @@
 namespace quire {
 namespace {
 
-/// Dots per inch of a picture that does not say.
+/// A picture that states no resolution is taken to have this many dots per inch.
 constexpr double screen_density = 96;
 
 std::string describe_image(int width, int height, int components) {
@@ -23,7 +23,7 @@ Page page_of_picture(PdfImage image, Size pixels, double density, const Matrix& 
   const Size size{pixels.width * points_per_inch / density, pixels.height * points_per_inch / density};
   const Layer layer{std::make_shared<const PdfImage>(std::move(image)),
                     upright.then(Matrix::scale(size.width, size.height)), Rect::of(size)};
-  return {.size = size, .layers = [layer] { return std::vector{layer}; }, .elastic = true};
+  return {.size = size, .layers = [layer] { return std::vector{layer}; }, .scale_to_fit = true};
 }
 
 /// The JPEG goes to the printer as it is, so it loses no quality.

@@ -20,11 +20,11 @@ std::string guess_code_page(std::string_view bytes) {
   uchardet_handle_data(detector.get(), bytes.data(), bytes.size());
   uchardet_data_end(detector.get());
   const std::string name = uchardet_get_charset(detector.get());
-  // Windows saves in these supersets.
+  // Windows saves text in supersets of these encodings, so the supersets are used for decoding.
   return name == "SHIFT_JIS" ? "CP932" : name == "EUC-KR" ? "CP949" : name;
 }
 
-/// The rest of a colour or cursor sequence, whose escape character has been taken.
+/// Skips the rest of a terminal's colour or cursor sequence, whose escape character has already been read.
 void skip_escape_sequence(std::string_view& line) {
   if (!line.starts_with('[')) return;
   const auto end = line.find_first_not_of("0123456789;:?", 1);

@@ -6,12 +6,12 @@
 
 namespace quire {
 
-/// A text document as UTF-8. Without `legacy`, a code page is recognised from the text's statistics, with a
-/// warning that names it. Throws a Failure where none fits.
+/// Converts a text document to UTF-8. If `legacy` names no code page, one is guessed from the text's
+/// statistics, with a warning that names it. Throws a Failure if none fits.
 std::string decode_document_text(std::string_view bytes, const std::optional<std::string>& legacy);
 
-/// One line as a terminal would show it: tabs expanded, overstrikes resolved, and escape sequences and other
-/// control characters dropped.
+/// Returns a line as a terminal would show it: tabs are expanded, overstrikes are resolved, and escape
+/// sequences and other control characters are dropped.
 std::string printable_line(std::string_view line);
 
 }  // namespace quire

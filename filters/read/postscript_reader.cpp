@@ -40,7 +40,7 @@ class PostScriptPages {
       throw error_.value_or(
           Failure(reason::unprintable, fmt::format("Ghostscript lost page {} of the document.", taken_)));
     }
-    settle_rotation(index);
+    correct_rotation(index);
     Page page = document_->page(index, &context_.typesetter);
     page.fragment = fragment_;
     if (auto fired = breaks_.extract(taken_)) page.operator_breaks = std::move(fired.mapped());
@@ -70,7 +70,7 @@ class PostScriptPages {
 
   /// Drivers draw landscape sideways on a portrait page, and Ghostscript finds that from the text. Other
   /// turns are deliberate, such as the backs of a booklet that the driver has made, and must reach the paper.
-  void settle_rotation(int index) {
+  void correct_rotation(int index) {
     const int found = document_->rotation(index);
     if (found % 2 == 1 && landscape_turn_ == 0) landscape_turn_ = found;
     document_->set_rotation(index, found % 2 == 1 ? landscape_turn_ : 0);

@@ -13,24 +13,25 @@ struct ReadContext {
   const Ticket& ticket;
   Waiter& waiter;
   const Typesetter& typesetter;
-  /// Each page is wanted as soon as it has been read, and will not be kept.
+  /// If this is set, the caller wants each page as soon as it has been read, and will not keep it.
   bool page_by_page = false;
-  /// The pages before an error are wanted too.
+  /// If this is set, the pages before an error are delivered before the error is thrown.
   bool salvage = false;
-  /// A break rule's file, in which no rule fires.
+  /// This is set for a file that a break rule inserts. No rule fires inside such a file.
   bool inserted = false;
 };
 
 /// Gives a document's next page, or nothing at its end. Throws a Failure where the document breaks off.
 using Reader = std::function<std::optional<Page>()>;
 
-/// Throws a Failure that names the cause for a format that cannot be marked.
+/// Opens the reader for the input's format. Throws a Failure that names the cause if the format cannot be
+/// marked.
 Reader open_reader(Input input, const ReadContext& context);
 
 /// Merges CSV documents, as one, with the ticket's template. Every value is checked before the first page.
 Reader read_merge(std::deque<Input> inputs, const ReadContext& context);
 
-// One for each format.
+// Each of these functions opens the reader for one format.
 Reader read_postscript(Input input, const ReadContext& context);
 Reader read_picture(Input input);
 Reader read_text(Input input, const ReadContext& context);

@@ -11,7 +11,7 @@ namespace quire {
 namespace {
 
 constexpr std::size_t largest_text = 64 << 20;
-/// 80 columns and 60 lines fit on A4 and on Letter, with room for marks above and below.
+/// At this size, 80 columns and 60 lines fit on A4 and on Letter, with room for marks above and below.
 constexpr double text_size = 10;
 constexpr double text_pitch = 11.5;
 constexpr double text_margin = 50;
@@ -68,7 +68,7 @@ class TextPages {
     return drawing;
   }
 
-  /// Wraps the next line into `waiting_`. False at a form feed and at the end.
+  /// Wraps the next line into `waiting_`. Returns false at a form feed and at the end of the text.
   bool take_line() {
     if (at_ >= text_.size() || text_[at_] == '\f') return false;
     const std::string_view ahead = std::string_view(text_).substr(at_, longest_piece);

@@ -24,19 +24,19 @@ struct PdfForm {
 
 /// A picture as PDF stores one. It fills the unit square.
 struct PdfImage {
-  /// The entries of its dictionary that describe it.
+  /// These are the entries of the image's PDF dictionary, such as its size and colour space.
   std::string description;
   std::string data;
 };
 
-/// A raster page fills the unit square too, and a drawing is in points.
+/// What a layer shows. Images and raster pages fill the unit square, and a drawing is measured in points.
 using Content = std::variant<PdfForm, std::shared_ptr<const PdfImage>, std::shared_ptr<const RasterPage>,
                              std::shared_ptr<const Drawing>>;
 
 struct Layer {
   Content content;
   Matrix place;
-  /// Applies after `place`.
+  /// The clip applies after the content has been moved by `place`.
   Rect clip;
 
   [[nodiscard]] bool drawn() const { return std::holds_alternative<std::shared_ptr<const Drawing>>(content); }
@@ -48,17 +48,18 @@ struct Layer {
 /// A page of any input format, upright as a viewer would show it.
 struct Page {
   Size size;
-  /// From the bottom up. Made only when the page's sheet is, so that waiting pages cost next to nothing.
+  /// Returns the layers, bottom first. They are made only when the page's sheet is built, so that waiting
+  /// pages use almost no memory.
   std::function<std::vector<Layer>()> layers;
-  /// A picture, which has no size worth keeping.
-  bool elastic = false;
+  /// This is set for a picture, which has no physical size worth keeping and is scaled to fit the paper.
+  bool scale_to_fit = false;
   /// The client or the reader has already applied "orientation-requested".
   bool oriented = false;
-  /// PostScript that drew but never ended a page.
+  /// This is set for PostScript that drew something but never ended a page.
   bool fragment = false;
-  /// The indices of the operator rules whose operands matched while it was being drawn.
+  /// These are the indices of the operator rules whose operands matched while the page was being drawn.
   std::vector<std::size_t> operator_breaks;
-  /// Of a merge: the record that it belongs to.
+  /// In a merge, this is the record that the page belongs to.
   std::uint32_t record = 0;
 };
 
@@ -70,18 +71,18 @@ Layer drawn_layer(Drawing drawing, Size size);
 struct Side {
   Media media;
   std::string tray;
-  /// As the reader holds it.
+  /// The size is that of the side as a person holds it to read it.
   Size size;
   std::vector<Layer> layers;
   bool back = false;
-  /// The document's pages on it, not counting copies.
+  /// This counts the document's pages on the side, leaving out copies.
   int pages = 0;
 
-  /// Takes out the drawings, which need no interpreter to render.
+  /// Removes and returns the layers that are drawings, which can be rendered without an interpreter.
   std::vector<Layer> take_drawings();
-  /// Applies `by` to all that is on it, which makes it `new_size`.
+  /// Applies `by` to every layer, and sets the side's size to `new_size`.
   void transform(const Matrix& by, Size new_size);
-  /// Turns a side that lies across its sheet anticlockwise, as paper goes through a printer short edge first.
+  /// Turns a landscape side anticlockwise, because paper goes through a printer short edge first.
   void stand_upright();
 };
 

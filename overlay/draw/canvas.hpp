@@ -20,7 +20,8 @@ using Surface = std::unique_ptr<cairo_surface_t, CairoRelease>;
 void transform(cairo_t* canvas, const Matrix& matrix);
 void clip(cairo_t* canvas, const Rect& rect);
 
-/// Cairo goes on in silence after an error, which would lose a mark. This throws a Failure instead.
+/// Throws a Failure if the canvas has had an error. Cairo itself carries on silently, which would lose a
+/// mark.
 void check_canvas(cairo_t* canvas);
 
 }  // namespace quire

@@ -8,7 +8,8 @@
 namespace quire {
 namespace {
 
-/// Fontconfig's own start also parses every rule that is available but not in force.
+/// Loads the fonts without Fontconfig's default start-up, which also parses every rule that is available but
+/// not enabled.
 void load_font_list() {
   FcConfig* config = FcConfigCreate();
   if (config == nullptr) return;

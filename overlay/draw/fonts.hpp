@@ -9,8 +9,8 @@ namespace quire {
 
 using TextContext = std::shared_future<std::shared_ptr<PangoContext>>;
 
-/// The process's one context for shaping text. The first call starts loading the fonts on another thread,
-/// which takes longer than most documents take to open.
+/// Returns the process's one context for shaping text. Loading the fonts takes longer than opening most
+/// documents, so the first call starts it on another thread.
 const TextContext& text_context();
 
 }  // namespace quire

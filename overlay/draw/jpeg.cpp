@@ -12,7 +12,7 @@
 #include <vector>
 
 #include <jpeglib.h>
-// After jpeglib.h, which it needs.
+// This header needs jpeglib.h to be included first.
 #include <jerror.h>
 
 #include "core/base/failure.hpp"
@@ -27,7 +27,8 @@ namespace {
   throw Failure(reason::broken_document, fmt::format("The JPEG picture is damaged: {}.", text.data()));
 }
 
-/// Cameras write much that draws a warning. Only a missing end would print as a grey block.
+/// Many photos from cameras cause harmless warnings. Only a file that is cut short is refused, since its
+/// missing part would print as a grey block.
 void on_jpeg_message(j_common_ptr state, int level) {
   const auto* decoder = reinterpret_cast<j_decompress_ptr>(state);
   const bool all_rows_read =
@@ -78,7 +79,7 @@ class JpegDecoder {
     return facts;
   }
 
-  /// Decodes at that many eighths of the size, which it returns.
+  /// Asks for decoding at `eighths` eighths of the full size, and returns the resulting width and height.
   std::pair<int, int> reduce_to(unsigned eighths) {
     state_.scale_num = eighths;
     state_.scale_denom = 8;
@@ -86,7 +87,8 @@ class JpegDecoder {
     return {state_.output_width, state_.output_height};
   }
 
-  /// Calls `take(y, row)` with four bytes a pixel: CMYK, or else as Cairo has them.
+  /// Calls `take(y, row)` for each row. A pixel has four bytes, which are CMYK for a CMYK file and in Cairo's
+  /// order otherwise.
   template <class Take>
   void read_rows(Take take) {
     state_.out_color_space = state_.num_components == 4 ? JCS_CMYK : JCS_EXT_BGRA;

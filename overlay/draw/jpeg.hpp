@@ -13,26 +13,26 @@ inline constexpr long most_picture_pixels = 200'000'000;
 struct JpegFacts {
   int width = 0;
   int height = 0;
-  /// 1 for grey, 3 for colour and 4 for CMYK.
+  /// This is 1 for grey, 3 for colour and 4 for CMYK.
   int components = 0;
   /// Adobe's programs store CMYK inverted.
   bool inverted = false;
-  /// EXIF's, from 1 to 8.
+  /// This is the EXIF orientation, from 1 to 8.
   int orientation = 1;
-  /// Dots per inch, where the file says.
+  /// This is the resolution in dots per inch, if the file states one.
   std::optional<double> density;
 
-  /// In pixels, once upright.
+  /// Returns the size in pixels after the orientation has been applied.
   [[nodiscard]] Size upright_size() const;
-  /// From the stored pixels' unit square to the upright picture's.
+  /// Returns the matrix that maps the unit square of the stored pixels to that of the upright picture.
   [[nodiscard]] Matrix upright() const;
 };
 
 // Both read the whole file, and throw a Failure if it is damaged, cut short or too large.
 
 JpegFacts examine_jpeg(std::string_view bytes);
-/// The pixels as stored, as an RGB image surface; fewer of them if the upright picture has only to fit
-/// `room`.
+/// Returns the pixels, in their stored orientation, as an RGB image surface. If `room` is given, the picture
+/// may be decoded smaller, as long as it still fills that many pixels when upright.
 Surface decode_jpeg(std::string_view bytes, JpegFacts& facts, std::optional<Size> room);
 
 }  // namespace quire

@@ -7,7 +7,7 @@
 
 namespace quire {
 
-/// A PNG as it looks on white paper: one byte a pixel if grey, else three.
+/// A PNG as it looks on white paper. A pixel has one byte if the picture is grey, and three otherwise.
 struct FlatPng {
   int width = 0;
   int height = 0;
@@ -18,7 +18,7 @@ struct FlatPng {
 // Both throw a Failure if the file is damaged or too large.
 
 FlatPng flatten_png(std::string_view bytes);
-/// An image surface that keeps the transparency.
+/// Returns an image surface that keeps the picture's transparency.
 Surface decode_png(std::string_view bytes);
 
 std::string encode_png(const FlatPng& picture);

@@ -6,13 +6,13 @@
 namespace quire {
 
 struct QrCode {
-  /// Modules along a side, without the quiet zone.
+  /// This is the number of modules along one side, without the quiet zone.
   int side = 0;
-  /// Row by row.
+  /// The modules are stored row by row.
   std::vector<bool> dark;
 };
 
-/// At error correction level M. Throws a Failure for text that is empty or too long.
+/// Encodes the text at error correction level M. Throws a Failure for text that is empty or too long.
 QrCode encode_qr(const std::string& text);
 
 }  // namespace quire

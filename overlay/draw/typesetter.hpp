@@ -17,17 +17,17 @@ namespace quire {
 /// Shaped text, ready to draw with its top left corner at the origin.
 class TextBlock {
  public:
-  /// Takes `layout` over.
+  /// Takes ownership of `layout`.
   TextBlock(PangoLayout* layout, double scale);
 
   [[nodiscard]] Size size() const { return size_; }
-  /// All that it can paint, which accents and swashes take beyond `size`.
+  /// Returns the area that the text can paint. Accents and swashes may take it beyond `size`.
   [[nodiscard]] Rect ink() const { return ink_; }
   [[nodiscard]] bool wrapped() const;
   [[nodiscard]] bool right_to_left() const;
-  /// The byte offset in the text at which each line starts.
+  /// Returns the byte offset in the text at which each line starts.
   [[nodiscard]] std::vector<std::size_t> line_starts() const;
-  /// Characters that no installed font has, which show as boxes with their code.
+  /// Counts the characters that no installed font has. They are drawn as boxes that show their code.
   [[nodiscard]] int missing_glyphs() const;
   void show(cairo_t* canvas) const;
   /// Makes the letters' outlines the current path.
@@ -46,12 +46,12 @@ struct Paragraph {
   Align align = Align::left;
   /// Lines wrap at this width.
   std::optional<double> width;
-  /// Otherwise a word that is wider makes the block wider.
+  /// If this is false, a word that is wider than `width` makes the block wider.
   bool break_words = true;
 };
 
-/// Shapes text in any script, with font fallback. Metrics are unhinted, so that both lanes agree.
-/// All typesetters and blocks belong to one thread.
+/// Shapes text in any script, with font fallback. Metrics are unhinted, so that PDF and raster output agree.
+/// All typesetters and blocks must be used from one thread.
 class Typesetter {
  public:
   Typesetter();
@@ -62,7 +62,7 @@ class Typesetter {
   TextContext context_;
 };
 
-/// A block, and how far it must be scaled down to fit.
+/// A block of text, with the factor by which it must be scaled down to fit.
 struct FittedText {
   TextBlock block;
   double scale = 1;
@@ -70,10 +70,12 @@ struct FittedText {
   [[nodiscard]] Size size() const { return {block.size().width * scale, block.size().height * scale}; }
 };
 
-/// Text that never leaves `room`: it shrinks as far as `least_scale`, then wraps, then shrinks further.
+/// Fits text into `room`. The text first shrinks as far as `least_scale`, then wraps, and then shrinks
+/// further.
 FittedText fit_text(const Typesetter& typesetter, Paragraph paragraph, Size room, double least_scale);
 
-/// `value`, made safe to put between other text: right-to-left letters in it cannot reorder its neighbours.
+/// Wraps `value` in Unicode isolates where needed, so that right-to-left letters in it cannot reorder the
+/// text around it.
 std::string isolate_direction(std::string_view value);
 
 }  // namespace quire

@@ -9,7 +9,7 @@
 
 namespace quire {
 
-/// What placeholders stand for at one moment of a job. What is not known yet prints as nothing.
+/// The values of the placeholders at one moment of a job. A value that is not known yet prints as nothing.
 struct MarkFacts {
   JobFacts job;
   std::chrono::system_clock::time_point time;
@@ -18,14 +18,15 @@ struct MarkFacts {
   std::optional<int> sheets;
   int copies = 1;
   std::optional<Outcome> outcome;
-  /// Why the job failed.
+  /// If the job failed, this says why.
   std::string message;
 };
 
-/// For a QR code: the values exactly as they are.
+/// Fills in the placeholders for a QR code, with the values exactly as they are.
 std::string fill_data(std::string_view pattern, const MarkFacts& facts, const ClockStyle& clock);
 
-/// For the eye: a value in a right-to-left script leaves the order of the rest alone.
+/// Fills in the placeholders for text that people read. A value in a right-to-left script does not reorder
+/// the rest of the text.
 std::string fill_text(std::string_view pattern, const MarkFacts& facts, const ClockStyle& clock);
 
 }  // namespace quire

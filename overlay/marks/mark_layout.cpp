@@ -12,7 +12,7 @@ constexpr double least_mark_scale = 0.75;
 constexpr double tile_angle = -std::numbers::pi / 6;
 constexpr int most_tiles_across = 12;
 
-/// A mark by itself, with its top left corner at the origin.
+/// The drawing of one mark before it is placed, with its top left corner at the origin.
 struct Stamp {
   Drawing drawing;
   Size size;
@@ -27,22 +27,22 @@ bool at_top(Position position) {
   return position == Position::top || position == Position::top_left || position == Position::top_right;
 }
 
-/// Dark letters would vanish on a dark slide or photo. A white outline keeps them legible, and paper hides
-/// it.
+/// Dark letters would vanish on a dark slide or photo. A white outline keeps them legible, and cannot be seen
+/// on white paper.
 bool needs_outline(const Overlay& overlay) {
   const Color color = overlay.style.color;
   return overlay.outline && !overlay.background && overlay.opacity == 1 &&
          color.red + color.green + color.blue < 2;
 }
 
-/// The logo, the text and the code in a row.
-Stamp make_stamp(const Studio& studio, const Mark& mark, Size room) {
+/// Draws a mark's logo, text and QR code side by side.
+Stamp make_stamp(const DrawingResources& resources, const Mark& mark, Size room) {
   const Overlay& overlay = *mark.overlay;
   const double padding =
       overlay.background ? std::min({overlay.style.size / 4, room.width / 8, room.height / 8}) : 0;
   const Size inside{room.width - 2 * padding, room.height - 2 * padding};
   const auto logo =
-      overlay.image.empty() ? nullptr : studio.pictures(overlay.image, overlay.image_height.points());
+      overlay.image.empty() ? nullptr : resources.pictures(overlay.image, overlay.image_height.points());
   const int parts = (logo ? 1 : 0) + (mark.text.empty() ? 0 : 1) + (mark.qr.empty() ? 0 : 1);
   const double gap = std::min(4.0, inside.width / 20);
   const double share = (inside.width - gap * (parts - 1)) / std::max(parts, 1);
@@ -55,8 +55,8 @@ Stamp make_stamp(const Studio& studio, const Mark& mark, Size room) {
   std::optional<FittedText> text;
   if (!mark.text.empty()) {
     const double least = overlay.position == Position::diagonal ? 0.3 : least_mark_scale;
-    text =
-        fit_text(studio.typesetter, {mark.text, overlay.style, align_at(overlay.position)}, text_room, least);
+    text = fit_text(resources.typesetter, {mark.text, overlay.style, align_at(overlay.position)}, text_room,
+                    least);
   }
   const Size text_size = text ? text->size() : Size{};
 
@@ -94,16 +94,17 @@ Matrix slanted(Size stamp, double angle, Size room) {
   return turned.then(Matrix::scale(scale, scale));
 }
 
-void add_diagonal(Drawing& drawing, const Studio& studio, const Mark& mark, const Rect& room) {
+void add_diagonal(Drawing& drawing, const DrawingResources& resources, const Mark& mark, const Rect& room) {
   const double length = std::hypot(room.width, room.height);
-  const Stamp stamp = make_stamp(studio, mark, {0.85 * length, std::min(room.width, room.height) / 2});
+  const Stamp stamp = make_stamp(resources, mark, {0.85 * length, std::min(room.width, room.height) / 2});
   const Matrix place = slanted(stamp.size, -std::atan2(room.height, room.width), room.size());
   drawing.add_drawing(stamp.drawing, place.then(Matrix::translate(room.centre().x, room.centre().y)));
 }
 
-/// Whole tiles only, so that each can be read and none leaves the printable area.
-void add_tiles(Drawing& drawing, const Studio& studio, const Mark& mark, const Rect& room) {
-  const Stamp stamp = make_stamp(studio, mark, {room.width / 2.2, room.height / 3});
+/// Repeats a mark across the page. Only whole tiles are drawn, so that each can be read and none leaves the
+/// printable area.
+void add_tiles(Drawing& drawing, const DrawingResources& resources, const Mark& mark, const Rect& room) {
+  const Stamp stamp = make_stamp(resources, mark, {room.width / 2.2, room.height / 3});
   const Matrix place = slanted(stamp.size, tile_angle, room.size());
   const Rect box = place.apply(Rect::of(stamp.size));
   const auto count = [](double length, double pitch) {
@@ -141,7 +142,7 @@ Mark fill_mark(const Overlay& overlay, const MarkFacts& facts) {
           fill_data(overlay.qr, facts, overlay.clock)};
 }
 
-LaidOutMarks lay_out_marks(const Studio& studio, std::span<const Mark> marks, Size area) {
+LaidOutMarks lay_out_marks(const DrawingResources& resources, std::span<const Mark> marks, Size area) {
   LaidOutMarks result;
   std::vector<Rect> occupied;
   for (const Mark& mark : marks) {
@@ -149,15 +150,15 @@ LaidOutMarks lay_out_marks(const Studio& studio, std::span<const Mark> marks, Si
     const Rect room =
         Rect::of(area).inset(std::min({mark.overlay->inset.points(), area.width / 4, area.height / 4}));
     if (position == Position::diagonal) {
-      add_diagonal(result.drawing, studio, mark, room);
+      add_diagonal(result.drawing, resources, mark, room);
     } else if (position == Position::tile) {
-      add_tiles(result.drawing, studio, mark, room);
+      add_tiles(result.drawing, resources, mark, room);
     } else if (position == Position::center) {
-      const Stamp stamp = make_stamp(studio, mark, room.size());
+      const Stamp stamp = make_stamp(resources, mark, room.size());
       result.drawing.add_drawing(stamp.drawing, Matrix::translate(room.centre().x - stamp.size.width / 2,
                                                                   room.centre().y - stamp.size.height / 2));
     } else {
-      const Stamp stamp = make_stamp(studio, mark, {room.width, room.height / 2});
+      const Stamp stamp = make_stamp(resources, mark, {room.width, room.height / 2});
       const Rect box = occupied.emplace_back(place_at_edge(stamp.size, position, room, occupied));
       result.drawing.add_drawing(stamp.drawing, Matrix::translate(box.x, box.y));
       double& taken = at_top(position) ? result.taken.top : result.taken.bottom;

@@ -8,8 +8,8 @@
 
 namespace quire {
 
-/// What marks and banners are drawn with.
-struct Studio {
+/// The fonts and pictures that marks and banners are drawn with.
+struct DrawingResources {
   const Typesetter& typesetter;
   PictureSource pictures;
 };
@@ -26,11 +26,11 @@ Mark fill_mark(const Overlay& overlay, const MarkFacts& facts);
 
 struct LaidOutMarks {
   Drawing drawing;
-  /// How much of the area's top and bottom the marks there take.
+  /// This is how much space the marks take at the top and at the bottom of the area.
   Insets taken;
 };
 
-/// Places one page's marks, none outside `area`. Marks at one edge that would overlap are stacked.
-LaidOutMarks lay_out_marks(const Studio& studio, std::span<const Mark> marks, Size area);
+/// Places one page's marks inside `area`. Marks at the same edge that would overlap are stacked.
+LaidOutMarks lay_out_marks(const DrawingResources& resources, std::span<const Mark> marks, Size area);
 
 }  // namespace quire

@@ -18,7 +18,7 @@ using Cells = std::vector<std::string>;
 constexpr int most_rows_above_header = 100;
 constexpr std::size_t most_columns = 16384;
 constexpr std::size_t longest_value = 32767;
-/// Stands for "a row is one value".
+/// This is used as the separator when each row holds a single value.
 constexpr char no_separator = '\n';
 
 Failure bad_row(int row, const std::string& sentence) {
@@ -88,7 +88,7 @@ struct Header {
   std::size_t matches = 0;
 };
 
-/// The row that names most of the columns, under whichever separator that takes.
+/// Finds the header, which is the row that names the most wanted columns. Each of the separators is tried.
 Header find_header(std::string_view text, std::string_view separators, const std::vector<std::string>& keys) {
   Header best;
   const auto rank = [](const Header& header) {
@@ -108,7 +108,7 @@ Header find_header(std::string_view text, std::string_view separators, const std
         if (header.matches == keys.size()) break;
       }
     } catch (const Failure&) {
-      continue;  // The wrong separator makes nonsense of quotes. With the right one, the error comes again.
+      continue;  // A wrong separator breaks the quoting. A real error is thrown again with the right one.
     }
   }
   return best;
@@ -126,7 +126,7 @@ std::size_t place_of(const std::string& column, const Header& header) {
                                   header.names.begin());
 }
 
-/// Exports keep leading zeros from Excel by writing ="007".
+/// Removes the ="007" form, which some exports use to stop Excel from dropping leading zeros.
 std::string as_typed(const std::string& cell) {
   const bool formula = cell.size() >= 3 && cell.starts_with("=\"") && cell.find('"', 2) == cell.size() - 1;
   return formula ? cell.substr(2, cell.size() - 3) : cell;
@@ -144,7 +144,7 @@ std::string column_key(std::string_view name) {
 }
 
 std::vector<CsvRecord> read_csv(std::string_view text, const std::vector<std::string>& columns) {
-  // Excel's own way to name the separator.
+  // Excel lets a first line such as "sep=;" name the separator.
   const bool declared = text.size() > 5 && ascii_lower(text.substr(0, 4)) == "sep=" && text[5] == '\n';
   const std::string_view separators = declared ? text.substr(4, 1) : ",;\t|";
   text.remove_prefix(declared ? 6 : 0);
@@ -156,7 +156,7 @@ std::vector<CsvRecord> read_csv(std::string_view text, const std::vector<std::st
     }
     throw Failure(reason::broken_document, "The CSV is empty.");
   }
-  // A lone column shows no separator, and a comma in it is then part of the value.
+  // A header with one column reveals no separator, so a comma in a later row is part of the value.
   if (header.names.size() == 1) header.separator = no_separator;
   std::vector<std::size_t> places;
   places.reserve(columns.size());

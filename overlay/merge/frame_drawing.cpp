@@ -45,11 +45,11 @@ auto naming_origin(const FrameValues& values, std::uint32_t item, Work work) {
 
 }  // namespace
 
-FrameArtist::FrameArtist(const MergeTemplate& design, const Typesetter& typesetter,
-                         std::optional<int> resolution)
+FrameRenderer::FrameRenderer(const MergeTemplate& design, const Typesetter& typesetter,
+                             std::optional<int> resolution)
     : design_(design), typesetter_(typesetter), resolution_(resolution) {}
 
-std::filesystem::path FrameArtist::find_image(const Frame& frame, const std::string& name) const {
+std::filesystem::path FrameRenderer::find_image(const Frame& frame, const std::string& name) const {
   if (placeholders_in(frame.pattern).empty()) return name;
   std::error_code ignored;
   const auto folder = std::filesystem::weakly_canonical(design_.image_folder, ignored);
@@ -58,7 +58,8 @@ std::filesystem::path FrameArtist::find_image(const Frame& frame, const std::str
     return !relative.empty() && *relative.begin() != "..";
   };
   auto file = (folder / join(split(clean_text(name, 4096), '\\'), "/")).lexically_normal();
-  // The name is judged before the disk is asked, so that the answer tells nothing of files elsewhere.
+  // The name is checked before the disk is touched, so that an error reveals nothing about files outside the
+  // image folder.
   if (inside(file)) file = std::filesystem::weakly_canonical(in_any_case(file), ignored);
   if (!inside(file)) {
     throw Failure(fmt::format("the image \"{}\" lies outside the folder of images.", clean_text(name, 100)));
@@ -68,11 +69,11 @@ std::filesystem::path FrameArtist::find_image(const Frame& frame, const std::str
   return file;
 }
 
-FittedText FrameArtist::fit(const Frame& frame, const std::string& text) const {
+FittedText FrameRenderer::fit(const Frame& frame, const std::string& text) const {
   constexpr double step = 0.95;
   constexpr double slack = 0.01;
   const double least = frame.least_size / frame.style.size;
-  // A word is broken only where no allowed size keeps it whole.
+  // A word is broken only if it is too wide at every allowed size.
   for (const bool break_words : {false, true}) {
     for (double scale = 1, tried = 2; tried > least;
          tried = std::exchange(scale, std::max(least, scale * step))) {
@@ -88,7 +89,7 @@ FittedText FrameArtist::fit(const Frame& frame, const std::string& text) const {
                             clean_text(text, 40), frame.least_size));
 }
 
-void FrameArtist::add_content(Drawing& drawing, const Frame& frame, const std::string& value) const {
+void FrameRenderer::add_content(Drawing& drawing, const Frame& frame, const std::string& value) const {
   if (frame.kind == FrameKind::text) {
     const FittedText text = fit(frame, value);
     if (text.block.missing_glyphs() > 0)
@@ -111,7 +112,7 @@ void FrameArtist::add_content(Drawing& drawing, const Frame& frame, const std::s
   }
 }
 
-Drawing FrameArtist::draw(const FrameValues& values, std::uint32_t item) const {
+Drawing FrameRenderer::draw(const FrameValues& values, std::uint32_t item) const {
   const Frame& frame = *values.frame;
   const std::string& value = values.items[item].value;
   Drawing drawing;
@@ -120,7 +121,7 @@ Drawing FrameArtist::draw(const FrameValues& values, std::uint32_t item) const {
   return drawing;
 }
 
-void FrameArtist::check(const FrameValues& values, std::uint32_t item, bool decode) const {
+void FrameRenderer::check(const FrameValues& values, std::uint32_t item, bool decode) const {
   const std::string& value = values.items[item].value;
   if (values.frame->kind != FrameKind::image || decode) {
     std::ignore = draw(values, item);

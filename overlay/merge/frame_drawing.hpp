@@ -7,15 +7,15 @@
 
 namespace quire {
 
-/// Draws frames' items. Both members throw a Failure that names the row and the column.
-class FrameArtist {
+/// Draws the content of merge frames. `draw` and `check` throw a Failure that names the row and the column.
+class FrameRenderer {
  public:
-  /// With a `resolution`, pictures are decoded no larger than it needs.
-  FrameArtist(const MergeTemplate& design, const Typesetter& typesetter, std::optional<int> resolution);
+  /// If `resolution` is given, pictures are decoded no larger than that resolution needs.
+  FrameRenderer(const MergeTemplate& design, const Typesetter& typesetter, std::optional<int> resolution);
 
-  /// In the page's coordinates.
+  /// Draws one item in the page's coordinates.
   [[nodiscard]] Drawing draw(const FrameValues& values, std::uint32_t item) const;
-  /// As `draw`, but only sees that a picture is there unless `decode`.
+  /// Throws what `draw` would throw. If `decode` is false, a picture is only checked for existence.
   void check(const FrameValues& values, std::uint32_t item, bool decode) const;
 
  private:

@@ -13,7 +13,7 @@
 namespace quire {
 namespace {
 
-/// Line breaks in a value stay, and other control characters do not.
+/// Removes the control characters from a value, except for line breaks.
 std::string shown_value(const std::string& value) {
   auto lines = split(value, '\n');
   for (auto& line : lines)

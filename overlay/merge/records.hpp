@@ -12,7 +12,7 @@ namespace quire {
 struct FrameValues {
   struct Item {
     std::string value;
-    /// Of the first record that has it.
+    /// This is the CSV row of the first record that has this value.
     int row = 0;
   };
 
@@ -20,17 +20,17 @@ struct FrameValues {
   std::vector<Item> items;
   std::vector<std::uint32_t> item_of;
 
-  /// "Row 7, column "name"", or for a fixed frame its box.
+  /// Says where an item comes from, for messages: its row and column, or the box of a fixed frame.
   [[nodiscard]] std::string origin_of(std::uint32_t item) const;
 };
 
 struct MergeRecords {
   std::size_t count = 0;
-  /// In the template's order.
+  /// The frames are in the same order as in the template.
   std::vector<FrameValues> frames;
 };
 
-/// Fills the template's frames from CSV files' texts, which follow on from each other.
+/// Fills the template's frames from the texts of CSV files, which are read one after another.
 MergeRecords fill_frames(const MergeTemplate& design, const std::vector<std::string>& csv_texts);
 
 }  // namespace quire

@@ -1,4 +1,4 @@
-// What an administrator writes or installs.
+// These targets fuzz what an administrator writes or installs.
 
 #include <cmath>
 
@@ -23,21 +23,21 @@ void fuzz_settings(std::string_view bytes) {
 
 void fuzz_template(std::string_view bytes) {
   const MergeTemplate merge = load_template(input_file("template.toml", bytes));
-  promise(std::isfinite(merge.size.width + merge.size.height));
+  require(std::isfinite(merge.size.width + merge.size.height));
   for (const Frame& frame : merge.frames) {
-    promise(std::isfinite(frame.box.right() + frame.box.centre().y + frame.default_cost + frame.opacity) &&
+    require(std::isfinite(frame.box.right() + frame.box.centre().y + frame.default_cost + frame.opacity) &&
             frame.least_size <= frame.style.size);
   }
 }
 
-/// An address that the settings take must be one that the printer can be asked at.
+/// Any device URI that the settings accept must also be accepted by the code that contacts the printer.
 void fuzz_device(std::string_view bytes) {
   const std::string uri(bytes);
   if (uri.find_first_of("'\r\n") != std::string::npos) return;
   const Device device =
       parse_settings("[queue.q]\ndevice = '" + uri + "'", "/nonexistent/quire.toml").queues[0].device;
   if (device.transport == Transport::dir) return;
-  promise(!refuses([&] { std::ignore = parse_printer_uri(device.uri).shown(); }));
+  require(!refuses([&] { std::ignore = parse_printer_uri(device.uri).shown(); }));
   plan_backend({}, device, {});
   printer_closes_connection(device);
 }
@@ -48,7 +48,7 @@ void fuzz_ppd(std::string_view bytes) {
   const std::string plain = detached_ppd(bytes.substr(std::min(options.size() + 1, bytes.size())));
   attachment_in(bytes);
   const auto found = attachment_in(attached_ppd(plain, {"/quire.toml", "office"}, "filter", "image/urf"));
-  promise(found && found->settings == "/quire.toml" && found->queue == "office");
+  require(found && found->settings == "/quire.toml" && found->queue == "office");
 
   const MarkedPpd marked = mark_ppd(input_file("printer.ppd", plain), parse_attributes(options));
   Queue queue = plain_queue();

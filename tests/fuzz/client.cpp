@@ -1,4 +1,4 @@
-// What clients send, short of the document.
+// These targets fuzz everything that clients send, except for documents.
 
 #include "core/base/text.hpp"
 #include "core/ipp/framing.hpp"
@@ -18,54 +18,55 @@
 namespace quire {
 namespace {
 
-void resolve_soundly(const JobAttributes& attributes) {
+void check_ticket_for(const JobAttributes& attributes) {
   static const Printer printer = queue_printer(plain_queue());
   const Ticket ticket = resolve_ticket(plain_queue(), printer, {}, attributes).ticket;
-  promise(ticket.copies >= 1 && ticket.copies <= most_copies &&
+  require(ticket.copies >= 1 && ticket.copies <= most_copies &&
           find_media(ticket.output.media.width, ticket.output.media.height));
 }
 
-/// As `quire render -o`, the console's form and cupsd give them.
+/// Fuzzes job attributes in the text form in which `quire render -o`, the console and cupsd give them.
 void fuzz_attributes(std::string_view bytes) {
   const JobAttributes options = parse_attributes(bytes);
-  resolve_soundly(options);
-  resolve_soundly(layout_options(options));
+  check_ticket_for(options);
+  check_ticket_for(layout_options(options));
 }
 
-/// Where the bytes are cut must not matter.
+/// The framing must give the same result however the bytes are split into pieces.
 void fuzz_ipp(std::string_view bytes) {
   IppFraming whole;
   IppFraming in_pieces;
   for (std::size_t length = 0; length < bytes.size(); length += 7) in_pieces.walk(bytes.substr(0, length));
   const auto state = whole.walk(bytes);
-  promise(state == in_pieces.walk(bytes) && whole.length() == in_pieces.length());
+  require(state == in_pieces.walk(bytes) && whole.length() == in_pieces.length());
   if (state != IppFraming::State::complete) return;
   const auto request = IppMessage::decode(bytes.substr(0, whole.length()));
   if (!request) return;
   JobAttributes attributes;
   for (ipp_attribute_t* attribute : request->attributes())
     attributes[std::string(attribute_name(attribute))] = attribute_text(attribute);
-  resolve_soundly(attributes);
+  check_ticket_for(attributes);
 }
 
 void fuzz_request_target(std::string_view text) {
   const RequestTarget target = parse_request_target(text);
-  if (const auto named = Target::parse(target.path); named && named->job) promise(*named->job >= JobId{1});
+  if (const auto named = Target::parse(target.path); named && named->job) require(*named->job >= JobId{1});
   if (const auto names = match_path("/api/v1/previews/*/*", target.path))
-    promise(target.path == "/api/v1/previews/" + names->at(0) + "/" + names->at(1));
+    require(target.path == "/api/v1/previews/" + names->at(0) + "/" + names->at(1));
   auto query = parse_query(target.query);
   read_trace_code(query["code"]);
-  promise(job_file_stem({.title = query["title"]}).find_first_of(std::string_view("/\0", 2)) ==
+  require(job_file_stem({.title = query["title"]}).find_first_of(std::string_view("/\0", 2)) ==
           std::string::npos);
   refuses([&] { AuditFilter{.state = query["state"], .since = query["since"]}.check(); });
 }
 
-/// The answer goes into URIs and pages, and clients send it back.
+/// The authority is put into URIs and pages, so it must be plain text. Clients send it back, so it must be
+/// accepted again.
 void fuzz_host(std::string_view text) {
   const ServerSettings server{.host_names = {"*.example.com"}};
   const ListenAddress reached{IpAddress::parse("127.0.0.1"), 8631};
   if (const auto authority = own_authority(server, text, reached)) {
-    promise(authority->find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.-_:[]") == std::string::npos &&
+    require(authority->find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.-_:[]") == std::string::npos &&
             own_authority(server, *authority, reached) == authority);
   }
 }
@@ -75,9 +76,9 @@ void fuzz_http(std::string_view bytes) {
   for (const auto& line : split(bytes, '\n')) {
     fuzz_request_target(line);
     fuzz_host(line);
-    promise(cookie_value(line, "quire-8631").find(';') == std::string::npos);
+    require(cookie_value(line, "quire-8631").find(';') == std::string::npos);
     if (const auto login = HttpRequest{.headers = {{"authorization", line}}}.login())
-      promise(without_domain(login->name, {"*"}).empty() == login->name.empty());
+      require(without_domain(login->name, {"*"}).empty() == login->name.empty());
     Network::parse(line);
     ListenAddress::parse(line);
   }

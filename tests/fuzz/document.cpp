@@ -1,4 +1,4 @@
-// Documents, and what Ghostscript makes of them.
+// These targets fuzz the readers of documents and of Ghostscript's output.
 
 #include <unistd.h>
 
@@ -45,17 +45,17 @@ void fuzz_raster(std::string_view bytes) {
 }
 
 void fuzz_text(std::string_view bytes) {
-  promise(recognise_format(bytes).offset <= bytes.size() && is_utf8(clean_text(bytes)));
+  require(recognise_format(bytes).offset <= bytes.size() && is_utf8(clean_text(bytes)));
   placeholders_in(bytes);
   matches_pattern(bytes.substr(0, 20), bytes);
   read_trace_code(bytes);
   const std::string text = decode_document_text(bytes, std::nullopt);
-  promise(is_utf8(text) && is_utf8(printable_line(text)));
+  require(is_utf8(text) && is_utf8(printable_line(text)));
 }
 
 void fuzz_csv(std::string_view bytes) {
   for (const CsvRecord& record : read_csv(decode_text(bytes), {"name", "badge"}))
-    promise(record.values.size() == 2);
+    require(record.values.size() == 2);
 }
 
 void fuzz_postscript(std::string_view bytes) {
@@ -69,23 +69,24 @@ void fuzz_postscript(std::string_view bytes) {
   std::string block(1000, '\0');
   std::size_t total = 0;
   while (const std::size_t count = source.read(block)) total += count;
-  promise(total <= bytes.size());
+  require(total <= bytes.size());
 }
 
 void fuzz_pcl_xl(std::string_view bytes) {
   PclXlReader reader(bytes);
-  while (const auto token = reader.next()) promise(token->offset < reader.stream().size());
+  while (const auto token = reader.next()) require(token->offset < reader.stream().size());
 }
 
-/// What the optimiser looks for in a printer's job.
+/// Fuzzes the code with which the optimiser searches a printer's job.
 void fuzz_wrapping(std::string_view bytes) {
   const Descriptor file = make_scratch_file();
   write_all(file.get(), bytes);
-  if (const auto pdf = find_pdf(file.get())) promise(pdf->start < pdf->end && pdf->end <= bytes.size());
+  if (const auto pdf = find_pdf(file.get())) require(pdf->start < pdf->end && pdf->end <= bytes.size());
   describe_printer_job(bytes, bytes.starts_with('%') ? Language::postscript : Language::pcl_xl);
 }
 
-/// Libraries decode these. The facts, the Exif orientation and the work on rows are Quire's own.
+/// Libraries decode the pictures, but reading their properties, applying the Exif orientation and converting
+/// rows are Quire's own code.
 void fuzz_picture(std::string_view bytes) {
   if (bytes.starts_with("\x89PNG")) {
     flatten_png(bytes);
@@ -93,9 +94,9 @@ void fuzz_picture(std::string_view bytes) {
     return;
   }
   JpegFacts facts = examine_jpeg(bytes);
-  promise(facts.width > 0 && facts.height > 0 && facts.density.value_or(1) > 0);
+  require(facts.width > 0 && facts.height > 0 && facts.density.value_or(1) > 0);
   std::ignore = facts.upright();
-  // Room for a larger one would only take time.
+  // Decoding a larger picture would only slow the fuzzer down.
   if (facts.width <= 1000 && facts.height <= 1000) decode_jpeg(bytes, facts, Size{9, 9});
 }
 

@@ -1,4 +1,4 @@
-// One libFuzzer program for all targets. QUIRE_FUZZ_TARGET picks one.
+// All targets are in one libFuzzer program, and QUIRE_FUZZ_TARGET picks the one to run.
 
 #include "tests/fuzz/harness.hpp"
 
@@ -12,8 +12,8 @@
 
 namespace quire {
 
-void promise(bool kept) {
-  if (!kept) std::abort();
+void require(bool condition) {
+  if (!condition) std::abort();
 }
 
 bool refuses(const std::function<void()>& work) {
@@ -21,7 +21,7 @@ bool refuses(const std::function<void()>& work) {
     work();
     return false;
   } catch (const Failure& refusal) {
-    promise(*refusal.what() != '\0');
+    require(*refusal.what() != '\0');
     return true;
   }
 }

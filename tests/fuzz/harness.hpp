@@ -10,7 +10,8 @@
 
 namespace quire {
 
-/// By name. A target may refuse its input with a Failure; anything else, or a broken promise, is a finding.
+/// Maps names to fuzz targets. A target may refuse its input with a Failure. Any other exception, or a failed
+/// `require`, is a bug.
 using FuzzTargets = std::map<std::string, void (*)(std::string_view)>;
 
 FuzzTargets administrator_targets();
@@ -20,15 +21,15 @@ FuzzTargets pdf_targets();
 FuzzTargets report_targets();
 FuzzTargets state_targets();
 
-void promise(bool kept);
+void require(bool condition);
 
-/// Whether `work` throws a Failure, which has to have a sentence.
+/// Returns whether `work` throws a Failure, and requires that such a Failure has a message.
 bool refuses(const std::function<void()>& work);
 
 /// Writes a file into a folder that lasts for the run.
 std::filesystem::path input_file(std::string_view name, std::string_view bytes);
 
-/// A queue with nothing but a device.
+/// Returns a queue that has a device and no other settings.
 const Queue& plain_queue();
 
 }  // namespace quire

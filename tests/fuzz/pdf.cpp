@@ -1,4 +1,4 @@
-// The parts of a PDF that qpdf leaves to Quire.
+// These targets fuzz the parts of a PDF that Quire parses itself, without qpdf.
 
 #include <qpdf/QPDF.hh>
 
@@ -17,19 +17,19 @@ void fuzz_content(std::string_view bytes) {
     std::optional<XObjectFacts> x_object(const std::string& /*name*/) override { return XObjectFacts{}; }
   } resources;
   const Rewritten result = rewrite_content(bytes, resources, {slots::all, 1});
-  if (result.content) promise(rewrite_content(*result.content, resources, {slots::all, 1}).understood);
+  if (result.content) require(rewrite_content(*result.content, resources, {slots::all, 1}).understood);
 }
 
 void fuzz_names(std::string_view bytes) {
   QPDF document;
   document.emptyPDF();
   const auto content = QPDFObjectHandle::newStream(&document, std::string(bytes) + " /F#31 9 Tf");
-  promise(used_resources(QPDFObjectHandle::parse("<</Font<</F1<<>>/F2<<>>>>>>"), content)
+  require(used_resources(QPDFObjectHandle::parse("<</Font<</F1<<>>/F2<<>>>>>>"), content)
               .getKey("/Font")
               .hasKey("/F1"));
 }
 
-/// The dictionary of a form field or a note that has no appearance.
+/// The input is the dictionary of a form field or a note that has no appearance stream.
 void fuzz_annotation(std::string_view bytes) {
   static const Typesetter typesetter;
   QPDF document;
@@ -39,7 +39,7 @@ void fuzz_annotation(std::string_view bytes) {
   try {
     annotation = document.makeIndirectObject(QPDFObjectHandle::parse(&document, std::string(bytes)));
   } catch (const std::exception&) {
-    return;  // qpdf's own refusal.
+    return;  // qpdf itself has refused the input.
   }
   if (!annotation.isDictionary()) return;
   is_typed_field(annotation);

@@ -1,4 +1,4 @@
-// What printers, backends and filters say back.
+// These targets fuzz the replies of printers, backends and filters.
 
 #include "core/ticket/report.hpp"
 #include "core/base/text.hpp"
@@ -12,10 +12,10 @@
 namespace quire {
 namespace {
 
-/// Whatever a printer says of itself, its queue must still give tickets, also after a restart.
+/// Whatever a printer says about itself, its queue must still be able to make tickets, also after a restart.
 void fuzz_answer(std::string_view bytes) {
   const std::string stored = store_printer(read_printer_answer(bytes).printer);
-  promise(!refuses([&] { promise(store_printer(restore_printer(stored)) == stored); }));
+  require(!refuses([&] { require(store_printer(restore_printer(stored)) == stored); }));
   resolve_ticket(plain_queue(), queue_printer(plain_queue(), restore_printer(stored)), {}, {});
 }
 

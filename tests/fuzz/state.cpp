@@ -1,4 +1,4 @@
-// What the state folder holds, after a damaged disk or a hand has been at it.
+// These targets fuzz the files of the state folder, which a bad disk or a manual edit may have damaged.
 
 #include <fmt/core.h>
 
@@ -17,7 +17,8 @@
 namespace quire {
 namespace {
 
-/// No fuzzer finds a hash. So a line that starts with "=" is sealed, and one with "+" is chained as well.
+/// A fuzzer cannot guess a hash. A line that starts with "=" is therefore given a valid hash, and one that
+/// starts with "+" is also chained to the line before.
 std::string sealed_log(std::string_view bytes) {
   std::vector<std::string> lines = split(bytes, '\n');
   std::string hash;
@@ -41,7 +42,7 @@ void fuzz_audit(std::string_view bytes) {
     latest_is_last = AuditFilter{.title = "The latest"}.takes(record);
     audit_csv_row(record);
   });
-  promise(latest_is_last);
+  require(latest_is_last);
 }
 
 void fuzz_job(std::string_view bytes) {
@@ -53,7 +54,8 @@ void fuzz_job(std::string_view bytes) {
   audit_csv_row(audit_record(job));
 }
 
-/// nlohmann casts a fraction to an integer member unchecked. That gives a wrong number, as other damage does.
+/// nlohmann/json casts a fraction to an integer member without a range check. That only gives a wrong number,
+/// as other damage does, so such input is skipped.
 bool has_wild_fraction(std::string_view bytes) {
   const auto values = nlohmann::json::parse(bytes, nullptr, false).flatten();
   return std::any_of(values.begin(), values.end(), [](const nlohmann::json& value) {
@@ -67,7 +69,7 @@ void fuzz_stored(std::string_view bytes) {
     refuses([&] { store_printer(restore_printer(bytes)); });
   }
   refuses([&] { CostTable::load(input_file("costs.json", bytes)); });
-  promise(server_secret(input_file("secret", bytes).parent_path()).size() == 64);
+  require(server_secret(input_file("secret", bytes).parent_path()).size() == 64);
 }
 
 }  // namespace

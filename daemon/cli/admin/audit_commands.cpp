@@ -1,5 +1,5 @@
-// `quire trace` and `quire audit`. They read the state folder, and so work whether or not the daemon is
-// running.
+// This file implements `quire trace` and `quire audit`. They read the state folder, and so work whether or
+// not the daemon is running.
 
 #include <fmt/core.h>
 
@@ -48,7 +48,7 @@ void trace_page(const AuditOptions& options) {
   line("SHA-256", field("sha256"));
 }
 
-/// JSON and CSV are written as they are read, since the log has no bound.
+/// JSON and CSV are written record by record, since the log may be too large to hold in memory.
 void list_audit(const AuditOptions& options) {
   options.filter.check();
   const Settings settings = enter_state_folder(options);

@@ -11,7 +11,7 @@
 
 namespace quire {
 
-/// What every administrator's command takes.
+/// The options that every administrator's command takes.
 struct AdminOptions {
   std::string file = installed_settings();
   bool json = false;
@@ -21,8 +21,8 @@ struct AdminOptions {
 CLI::App& add_admin_command(CLI::App& parent, const std::string& name, const std::string& description,
                             AdminOptions& options);
 
-/// Loads the settings for a command that opens the state folder itself. root becomes the folder's owner
-/// first, so that the daemon can use the files that the command makes.
+/// Loads the settings for a command that opens the state folder itself. If the command runs as root, it first
+/// switches to the user who owns the folder, so that the daemon can use the files that it makes.
 Settings enter_state_folder(const AdminOptions& options);
 
 void add_queue_commands(CLI::App& app);

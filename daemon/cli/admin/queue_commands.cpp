@@ -1,4 +1,4 @@
-// The commands that ask a running daemon.
+// This file implements the commands that talk to a running daemon.
 
 #include <fmt/core.h>
 

@@ -1,4 +1,4 @@
-// Built-in accounts and personal URLs. These work whether or not the daemon is running.
+// These commands manage built-in accounts and personal URLs. They work whether or not the daemon is running.
 
 #include <fmt/core.h>
 #include <unistd.h>

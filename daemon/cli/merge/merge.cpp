@@ -18,7 +18,7 @@ namespace {
 
 constexpr int most_merged_pages = 1000000;
 
-/// What quire-merge says of its work: see filters/merge/alone/merge.hpp.
+/// What quire-merge reports about its work. filters/merge/alone/merge.hpp describes the lines.
 struct MergeNotes {
   int records = 0;
   int pages_each = 1;
@@ -40,7 +40,7 @@ struct MergeNotes {
   }
 };
 
-/// Drawn only on a terminal, and wiped when the work ends.
+/// A progress bar that is drawn only on a terminal, and is erased when the work ends.
 class ProgressBar {
  public:
   ProgressBar() = default;
@@ -63,7 +63,7 @@ class ProgressBar {
   std::int64_t percent_ = -1;
 };
 
-/// Empty if it cannot be written.
+/// Returns the path of the user's own cost table, or an empty path if it cannot be written.
 std::filesystem::path users_cost_table() {
   const auto variable = [](const char* name) {
     const char* value = std::getenv(name);
@@ -76,7 +76,7 @@ std::filesystem::path users_cost_table() {
   return access((cache / "quire").c_str(), W_OK) == 0 ? cache / "quire/costs.json" : "";
 }
 
-/// Settles which table `table` names, if any, and reads it.
+/// Chooses the cost table to use, if any, stores its path in `table`, and reads it.
 CostTable open_cost_table(const MergeRequest& request, std::filesystem::path& table) {
   if (request.no_cost_table) {
     table.clear();
@@ -88,7 +88,7 @@ CostTable open_cost_table(const MergeRequest& request, std::filesystem::path& ta
   try {
     if (!table.empty()) return CostTable::load(table);
   } catch (const Failure& failure) {
-    // A table that nobody asked for is no reason not to merge.
+    // The user did not ask for this table, so a problem with it does not stop the merge.
     print_warning(failure.what());
     table.clear();
   }

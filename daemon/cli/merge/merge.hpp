@@ -20,7 +20,7 @@ struct MergeRequest {
   bool json = false;
 };
 
-/// `quire merge`.
+/// Runs `quire merge`.
 void merge_command(const MergeRequest& request);
 
 }  // namespace quire

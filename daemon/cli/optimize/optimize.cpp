@@ -23,8 +23,9 @@ Ticket ticket_for_language(Language language) {
   return ticket;
 }
 
-/// Where filters write while the command may still fail, or be interrupted.
-struct Workshop {
+/// Runs filters with their output in a scratch folder, so that a failed or interrupted command leaves no file
+/// behind.
+struct ScratchRunner {
   ScratchFolder folder;
   ChainControl* control = nullptr;
 
@@ -32,7 +33,7 @@ struct Workshop {
     return run_filter(job, Descriptor::open(output, O_WRONLY | O_CREAT | O_TRUNC).get(), *control);
   }
 
-  /// The figures of `pdf` as a printer of that language is sent it.
+  /// Converts `pdf` to a printer's language, and returns the counts for the converted document.
   [[nodiscard]] Json convert_and_count(const Path& pdf, Language language) const {
     const Ticket ticket = ticket_for_language(language);
     const Path converted = folder.path() / "converted";
@@ -62,7 +63,7 @@ void optimize_command(const OptimizeRequest& request) {
   const InputFile input(request.input);
   Ticket ticket = ticket_for_language(*from_keyword<Language>(request.format));
   ticket.switch_costs.measure = *from_keyword<CostMeasure>(request.measure);
-  // No printer is waiting.
+  // No printer is waiting for this work, so a page may take much longer than in a job.
   ticket.limits.page_time = std::chrono::minutes(30);
 
   Json figures = Json::object();
@@ -71,19 +72,19 @@ void optimize_command(const OptimizeRequest& request) {
     if (line.starts_with(figures_prefix)) figures = Json::parse(line.substr(figures_prefix.size()));
   };
   run_into(request.output, [&](int output, ChainControl& control) {
-    const Workshop workshop{ScratchFolder(), &control};
-    const Path optimized = workshop.folder.path() / "optimized.pdf";
-    ChainResult result = workshop.run(
+    const ScratchRunner runner{ScratchFolder(), &control};
+    const Path optimized = runner.folder.path() / "optimized.pdf";
+    ChainResult result = runner.run(
         {.filter = "quire-optimize", .job = {ticket, {input.path()}}, .line = take_figures}, optimized);
     if (result.end != ChainResult::End::printed) return result;
     if (!figures.value("is_pdf", false)) throw Failure(fmt::format("{} is not a PDF.", request.input));
     for (const Language language : {Language::postscript, Language::pcl_xl}) {
       if (!request.json || request.pdf_only || !figures.contains("pages")) break;
-      const Json before = workshop.convert_and_count(input.path(), language);
+      const Json before = runner.convert_and_count(input.path(), language);
       languages[std::string(keyword(language))] = {
           {"before", before},
           {"after",
-           figures.contains("kept_because") ? before : workshop.convert_and_count(optimized, language)}};
+           figures.contains("kept_because") ? before : runner.convert_and_count(optimized, language)}};
     }
     if (control.order() != ChainControl::Order::go_on) throw Failure(reason::canceled, "Interrupted.");
     copy_all(Descriptor::open(optimized, O_RDONLY).get(), output);

@@ -66,7 +66,7 @@ std::string as_words(const Facts& value) {
   return join(words, ", ");
 }
 
-/// As comments, so that the whole output can go into a conf file.
+/// Prints the facts as TOML comments, so that the whole output can go into a conf file.
 void print_facts(const Facts& facts) {
   constexpr std::size_t width = 100;
   for (const auto& [name, value] : facts.items()) {

@@ -6,12 +6,12 @@ namespace quire {
 
 struct ProbeRequest {
   std::string uri;
-  /// Empty for a name made from the printer's.
+  /// If this is empty, the queue's name is made from the printer's model.
   std::string queue;
   bool json = false;
 };
 
-/// `quire probe`.
+/// Runs `quire probe`.
 void probe_command(const ProbeRequest& request);
 
 }  // namespace quire

@@ -65,7 +65,7 @@ nlohmann::ordered_json summary_of(const Ticket& ticket, const FilterReport& repo
 void render_command(const RenderRequest& request) {
   if (request.json && request.output == "-")
     throw Failure("--json and --output - cannot share standard output.");
-  // They wait for success, so that a failure has one message.
+  // Warnings are printed only after success, so that a failure has exactly one message.
   std::vector<std::string> warnings;
   ChainJob job{ticket_for(request, warnings)};
   std::deque<InputFile> inputs;

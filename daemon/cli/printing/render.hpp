@@ -8,13 +8,13 @@ namespace quire {
 
 struct RenderRequest {
   std::string settings;
-  /// Empty for the default queue.
+  /// If this is empty, the default queue is used.
   std::string queue;
   std::optional<std::string> user;
   std::optional<std::string> title;
   int job = 1;
   std::string host = "localhost";
-  /// In place of the queue's own.
+  /// If this is given, it is used in place of the queue's own PPD.
   std::string ppd;
   std::vector<std::string> options;
   std::vector<std::string> inputs;
@@ -22,7 +22,7 @@ struct RenderRequest {
   bool json = false;
 };
 
-/// `quire render`.
+/// Runs `quire render`.
 void render_command(const RenderRequest& request);
 
 }  // namespace quire

@@ -88,7 +88,7 @@ std::string personal_path(std::string_view token, std::string_view queue) {
 }
 
 std::string hash_password(std::string_view password) {
-  // OWASP's Password Storage Cheat Sheet: 19 MiB, two passes, one lane.
+  // OWASP's Password Storage Cheat Sheet recommends these parameters: 19 MiB, two passes and one lane.
   constexpr std::uint32_t kibibytes = 19456;
   const std::string salt = random_bytes(16);
   std::array<char, 256> encoded{};

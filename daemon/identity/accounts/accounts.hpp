@@ -12,19 +12,20 @@ namespace quire {
 
 struct Account {
   std::string name;
-  /// From `hash_password`.
+  /// This is the result of `hash_password`.
   std::string hash;
   std::vector<std::string> groups;
 };
 
 struct PersonalUrl {
   std::string user;
-  /// Seconds since 1970.
+  /// The time is in seconds since 1970.
   std::int64_t created = 0;
 };
 
-/// `accounts.db` in the state folder: built-in accounts, whose names match in any letter case, and personal
-/// URLs. `quire user` changes it beside a running daemon, which sees a change at the next request.
+/// Keeps the built-in accounts and the personal URLs in `accounts.db` in the state folder. Names match in any
+/// letter case. `quire user` may change the file while the daemon runs, and the daemon sees the change at the
+/// next request. Only one thread at a time may use an object of this class.
 class Accounts {
  public:
   explicit Accounts(const std::filesystem::path& state_dir);
@@ -32,9 +33,9 @@ class Accounts {
   std::optional<Account> find(std::string_view name);
   std::vector<Account> all();
   bool empty();
-  /// Adds or replaces.
+  /// Adds the account, or replaces the one of that name.
   void put(const Account& account);
-  /// With its personal URL. False if there is none.
+  /// Removes an account and its personal URL. Returns false if there is no such account.
   bool remove(std::string_view name);
 
   /// The secret part of a new personal URL, which takes the place of the user's last. Only its hash is kept.
@@ -50,10 +51,10 @@ class Accounts {
   Database database_;
 };
 
-/// The path of a queue under a personal URL.
+/// Returns the path of a queue under a personal URL.
 std::string personal_path(std::string_view token, std::string_view queue);
 
-/// Argon2id. Both take tens of milliseconds.
+/// These use Argon2id, so each call takes tens of milliseconds.
 std::string hash_password(std::string_view password);
 bool password_matches(const std::string& hash, std::string_view password);
 

@@ -11,8 +11,9 @@
 namespace quire {
 namespace {
 
-/// In microseconds, by item. Measurements are noisy, and like items should tie and so keep their order. So
-/// each counts as the frame's median, in whole milliseconds, times a whole power of four.
+/// Returns the measured cost of each item in microseconds. Measurements are noisy, yet similar items should
+/// tie and so keep their order. Each cost is therefore rounded to the frame's median, in whole milliseconds,
+/// times a whole power of four.
 std::vector<std::optional<std::int64_t>> measured_costs(const Ticket& ticket, const FrameValues& values,
                                                         const CostTable& table) {
   std::vector<std::optional<std::int64_t>> costs;

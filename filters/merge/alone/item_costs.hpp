@@ -6,18 +6,19 @@
 
 namespace quire {
 
-/// An item's entry in the table. The same value costs otherwise in another box or folder, or at another
-/// resolution.
+/// Returns an item's key in the cost table. The key covers the box, the folder and the resolution, since each
+/// of them changes what the same value costs.
 CostTable::Key cost_key(const Ticket& ticket, const FrameValues& values, std::uint32_t item);
 
 struct OrderedRecords {
   std::vector<std::uint32_t> order;
-  /// Estimates for drawing the frames.
+  /// These are the estimated times for drawing the frames.
   std::chrono::microseconds cost;
   std::chrono::microseconds input_order_cost;
 };
 
-/// An item costs what is registered for it, or else what was measured, or else its frame's default.
+/// Puts the records in the given order. An item's cost is the one registered for it, or else the measured
+/// one, or else its frame's default.
 OrderedRecords order_records(const Ticket& ticket, const MergeRecords& records, MergeOrder order);
 
 }  // namespace quire

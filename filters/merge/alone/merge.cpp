@@ -31,7 +31,7 @@ MergeOptions merge_options(const std::string& text) {
   return options;
 }
 
-/// Paper of a page's own size. Unlike a sheet's, its width may be the longer side.
+/// Returns media of exactly the page's size. Unlike that of a real sheet, its width may be the longer side.
 Media media_like(Size size) {
   Media media{"", Length::from_points(size.width), Length::from_points(size.height)};
   if (const auto known = find_media(media.width, media.height)) {
@@ -55,7 +55,7 @@ void write_records(MergedPages& pages, const std::vector<std::uint32_t>& order, 
   report_progress(writer.sent().pages, writer.sent().impressions, writer.sent().sheets);
 }
 
-void tell_plan(const OrderedRecords& ordered, std::size_t pages_each) {
+void report_plan(const OrderedRecords& ordered, std::size_t pages_each) {
   constexpr std::size_t per_line = 50;
   Sink notes(STDERR_FILENO);
   notes.write(fmt::format("MERGE: plan {} {} {} {}", ordered.order.size(), pages_each, ordered.cost.count(),
@@ -91,12 +91,13 @@ void merge(const FilterCall& call) {
   const std::size_t count = pages->records().count;
   if (options.preview && (*options.preview < 1 || *options.preview > static_cast<std::int64_t>(count)))
     throw Failure(fmt::format("There is no record {}: the CSV has {}.", *options.preview, count));
-  // The output appears only when whole, so pictures need not be decoded twice.
+  // The output file appears only if the whole merge succeeds, so there is no need to decode the pictures in
+  // advance.
   if (!options.preview) pages->check(waiter, false);
 
   OrderedRecords ordered = order_records(ticket, pages->records(), options.order);
   if (options.preview) ordered.order = {static_cast<std::uint32_t>(*options.preview - 1)};
-  tell_plan(ordered, pages->pages_each());
+  report_plan(ordered, pages->pages_each());
   write_records(*pages, ordered.order, *writer, waiter);
   if (scratch) write_all(STDOUT_FILENO, preview_of(std::move(scratch)));
 }

@@ -6,7 +6,7 @@
 
 namespace quire {
 
-/// A PNG of the pages in an sRGB PWG raster file, one under another.
+/// Returns a PNG that shows the pages of an sRGB PWG raster file, one under another.
 std::string preview_of(Descriptor raster);
 
 }  // namespace quire

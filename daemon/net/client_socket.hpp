@@ -11,29 +11,29 @@
 namespace quire {
 
 /// A client's socket, plain or under TLS, on which every wait has a deadline.
-class Wire {
+class ClientSocket {
  public:
   using Socket = boost::asio::generic::stream_protocol::socket;
   using Clock = std::chrono::steady_clock;
 
-  Wire(EventLoop& loop, Socket socket) : socket_(std::move(socket)), timer_(loop) {}
+  ClientSocket(EventLoop& loop, Socket socket) : socket_(std::move(socket)), timer_(loop) {}
 
-  /// Once `time` has passed, whatever is waiting here fails.
+  /// Sets the deadline. Once `time` has passed, any operation that is waiting on the socket fails.
   void allow(std::chrono::milliseconds time);
-  /// The first byte, which stays to be read. Nothing if the client has gone.
+  /// Returns the first byte without consuming it, or nothing if the client has gone.
   Task<std::optional<char>> peek();
   Task<bool> start_tls(TlsContext context);
-  /// 0 at the end, after an error and after the deadline.
+  /// Returns the number of bytes read. That is 0 at the end, after an error and after the deadline.
   Task<std::size_t> read(std::span<char> into);
   Task<bool> write(std::string_view bytes);
-  /// Says goodbye, and drops what the client still sends. Closing on unread bytes would reset the
-  /// connection, and the client might lose our last answer.
+  /// Shuts down the sending side, and discards what the client still sends. Closing with unread bytes would
+  /// reset the connection, and the client might lose our last answer.
   Task<> linger();
   void close();
 
   [[nodiscard]] bool encrypted() const { return tls_.has_value(); }
   [[nodiscard]] bool timed_out() const { return timed_out_; }
-  /// When the client last earned more time.
+  /// Returns the time at which the deadline was last set.
   [[nodiscard]] Clock::time_point active() const { return active_; }
 
  private:

@@ -1,4 +1,4 @@
-#include "overlay/draw/rehearsal.hpp"
+#include "overlay/draw/warm_up.hpp"
 
 #include <cairo-pdf.h>
 
@@ -8,7 +8,7 @@
 
 namespace quire {
 
-void rehearse_drawing() {
+void warm_up_drawing() {
   std::string ascii('~' - ' ' + 1, ' ');
   std::iota(ascii.begin(), ascii.end(), ' ');
   const Typesetter typesetter;

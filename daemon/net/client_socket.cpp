@@ -1,4 +1,4 @@
-#include "daemon/net/wire.hpp"
+#include "daemon/net/client_socket.hpp"
 
 #include <boost/asio/redirect_error.hpp>
 #include <boost/asio/use_awaitable.hpp>
@@ -12,7 +12,7 @@ auto noting(boost::system::error_code& error) {
 
 }  // namespace
 
-void Wire::allow(std::chrono::milliseconds time) {
+void ClientSocket::allow(std::chrono::milliseconds time) {
   active_ = Clock::now();
   timed_out_ = false;
   timer_.after(time, [this] {
@@ -22,7 +22,7 @@ void Wire::allow(std::chrono::milliseconds time) {
   });
 }
 
-Task<std::optional<char>> Wire::peek() {
+Task<std::optional<char>> ClientSocket::peek() {
   boost::system::error_code error;
   char first = 0;
   const auto count =
@@ -30,7 +30,7 @@ Task<std::optional<char>> Wire::peek() {
   co_return count == 1 ? std::optional(first) : std::nullopt;
 }
 
-Task<bool> Wire::start_tls(TlsContext context) {
+Task<bool> ClientSocket::start_tls(TlsContext context) {
   SSL* session = SSL_new(context.get());
   if (session == nullptr) co_return false;
   tls_.emplace(socket_, session);
@@ -39,7 +39,7 @@ Task<bool> Wire::start_tls(TlsContext context) {
   co_return !error;
 }
 
-Task<std::size_t> Wire::read(std::span<char> into) {
+Task<std::size_t> ClientSocket::read(std::span<char> into) {
   if (timed_out_) co_return 0;
   boost::system::error_code error;
   const auto buffer = boost::asio::buffer(into.data(), into.size());
@@ -47,7 +47,7 @@ Task<std::size_t> Wire::read(std::span<char> into) {
   co_return co_await socket_.async_read_some(buffer, noting(error));
 }
 
-Task<bool> Wire::write(std::string_view bytes) {
+Task<bool> ClientSocket::write(std::string_view bytes) {
   boost::system::error_code error;
   while (!bytes.empty() && !error && !timed_out_) {
     const auto buffer = boost::asio::buffer(bytes.data(), bytes.size());
@@ -61,10 +61,10 @@ Task<bool> Wire::write(std::string_view bytes) {
   co_return whole;
 }
 
-Task<> Wire::linger() {
+Task<> ClientSocket::linger() {
   boost::system::error_code error;
   if (tls_) {
-    // Marked so, OpenSSL sends its close_notify without waiting for the client's.
+    // With this flag set, OpenSSL sends its close_notify without waiting for the client's.
     SSL_set_shutdown(tls_->native_handle(), SSL_RECEIVED_SHUTDOWN);
     co_await tls_->async_shutdown(noting(error));
   }
@@ -73,7 +73,7 @@ Task<> Wire::linger() {
   while (!error && !timed_out_) co_await socket_.async_read_some(boost::asio::buffer(dropped), noting(error));
 }
 
-void Wire::close() {
+void ClientSocket::close() {
   boost::system::error_code ignored;
   std::ignore = socket_.close(ignored);
 }
