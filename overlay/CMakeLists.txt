@@ -1,4 +1,4 @@
-quire_package(pangocairo pangocairo fontconfig)
+quire_package(pangocairo pangocairo fontconfig glib-2.0>=2.68)
 quire_package(pictures libjpeg libpng libexif libqrencode)
 
 quire_part(draw draw quire_policy quire_system PkgConfig::pangocairo PkgConfig::pictures)

@@ -2,49 +2,15 @@
 
 #include <glib.h>
 
-#include <array>
-#include <cstdlib>
-#include <ctime>
+#include <memory>
 
 #include "core/base/text.hpp"
 #include "core/policy/placeholders.hpp"
 #include "overlay/draw/typesetter.hpp"
+#include "overlay/marks/clock.hpp"
 
 namespace quire {
 namespace {
-
-/// The C library knows one zone at a time, and GCC 12 has no std::chrono::zoned_time.
-class ZoneScope {
- public:
-  explicit ZoneScope(const std::string& zone) : active_(!zone.empty()) {
-    if (!active_) return;
-    text_context().wait();  // The thread that loads the fonts reads the environment.
-    if (const char* current = std::getenv("TZ")) before_ = current;
-    setenv("TZ", zone.c_str(), 1);
-    tzset();
-  }
-  ZoneScope(const ZoneScope&) = delete;
-  ZoneScope& operator=(const ZoneScope&) = delete;
-  ~ZoneScope() {
-    if (!active_) return;
-    before_ ? setenv("TZ", before_->c_str(), 1) : unsetenv("TZ");
-    tzset();
-  }
-
- private:
-  bool active_;
-  std::optional<std::string> before_;
-};
-
-std::string format_time(std::chrono::system_clock::time_point time, const std::string& pattern,
-                        const std::string& zone) {
-  const ZoneScope scope(zone);
-  const std::time_t seconds = std::chrono::system_clock::to_time_t(time);
-  std::tm local{};
-  localtime_r(&seconds, &local);
-  std::array<char, 256> text{};
-  return {text.data(), std::strftime(text.data(), text.size(), pattern.c_str(), &local)};
-}
 
 /// macOS spells "é" as two characters, which a search of the PDF for the usual one would not find. Text
 /// without such accents is left alone, since composing also replaces some variants of Japanese names.
