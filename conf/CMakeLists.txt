@@ -2,4 +2,4 @@ quire_package(toml tomlplusplus)
 
 quire_part(reader reader quire_system)
 target_link_libraries(quire_reader PRIVATE PkgConfig::toml)
-quire_part(settings settings quire_reader quire_policy)
+quire_part(settings settings quire_reader quire_policy quire_url)

@@ -1,10 +1,10 @@
 #include "conf/settings/device.hpp"
 
-#include <cups/cups.h>
 #include <fmt/core.h>
 
 #include "conf/reader/section.hpp"
 #include "core/base/text.hpp"
+#include "core/url/device_uri.hpp"
 
 namespace quire {
 
@@ -28,23 +28,14 @@ Device read_device(const Section& queue) {
     device.identity = "dir:" + device.folder.string();
     return device;
   }
-  // libcups wants a slash between the host and the options.
-  const auto after_host = device.uri.find_first_of("/?", scheme.size() + 3);
-  if (after_host != std::string::npos && device.uri[after_host] == '?') device.uri.insert(after_host, "/");
-  std::array<char, 1024> ignored{};
-  std::array<char, 1024> host{};
-  std::array<char, 1024> resource{};
-  int port = 0;
-  const auto status =
-      httpSeparateURI(HTTP_URI_CODING_ALL, device.uri.c_str(), ignored.data(), ignored.size(), ignored.data(),
-                      ignored.size(), host.data(), host.size(), &port, resource.data(), resource.size());
-  if (status < HTTP_URI_STATUS_OK || host[0] == '\0') {
+  const auto parts = parse_device_uri(uri);
+  if (!parts || parts->host.empty())
     queue.fail("device", fmt::format("The device is not of the form {}://HOST[:PORT][/PATH].", scheme));
-  }
-  const std::string name = ascii_lower(host.data());
-  const std::string path = device.transport == Transport::socket ? "" : split(resource.data(), '?').front();
-  device.identity = fmt::format("{}://{}:{}{}", scheme,
-                                name.find(':') == std::string::npos ? name : "[" + name + "]", port, path);
+  const std::string host = ascii_lower(parts->host);
+  device.uri = parts->text;
+  device.identity =
+      fmt::format("{}://{}:{}{}", scheme, host.find(':') == std::string::npos ? host : "[" + host + "]",
+                  parts->port, device.transport == Transport::socket ? "" : parts->path);
   return device;
 }
 

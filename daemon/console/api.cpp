@@ -1,5 +1,6 @@
 #include <variant>
 
+#include "core/url/request_url.hpp"
 #include "daemon/console/routes.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/request_text.hpp"

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "core/base/text.hpp"
+#include "core/url/request_url.hpp"
 #include "daemon/console/routes.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/request_text.hpp"
@@ -26,8 +27,7 @@ void set_session_cookie(HttpResponse& response, const Peer& peer, const std::str
 /// browser that gets this wrong.
 void demand_own_site(const HttpRequest& request, const Session* session) {
   const std::string_view origin = request.header("origin");
-  const std::string host(request.header("host"));
-  if (!origin.empty() && origin != "http://" + host && origin != "https://" + host)
+  if (!origin.empty() && !origin_matches_host(origin, request.header("host")))
     throw Refusal(Denial::forbidden, "The request came from another site.");
   const std::string_view token = request.header("quire-csrf");
   if (token.empty()) throw Refusal(Denial::forbidden, "A POST needs the header Quire-CSRF.");

@@ -6,12 +6,12 @@
 
 #include "core/base/text.hpp"
 #include "core/ipp/framing.hpp"
+#include "core/url/request_url.hpp"
 #include "daemon/ipp/description.hpp"
 #include "daemon/ipp/inflate.hpp"
 #include "daemon/ipp/operations.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/admission.hpp"
-#include "daemon/net/request_text.hpp"
 #include "daemon/service/rights.hpp"
 
 namespace quire {

@@ -13,6 +13,7 @@
 #include <sstream>
 
 #include "core/base/text.hpp"
+#include "core/url/request_url.hpp"
 
 namespace quire {
 namespace {
@@ -82,19 +83,13 @@ bool allows_address(const ServerSettings& server, const IpAddress& address) {
 std::optional<std::string> own_authority(const ServerSettings& server, std::string_view host_header,
                                          const ListenAddress& reached) {
   if (host_header.empty()) return reached.text();
-  std::string host = ascii_lower(host_header);
-  std::int64_t port = reached.port;
-  if (const auto colon = host.rfind(':'); colon != std::string::npos && !host.ends_with(']')) {
-    port = parse_integer(host.substr(colon + 1)).value_or(0);
-    host.resize(colon);
-  }
-  if (port < 1 || port > 65535 || host.size() > 253) return std::nullopt;
-  // libcups writes a link-local address as [v1.ADDRESS+INTERFACE].
-  if (host.starts_with("[v1.")) host = host.substr(4, host.find_first_of("+]") - 4);
-  if (const auto address = IpAddress::parse(host))
-    return ListenAddress{address, static_cast<std::uint16_t>(port)}.text();
+  const auto given = parse_host_header(host_header);
+  if (!given || given->host.size() > 253) return std::nullopt;
+  const std::string& host = given->host;
+  const auto port = static_cast<std::uint16_t>(given->port.value_or(reached.port));
+  if (const auto address = IpAddress::parse(host)) return ListenAddress{address, port}.text();
   const bool plain = host.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789.-_") == std::string::npos;
-  if (!plain || !is_own_name(server, host)) return std::nullopt;
+  if (given->bracketed || !plain || !is_own_name(server, host)) return std::nullopt;
   return fmt::format("{}:{}", host, port);
 }
 

@@ -4,9 +4,9 @@
 #include <fmt/core.h>
 
 #include "core/base/text.hpp"
+#include "core/url/request_url.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/admission.hpp"
-#include "daemon/net/request_text.hpp"
 
 namespace quire {
 namespace {

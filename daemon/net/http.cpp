@@ -3,8 +3,6 @@
 #include <fmt/core.h>
 #include <openssl/evp.h>
 
-#include <charconv>
-
 #include "core/base/text.hpp"
 
 namespace quire {
@@ -55,19 +53,6 @@ HttpResponse text_response(unsigned status, std::string_view sentence) {
   if (status == 426) response.headers.emplace_back("Upgrade", "TLS/1.2, HTTP/1.1");
   if (status == 429) response.headers.emplace_back("Retry-After", "60");
   return response;
-}
-
-std::string percent_decode(std::string_view text) {
-  std::string plain;
-  for (std::size_t at = 0; at < text.size(); ++at) {
-    unsigned char byte = 0;
-    const char* digits = text.data() + at + 1;
-    const bool escape = text[at] == '%' && at + 2 < text.size() &&
-                        std::from_chars(digits, digits + 2, byte, 16).ptr == digits + 2;
-    plain += escape ? static_cast<char>(byte) : text[at];
-    if (escape) at += 2;
-  }
-  return plain;
 }
 
 }  // namespace quire

@@ -61,7 +61,7 @@ struct HttpRequest {
   std::string method;
   /// The path's percent escapes have been decoded.
   std::string path;
-  /// The query is as the client sent it, without the question mark.
+  /// The query is still encoded, and has no leading question mark.
   std::string query;
   /// The headers' names are in lower case.
   std::map<std::string, std::string, std::less<>> headers;
@@ -85,7 +85,5 @@ struct HttpResponse {
 
 /// Returns a plain text response, with the headers that the statuses 401, 426 and 429 require.
 HttpResponse text_response(unsigned status, std::string_view sentence);
-
-std::string percent_decode(std::string_view text);
 
 }  // namespace quire

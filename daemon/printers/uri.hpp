@@ -1,24 +1,15 @@
 #pragma once
 
 #include <string>
-#include <string_view>
+
+#include "core/url/device_uri.hpp"
 
 namespace quire {
 
-/// The parts of a network printer's URI, decoded.
-struct PrinterUri {
-  std::string scheme;
-  std::string user;
-  std::string password;
-  std::string host;
-  int port = 0;
-  std::string path;
+/// The URI of a network printer, which is a device URI that has a host.
+using PrinterUri = DeviceUri;
 
-  /// Without credentials and options, and so fit for a message.
-  [[nodiscard]] std::string shown() const;
-};
-
-/// Throws a Failure, which does not repeat the text, since that may hold a password.
+/// Throws a Failure for a malformed URI. The message does not repeat the URI, since that may hold a password.
 PrinterUri parse_printer_uri(const std::string& uri);
 
 }  // namespace quire

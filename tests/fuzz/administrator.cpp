@@ -33,6 +33,7 @@ void fuzz_template(std::string_view bytes) {
 /// Any device URI that the settings accept must also be accepted by the code that contacts the printer.
 void fuzz_device(std::string_view bytes) {
   const std::string uri(bytes);
+  if (const auto parts = parse_device_uri(uri)) require(parse_device_uri(parts->text).has_value());
   if (uri.find_first_of("'\r\n") != std::string::npos) return;
   const Device device =
       parse_settings("[queue.q]\ndevice = '" + uri + "'", "/nonexistent/quire.toml").queues[0].device;

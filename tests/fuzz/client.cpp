@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "core/ipp/framing.hpp"
+#include "core/url/request_url.hpp"
 #include "daemon/cups/job_options.hpp"
 #include "daemon/identity/caller.hpp"
 #include "daemon/ipp/message.hpp"
@@ -76,6 +77,7 @@ void fuzz_http(std::string_view bytes) {
   for (const auto& line : split(bytes, '\n')) {
     fuzz_request_target(line);
     fuzz_host(line);
+    require(origin_matches_host("https://" + line, line) == parse_host_header(line).has_value());
     require(cookie_value(line, "quire-8631").find(';') == std::string::npos);
     if (const auto login = HttpRequest{.headers = {{"authorization", line}}}.login())
       require(without_domain(login->name, {"*"}).empty() == login->name.empty());

@@ -1,0 +1,1 @@
+quire_test(url quire_url)
