@@ -15,19 +15,20 @@ HttpResponse get_personal_url(ApiCall& call) {
   return json_response({{"created", created}});
 }
 
-HttpResponse post_personal_url(ApiCall& call) {
-  const std::string token = call.console.gate.accounts().issue_token(call.caller.name);
+Task<HttpResponse> post_personal_url(ApiCall& call) {
+  const std::string token = co_await call.console.gate.issue_token(call.caller.name);
   log(Level::info, fmt::format("{} has a new personal URL.", call.caller.name));
   Json urls = Json::object();
   for (const Queue& queue : call.console.service.settings()->queues)
     urls[queue.name] = "ipps://" + call.http.authority + personal_path(token, queue.name);
-  return json_response({{"created", iso_time(current_time())}, {"urls", urls}}, 201);
+  const Json issued{{"created", iso_time(current_time())}, {"urls", urls}};
+  co_return json_response(issued, 201);
 }
 
-HttpResponse post_revoke_personal_url(ApiCall& call) {
-  if (call.console.gate.accounts().revoke_token(call.caller.name))
-    log(Level::info, fmt::format("{} has revoked their personal URL.", call.caller.name));
-  return get_personal_url(call);
+Task<HttpResponse> post_revoke_personal_url(ApiCall& call) {
+  const bool revoked = co_await call.console.gate.revoke_token(call.caller.name);
+  if (revoked) log(Level::info, fmt::format("{} has revoked their personal URL.", call.caller.name));
+  co_return get_personal_url(call);
 }
 
 }  // namespace quire

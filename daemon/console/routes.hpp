@@ -15,8 +15,8 @@ HttpResponse post_sign_out(ApiCall& call);
 
 // personal_url_routes.cpp
 HttpResponse get_personal_url(ApiCall& call);
-HttpResponse post_personal_url(ApiCall& call);
-HttpResponse post_revoke_personal_url(ApiCall& call);
+Task<HttpResponse> post_personal_url(ApiCall& call);
+Task<HttpResponse> post_revoke_personal_url(ApiCall& call);
 
 // queue_routes.cpp
 HttpResponse get_queues(ApiCall& call);

@@ -83,9 +83,13 @@ Task<> identify_caller(ApiCall& call) {
     if (session != nullptr) Sessions::touch(*session);
   }
   const auto login = call.http.login();
-  if (session != nullptr) {
-    call.session = *session;
-    const auto proof = session->signed_in ? std::optional(Proof::password) : std::nullopt;
+  if (session != nullptr) call.session = *session;
+  if (call.session && call.session->signed_in) {
+    const bool active = co_await gate.account_is_active(peer, call.session->name);
+    if (!active) end_session(call);
+  }
+  if (call.session) {
+    const auto proof = call.session->signed_in ? std::optional(Proof::password) : std::nullopt;
     call.caller = co_await gate.complete(peer, call.session->name, proof);
   } else if (login && gate.takes_passwords()) {
     call.caller = co_await gate.by_private_password(peer, login->name, login->password);

@@ -39,12 +39,18 @@ bool is_private(const Peer& peer) {
 Gate::Gate(EventLoop& loop, std::shared_ptr<const Settings> settings)
     : loop_(loop),
       settings_(std::move(settings)),
-      accounts_(settings_->server.state_dir),
-      memory_key_(random_bytes(32)) {}
+      state_dir_(settings_->server.state_dir),
+      accounts_(state_dir_),
+      checker_(loop, settings_->server.pam_service),
+      memory_key_(random_bytes(32)) {
+  start_recording_system_accounts();
+}
 
 void Gate::configure(std::shared_ptr<const Settings> settings) {
   settings_ = std::move(settings);
   remembered_.clear();
+  checker_.configure(settings_->server.pam_service);
+  start_recording_system_accounts();
 }
 
 bool Gate::takes_passwords() {
@@ -123,15 +129,20 @@ Task<Caller> Gate::by_private_password(Peer peer, std::string name, std::string 
     by_address_.refund(host);
     by_name_.refund(folded);
     remembered_[key] = Remembered{verified, now + memory_time};
+    checker_.forget(verified);
   }
+  const bool active = co_await account_is_active(peer, verified);
+  if (!active) throw Refusal(Denial::needs_sign_in, "The account is disabled.");
   co_return co_await complete(peer, verified, Proof::password);
 }
 
-Task<Caller> Gate::by_token(Peer peer, std::string token) {
-  // 128 random bits cannot be guessed, so there is nothing to throttle.
-  std::string owner = accounts_.token_owner(token);
-  if (owner.empty()) throw Refusal(Denial::not_found, "This personal URL is unknown, or has been revoked.");
-  co_return co_await complete(peer, std::move(owner), Proof::personal_url);
+AccountKind Gate::kind_of_signed_in(const std::string& name) {
+  return accounts_.find(name) ? AccountKind::built_in : checker_.kind_of_pam_user(name);
+}
+
+Task<bool> Gate::account_is_active(Peer peer, std::string name) {
+  const AccountKind kind = kind_of_signed_in(name);
+  return checker_.is_active(std::move(name), kind, peer.name());
 }
 
 Task<Caller> Gate::by_uid(Peer peer, uid_t uid) {

@@ -5,6 +5,7 @@
 #include <string>
 
 #include "conf/settings/settings.hpp"
+#include "daemon/identity/account_checker.hpp"
 #include "daemon/identity/accounts/accounts.hpp"
 #include "daemon/identity/caller.hpp"
 #include "daemon/identity/refusal.hpp"
@@ -32,6 +33,7 @@ class Gate {
   /// Checks a password on any connection that `is_private`. The console uses this, because a browser on this
   /// machine would warn about a self-signed certificate that IPP clients accept.
   Task<Caller> by_private_password(Peer peer, std::string name, std::string password);
+  /// Checks the secret of a personal URL, and that the account it was issued to may still be used.
   Task<Caller> by_token(Peer peer, std::string token);
   /// Identifies a user of this machine by the id that the kernel reports. root and the daemon's own user are
   /// administrators.
@@ -39,6 +41,14 @@ class Gate {
   /// Makes the Caller for a name whose proof, if any, has already been checked. Groups and rights are looked
   /// up afresh.
   Task<Caller> complete(Peer peer, std::string name, std::optional<Proof> proof);
+
+  /// Returns whether a user who signed in with a password earlier still has an account that may be used.
+  Task<bool> account_is_active(Peer peer, std::string name);
+
+  /// Issues a personal URL to a user who has signed in, and returns its secret once that is on disk.
+  Task<std::string> issue_token(std::string name);
+  /// Revokes a user's personal URL. Returns false if there was none.
+  Task<bool> revoke_token(std::string name);
 
   /// Returns whether anyone could sign in with a password.
   bool takes_passwords();
@@ -52,10 +62,16 @@ class Gate {
 
   Task<std::string> check_password(std::optional<Account> account, std::string name, std::string password,
                                    std::string host);
+  AccountKind kind_of_signed_in(const std::string& name);
+  /// Finds out which of the personal URLs from version 1 of accounts.db belong to system accounts.
+  Task<> record_system_accounts();
+  void start_recording_system_accounts();
 
   EventLoop& loop_;
   std::shared_ptr<const Settings> settings_;
+  std::filesystem::path state_dir_;
   Accounts accounts_;
+  AccountChecker checker_;
   /// The first limit blocks only one name at one address, so one person's mistakes stop nobody else. The
   /// other two stop wider guessing.
   Throttle by_name_and_address_{5, std::chrono::seconds(60)};

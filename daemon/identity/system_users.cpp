@@ -44,6 +44,17 @@ std::string pam_sign_in(const std::string& service, const std::string& name, con
   return spelled;
 }
 
+bool pam_allows_account(const std::string& service, const std::string& name, const std::string& host) {
+  std::string no_password;
+  const pam_conv conversation{answer_prompts, no_password.data()};
+  pam_handle_t* handle = nullptr;
+  if (pam_start(service.c_str(), name.c_str(), &conversation, &handle) != PAM_SUCCESS) return false;
+  pam_set_item(handle, PAM_RHOST, host.c_str());
+  const int status = pam_acct_mgmt(handle, PAM_SILENT);
+  pam_end(handle, status);
+  return status == PAM_SUCCESS || status == PAM_NEW_AUTHTOK_REQD;
+}
+
 std::vector<std::string> system_groups(const std::string& name) {
   std::vector<char> space(entry_bytes);
   passwd user{};

@@ -13,6 +13,9 @@ namespace quire {
 /// is refused.
 std::string pam_sign_in(const std::string& service, const std::string& name, const std::string& password,
                         const std::string& host);
+/// Returns whether the service's `account` rules allow the user. A password that is merely due to be changed
+/// does not count against the account.
+bool pam_allows_account(const std::string& service, const std::string& name, const std::string& host);
 
 std::vector<std::string> system_groups(const std::string& name);
 /// Returns the name of a system user, or the id as text if the user has no name.

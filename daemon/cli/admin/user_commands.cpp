@@ -10,6 +10,7 @@
 #include "daemon/cli/admin/options.hpp"
 #include "daemon/cli/admin/terminal.hpp"
 #include "daemon/identity/accounts/accounts.hpp"
+#include "daemon/identity/accounts/system_account.hpp"
 #include "scheduler/jobs/job.hpp"
 #include "scheduler/state/folder.hpp"
 
@@ -119,7 +120,9 @@ void issue_url(const UserOptions& options, const Settings& settings, Accounts& a
   check_name(options.name);
   const auto account = accounts.find(options.name);
   const std::string name = account ? account->name : options.name;
-  const std::string token = accounts.issue_token(name);
+  AccountKind kind = AccountKind::built_in;
+  if (!account) kind = find_system_account(name) ? AccountKind::system : AccountKind::none;
+  const std::string token = accounts.issue_token(name, kind);
   const std::string authority = options.host.empty() ? public_authority(settings.server) : options.host;
   auto urls = nlohmann::ordered_json::array();
   for (const Queue& queue : settings.queues)

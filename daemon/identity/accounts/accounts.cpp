@@ -16,7 +16,9 @@ Accounts::Accounts(const std::filesystem::path& state_dir)
                 {"CREATE TABLE accounts (name TEXT PRIMARY KEY COLLATE NOCASE, hash TEXT NOT NULL,"
                  " group_names TEXT NOT NULL);"
                  "CREATE TABLE tokens (user TEXT PRIMARY KEY COLLATE NOCASE, hash TEXT NOT NULL UNIQUE,"
-                 " created INTEGER NOT NULL);"}) {}
+                 " created INTEGER NOT NULL);",
+                 "ALTER TABLE tokens ADD COLUMN account TEXT NOT NULL DEFAULT 'unrecorded';"
+                 "UPDATE tokens SET account = 'built-in' WHERE user IN (SELECT name FROM accounts);"}) {}
 
 std::vector<Account> Accounts::select(const std::string& condition, Database::Values values) {
   std::vector<Account> accounts;
@@ -57,10 +59,11 @@ bool Accounts::remove(std::string_view name) {
   return removed > 0;
 }
 
-std::string Accounts::issue_token(std::string_view user) {
+std::string Accounts::issue_token(std::string_view user, AccountKind account) {
   std::string token = to_hex(random_bytes(16));
   database_.commit(Durability::synced, [&] {
-    database_.run("REPLACE INTO tokens VALUES (?, ?, unixepoch())", {user, sha256(token)});
+    database_.run("REPLACE INTO tokens VALUES (?, ?, unixepoch(), ?)",
+                  {user, sha256(token), keyword(account)});
   });
   return token;
 }
@@ -72,15 +75,31 @@ bool Accounts::revoke_token(std::string_view user) {
   return removed > 0;
 }
 
-std::string Accounts::token_owner(std::string_view token) {
-  return database_.text("SELECT user FROM tokens WHERE hash = ?", {sha256(ascii_lower(token))});
+void Accounts::record_as_system(const std::vector<std::string>& users) {
+  database_.commit(Durability::synced, [&] {
+    for (const std::string& user : users)
+      database_.run("UPDATE tokens SET account = 'system' WHERE user = ? AND account = 'unrecorded'", {user});
+  });
+}
+
+std::vector<PersonalUrl> Accounts::select_urls(const std::string& condition, Database::Values values) {
+  std::vector<PersonalUrl> urls;
+  database_.run(
+      "SELECT user, account, created FROM tokens " + condition, values, [&](const Database::Row& row) {
+        // A damaged value counts as the kind that is checked most strictly.
+        const AccountKind account = from_keyword<AccountKind>(row.text(1)).value_or(AccountKind::system);
+        urls.push_back({row.text(0), account, row.integer(2)});
+      });
+  return urls;
+}
+
+std::optional<PersonalUrl> Accounts::find_token(std::string_view token) {
+  const auto found = select_urls("WHERE hash = ?", {sha256(ascii_lower(token))});
+  return found.empty() ? std::nullopt : std::optional(found.front());
 }
 
 std::vector<PersonalUrl> Accounts::personal_urls() {
-  std::vector<PersonalUrl> urls;
-  database_.run("SELECT user, created FROM tokens ORDER BY user", {},
-                [&](const Database::Row& row) { urls.push_back({row.text(0), row.integer(1)}); });
-  return urls;
+  return select_urls("ORDER BY user", {});
 }
 
 std::string personal_path(std::string_view token, std::string_view queue) {

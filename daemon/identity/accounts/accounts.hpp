@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "core/base/keywords.hpp"
 #include "scheduler/state/database.hpp"
 
 namespace quire {
@@ -17,8 +18,25 @@ struct Account {
   std::vector<std::string> groups;
 };
 
+/// The kind of account that a personal URL was issued to. The URL works only while that account does.
+enum class AccountKind {
+  /// The name had no account, so only revoking the URL ends it.
+  none,
+  built_in,
+  /// The name was in the system's user database.
+  system,
+  /// The user signed in through PAM, but was not in the system's user database.
+  pam,
+  /// The URL dates from version 1 of the file, which did not record the kind.
+  unrecorded,
+};
+constexpr auto keywords(AccountKind) {
+  return spelled("none", "built-in", "system", "pam", "unrecorded");
+}
+
 struct PersonalUrl {
   std::string user;
+  AccountKind account = AccountKind::none;
   /// The time is in seconds since 1970.
   std::int64_t created = 0;
 };
@@ -38,15 +56,18 @@ class Accounts {
   /// Removes an account and its personal URL. Returns false if there is no such account.
   bool remove(std::string_view name);
 
-  /// The secret part of a new personal URL, which takes the place of the user's last. Only its hash is kept.
-  std::string issue_token(std::string_view user);
+  /// Issues a personal URL in place of the user's last, and returns its secret part. Only a hash is stored.
+  std::string issue_token(std::string_view user, AccountKind account);
+  /// Returns false if the user has no personal URL.
   bool revoke_token(std::string_view user);
-  /// Empty if the token is nobody's.
-  std::string token_owner(std::string_view token);
+  /// Records that these users' personal URLs belong to system accounts, if their kind is still unrecorded.
+  void record_as_system(const std::vector<std::string>& users);
+  std::optional<PersonalUrl> find_token(std::string_view token);
   std::vector<PersonalUrl> personal_urls();
 
  private:
   std::vector<Account> select(const std::string& condition, Database::Values values);
+  std::vector<PersonalUrl> select_urls(const std::string& condition, Database::Values values);
 
   Database database_;
 };
