@@ -10,7 +10,7 @@
 namespace quire {
 namespace {
 
-/// Room for a group's list of members.
+/// The buffer for an entry has to hold a large group's whole list of members.
 constexpr std::size_t entry_bytes = 1 << 20;
 
 int answer_prompts(int count, const pam_message** prompts, pam_response** answers, void* password) {
@@ -42,6 +42,17 @@ std::string pam_sign_in(const std::string& service, const std::string& name, con
   std::string spelled = user != nullptr ? static_cast<const char*>(user) : "";
   pam_end(handle, status);
   return spelled;
+}
+
+bool pam_allows_account(const std::string& service, const std::string& name, const std::string& host) {
+  std::string no_password;
+  const pam_conv conversation{answer_prompts, no_password.data()};
+  pam_handle_t* handle = nullptr;
+  if (pam_start(service.c_str(), name.c_str(), &conversation, &handle) != PAM_SUCCESS) return false;
+  pam_set_item(handle, PAM_RHOST, host.c_str());
+  const int status = pam_acct_mgmt(handle, PAM_SILENT);
+  pam_end(handle, status);
+  return status == PAM_SUCCESS || status == PAM_NEW_AUTHTOK_REQD;
 }
 
 std::vector<std::string> system_groups(const std::string& name) {

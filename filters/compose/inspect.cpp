@@ -17,7 +17,7 @@ void inspect(const FilterCall& job) {
     // The count is a sign of progress, without which a long document would be taken for a stalled one.
     if (pages.read() % 100 == 0) report_progress({.pages = pages.read()});
     // A picture is scaled to whatever paper the job has.
-    if (next->page.elastic || std::exchange(last_size, size) == size) continue;
+    if (next->page.scale_to_fit || std::exchange(last_size, size) == size) continue;
     if (const auto media = find_media(Length::from_points(size.width), Length::from_points(size.height)))
       report_page_size(*media);
   }

@@ -6,25 +6,44 @@
 #include <string>
 #include <vector>
 
+#include "core/base/keywords.hpp"
 #include "scheduler/state/database.hpp"
 
 namespace quire {
 
 struct Account {
   std::string name;
-  /// From `hash_password`.
+  /// This is the result of `hash_password`.
   std::string hash;
   std::vector<std::string> groups;
 };
 
+/// The kind of account that a personal URL was issued to. The URL works only while that account does.
+enum class AccountKind {
+  /// The name had no account, so only revoking the URL ends it.
+  none,
+  built_in,
+  /// The name was in the system's user database.
+  system,
+  /// The user signed in through PAM, but was not in the system's user database.
+  pam,
+  /// The URL dates from version 1 of the file, which did not record the kind.
+  unrecorded,
+};
+constexpr auto keywords(AccountKind) {
+  return spelled("none", "built-in", "system", "pam", "unrecorded");
+}
+
 struct PersonalUrl {
   std::string user;
-  /// Seconds since 1970.
+  AccountKind account = AccountKind::none;
+  /// The time is in seconds since 1970.
   std::int64_t created = 0;
 };
 
-/// `accounts.db` in the state folder: built-in accounts, whose names match in any letter case, and personal
-/// URLs. `quire user` changes it beside a running daemon, which sees a change at the next request.
+/// Keeps the built-in accounts and the personal URLs in `accounts.db` in the state folder. Names match in any
+/// letter case. `quire user` may change the file while the daemon runs, and the daemon sees the change at the
+/// next request. Only one thread at a time may use an object of this class.
 class Accounts {
  public:
   explicit Accounts(const std::filesystem::path& state_dir);
@@ -32,28 +51,31 @@ class Accounts {
   std::optional<Account> find(std::string_view name);
   std::vector<Account> all();
   bool empty();
-  /// Adds or replaces.
+  /// Adds the account, or replaces the one of that name.
   void put(const Account& account);
-  /// With its personal URL. False if there is none.
+  /// Removes an account and its personal URL. Returns false if there is no such account.
   bool remove(std::string_view name);
 
-  /// The secret part of a new personal URL, which takes the place of the user's last. Only its hash is kept.
-  std::string issue_token(std::string_view user);
+  /// Issues a personal URL in place of the user's last, and returns its secret part. Only a hash is stored.
+  std::string issue_token(std::string_view user, AccountKind account);
+  /// Returns false if the user has no personal URL.
   bool revoke_token(std::string_view user);
-  /// Empty if the token is nobody's.
-  std::string token_owner(std::string_view token);
+  /// Records that these users' personal URLs belong to system accounts, if their kind is still unrecorded.
+  void record_as_system(const std::vector<std::string>& users);
+  std::optional<PersonalUrl> find_token(std::string_view token);
   std::vector<PersonalUrl> personal_urls();
 
  private:
   std::vector<Account> select(const std::string& condition, Database::Values values);
+  std::vector<PersonalUrl> select_urls(const std::string& condition, Database::Values values);
 
   Database database_;
 };
 
-/// The path of a queue under a personal URL.
+/// Returns the path of a queue under a personal URL.
 std::string personal_path(std::string_view token, std::string_view queue);
 
-/// Argon2id. Both take tens of milliseconds.
+/// These use Argon2id, so each call takes tens of milliseconds.
 std::string hash_password(std::string_view password);
 bool password_matches(const std::string& hash, std::string_view password);
 
