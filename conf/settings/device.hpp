@@ -9,9 +9,10 @@ namespace quire {
 
 class Section;
 
-enum class Transport { dir, socket, ipp, ipps, lpd };
+/// `backend` stands for any other scheme that one of CUPS's backends serves.
+enum class Transport { dir, socket, ipp, ipps, lpd, backend };
 constexpr auto keywords(Transport) {
-  return spelled("dir", "socket", "ipp", "ipps", "lpd");
+  return spelled("dir", "socket", "ipp", "ipps", "lpd", "backend");
 }
 
 /// Where a queue's output goes.
@@ -24,7 +25,16 @@ struct Device {
   std::string identity;
   /// This is the folder of a `dir:` device, and is empty for any other kind.
   std::filesystem::path folder;
+  /// The certificate authority that must have signed an IPP printer's certificate. Without one, the first
+  /// certificate that the printer shows is trusted.
+  std::filesystem::path authority;
 
+  /// The name of the CUPS backend that the device needs, or an empty string.
+  [[nodiscard]] std::string backend() const {
+    return transport == Transport::lpd || transport == Transport::backend
+               ? identity.substr(0, identity.find(':'))
+               : "";
+  }
   [[nodiscard]] bool speaks_ipp() const {
     return transport == Transport::ipp || transport == Transport::ipps;
   }

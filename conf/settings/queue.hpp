@@ -45,6 +45,11 @@ struct Queue {
   Layout layout;
   /// If this is absent, a job gets the sides that suit its imposition.
   std::optional<Sides> sides;
+  /// Whether a one-sided printer takes any two-sided job, to be turned by hand. It always takes booklets.
+  bool manual_duplex = false;
+  Refeed refeed = Refeed::same_way_up;
+  /// How long the printer is kept free of other jobs while a pile waits to be turned.
+  std::chrono::seconds turn_time = std::chrono::minutes(10);
   Separators separators = Separators::none;
 
   std::vector<Overlay> overlays;
@@ -61,6 +66,9 @@ struct Queue {
   std::optional<MergeTemplate> merge;
   bool optimize = false;
   SwitchCosts switch_costs;
+
+  /// Whether the log gets each IPP exchange and each line of the filters.
+  bool debug = false;
 
   QueueAccess access;
   JobLimits limits;

@@ -74,6 +74,24 @@ struct Layout {
   }
 };
 
+/// How a pile of fronts goes back into a one-sided printer so that its blank sides get printed.
+enum class Refeed {
+  /// It is moved from the bin to the tray with the same side up, as on a laser or a front-loading inkjet.
+  same_way_up,
+  /// It is turned over, as on a printer that feeds from the rear.
+  turned_over,
+};
+constexpr auto keywords(Refeed) {
+  return spelled("same-way-up", "turned-over");
+}
+
+/// Two-sided printing on a one-sided printer: the fronts print, a person turns the pile, and the backs print.
+struct ManualDuplex {
+  /// How the finished sheets are to flip.
+  Sides sides = Sides::long_edge;
+  Refeed refeed = Refeed::same_way_up;
+};
+
 inline constexpr std::array number_up_choices{1, 2, 4, 6, 9, 16};
 inline constexpr int most_signature_sheets = 1000;
 inline constexpr Length widest_gutter{10000};

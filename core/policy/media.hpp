@@ -30,6 +30,14 @@ std::optional<Media> find_media(Length width, Length height);
 /// Returns the sizes that a queue offers when it cannot ask its printer.
 std::vector<Media> common_media();
 
+/// The paper of a sheet. An empty tray leaves the choice to the printer.
+struct Paper {
+  Media media;
+  std::string tray;
+
+  bool operator==(const Paper&) const = default;
+};
+
 /// The border that a printer cannot reach, on a portrait sheet.
 struct Margins {
   Length top{423};

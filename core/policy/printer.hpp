@@ -5,6 +5,7 @@
 #include <string_view>
 #include <vector>
 
+#include <cstdint>
 #include "core/policy/layout.hpp"
 #include "core/policy/media.hpp"
 
@@ -47,6 +48,18 @@ enum class Finishing : int { none = 3, staple = 4, punch = 5 };
 std::optional<Finishing> find_finishing(std::string_view name);
 std::string finishing_name(Finishing finishing);
 
+/// What decides how a job is handed to an IPP printer.
+struct IppAbilities {
+  /// Whether it has Create-Job and Send-Document. Otherwise a job goes by Print-Job.
+  bool create_job = true;
+  /// Whether "overrides" can give some of a job's pages other paper.
+  bool media_overrides = false;
+  /// The upper bound of "pdf-k-octets-supported" in bytes, or 0 if it states none.
+  std::uint64_t largest_pdf = 0;
+  /// The IPP version to speak, such as 20 for 2.0.
+  int version = 20;
+};
+
 /// What a printer can do. The defaults are what a queue assumes of one that it cannot ask.
 struct Printer {
   std::string make_and_model;
@@ -69,6 +82,9 @@ struct Printer {
   std::vector<std::string> output_bins;
   /// The printer can make up to this many collated copies of a PDF by itself.
   int most_copies = 1;
+  /// Whether its default output bin stacks sheets face up, so that the last one printed is on top.
+  bool face_up = false;
+  IppAbilities ipp;
 };
 
 }  // namespace quire

@@ -1,5 +1,7 @@
 #include "core/system/installed.hpp"
 
+#include <cstdlib>
+
 namespace quire {
 
 std::filesystem::path install_prefix() {
@@ -9,6 +11,11 @@ std::filesystem::path install_prefix() {
 
 std::filesystem::path filter_path(const std::string& name) {
   return install_prefix() / "libexec/quire" / name;
+}
+
+std::filesystem::path cups_programs() {
+  const char* folder = std::getenv("CUPS_SERVERBIN");
+  return folder == nullptr ? "/usr/lib/cups" : folder;
 }
 
 }  // namespace quire

@@ -60,7 +60,9 @@ QUIRE_STORED(Layout, imposition, binding, sides, reverse, signature_sheets, back
              finishing_marks, number_up, direction, scaling, orientation, shrink_for_marks)
 QUIRE_STORED(JobFacts, id, user, identity, title, host, queue, trace)
 QUIRE_STORED(Output, language, pjl, media, other_media, margins, resolution, color_mode, color_in_document,
-             raster_type, sheet_back, tray, media_type, output_bin, quality, finishings, copies)
+             raster_type, sheet_back, tray, media_type, output_bin, face_up, quality, finishings, copies)
+QUIRE_STORED(IppAbilities, create_job, media_overrides, largest_pdf, version)
+QUIRE_STORED(ManualDuplex, sides, refeed)
 QUIRE_STORED(PageOverride, pages, documents, media, tray, orientation)
 QUIRE_STORED(Progress, pages, sheets, copies, outcome, message)
 QUIRE_STORED(SwitchCosts, measure, overrides)

@@ -11,6 +11,7 @@ namespace {
 constexpr std::size_t longest_sentence = 600;
 constexpr std::size_t most_warnings = 20;
 constexpr std::size_t most_page_sizes = 32;
+constexpr std::size_t most_paper_runs = 10000;
 
 int count_in(std::string_view text) {
   return static_cast<int>(std::clamp<std::int64_t>(parse_integer(text).value_or(0), 0, 1 << 30));
@@ -26,6 +27,13 @@ SideEnd side_end_in(std::string_view text) {
   numbers.resize(4);
   return {static_cast<std::uint64_t>(std::max<std::int64_t>(parse_integer(numbers[0]).value_or(0), 0)),
           {count_in(numbers[1]), count_in(numbers[2]), count_in(numbers[3])}};
+}
+
+PaperRun paper_run_in(std::string_view text) {
+  auto fields = split(text, ',');
+  fields.resize(5);
+  return {{{clean_text(fields[1]), {count_in(fields[2])}, {count_in(fields[3])}}, clean_text(fields[4])},
+          count_in(fields[0])};
 }
 
 void add_page_size(std::vector<Media>& sizes, const std::optional<Media>& media) {
@@ -44,6 +52,8 @@ void FilterReport::read(std::string_view line) {
     if (warnings.size() < most_warnings) warnings.push_back(clean_text(line, longest_sentence));
   } else if (take_prefix(line, "DEBUG: quire-problem ")) {
     if (!problem) problem = decode_problem(line);
+  } else if (take_prefix(line, "DEBUG: quire-paper ")) {
+    if (papers.size() < most_paper_runs) papers.push_back(paper_run_in(line));
   } else if (take_prefix(line, "ATTR: ")) {
     for (const auto& setting : split(line, ' ')) {
       std::string_view value = setting;
@@ -53,6 +63,8 @@ void FilterReport::read(std::string_view line) {
       if (take_prefix(value, "quire-side-end=")) last_side = side_end_in(value);
       if (take_prefix(value, "quire-format=")) format = clean_text(value);
       if (take_prefix(value, "quire-page-size=")) add_page_size(page_sizes, find_media(value));
+      if (value == "quire-more-paper=true") more_paper = true;
+      if (value == "quire-backs=true") has_backs = true;
       if (value == "quire-closed=true") closed = true;
     }
   }
@@ -74,6 +86,20 @@ void report_progress(const Counts& counts) {
 void report_side_end(const SideEnd& end) {
   say(fmt::format("ATTR: quire-side-end={},{},{},{}\n", end.offset, end.counts.pages, end.counts.impressions,
                   end.counts.sheets));
+}
+
+void report_paper(const PaperRun& run) {
+  const Media& media = run.paper.media;
+  say(fmt::format("DEBUG: quire-paper {},{},{},{},{}\n", run.first_side, media.name, media.width.hundredths,
+                  media.height.hundredths, run.paper.tray));
+}
+
+void report_more_paper() {
+  say("ATTR: quire-more-paper=true\n");
+}
+
+void report_backs() {
+  say("ATTR: quire-backs=true\n");
 }
 
 void report_warning(std::string_view sentence) {

@@ -17,12 +17,25 @@ struct SideEnd {
   Counts counts;
 };
 
+/// Consecutive sides of the output that are on the same paper.
+struct PaperRun {
+  Paper paper;
+  /// It counts from 1, and the run lasts until the next one starts.
+  int first_side = 1;
+};
+
 /// What the filters tell whoever runs them, in the lines of filter(7) on standard error.
 struct FilterReport {
   /// What has been read and written so far.
   Counts counts;
   /// For output that prints side by side: the end of the last side that was written.
   SideEnd last_side;
+  /// The paper of the output. Each run is reported before any of its bytes is written.
+  std::vector<PaperRun> papers;
+  /// Whether the job has sheets after the run that the ticket's `paper_run` chose.
+  bool more_paper = false;
+  /// Whether the fronts that were written have anything on their backs.
+  bool has_backs = false;
   /// The MIME type of the last document, from its content.
   std::string format;
   /// The sizes of the documents' pages, each once, as an inspection finds them.
@@ -45,6 +58,9 @@ void report_format(std::string_view mime_type);
 void report_page_size(const Media& media);
 void report_progress(const Counts& counts);
 void report_side_end(const SideEnd& end);
+void report_paper(const PaperRun& run);
+void report_more_paper();
+void report_backs();
 void report_warning(std::string_view sentence);
 void report_failure(const Failure& failure);
 void report_closed();

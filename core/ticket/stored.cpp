@@ -9,10 +9,10 @@ namespace quire {
 
 QUIRE_STORED(Ticket, job, output, layout, rules, page_ranges, overrides, copies, collate, separators,
              separator, join_documents, printer_copies_limit, media_by_page, text_encoding, merge, optimize,
-             switch_costs, ppd, limits, part, progress)
+             switch_costs, ppd, limits, manual_duplex, ipp, raster_fallback, part, pass, paper_run, progress)
 QUIRE_STORED(Printer, make_and_model, languages, media, media_known, default_media, media_ready, margins,
              sides, color, resolutions, raster_types, sheet_back, finishings, trays, media_types, output_bins,
-             most_copies)
+             most_copies, face_up, ipp)
 
 namespace {
 

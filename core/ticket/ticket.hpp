@@ -56,6 +56,8 @@ struct Output {
   std::string tray;
   std::string media_type;
   std::string output_bin;
+  /// Whether the bin that the job goes to stacks sheets face up.
+  bool face_up = false;
   /// "print-quality": 3 is draft, 4 normal and 5 high.
   int quality = 4;
   std::vector<Finishing> finishings;
@@ -81,6 +83,13 @@ constexpr auto keywords(Outcome) {
 enum class Part { whole, opening, body, closing };
 constexpr auto keywords(Part) {
   return spelled("whole", "opening", "body", "closing");
+}
+
+/// Which sides of a job that is turned by hand one run of the filters writes. `both` is the fronts and then
+/// the backs, for output to a file.
+enum class Pass { both, fronts, backs };
+constexpr auto keywords(Pass) {
+  return spelled("both", "fronts", "backs");
 }
 
 /// How the parts before went, which a closing part has to be told.
@@ -124,7 +133,16 @@ struct Ticket {
   std::filesystem::path ppd;
   JobLimits limits;
 
+  /// If this is given, `layout.sides` is one-sided, since that is what the printer is told.
+  std::optional<ManualDuplex> manual_duplex;
+  IppAbilities ipp;
+  /// What an IPP printer is sent in place of `output` if it cannot take the job in that language.
+  std::optional<Output> raster_fallback;
+
   Part part = Part::whole;
+  Pass pass = Pass::both;
+  /// If this is given, the filters write only that run of consecutive sheets of one paper, counting from 0.
+  std::optional<int> paper_run;
   Progress progress;
 };
 

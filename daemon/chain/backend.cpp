@@ -12,6 +12,7 @@
 #include <csignal>
 
 #include <sys/ioctl.h>
+#include "core/system/installed.hpp"
 #include "daemon/printers/driver.hpp"
 
 namespace quire {

@@ -5,6 +5,7 @@
 
 #include <cstdlib>
 
+#include "core/system/installed.hpp"
 #include "core/ticket/stored.hpp"
 #include "daemon/printers/ppd.hpp"
 

@@ -10,6 +10,7 @@
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "core/policy/ppd_words.hpp"
+#include "core/system/installed.hpp"
 #include "daemon/printers/ppd.hpp"
 
 namespace quire {
@@ -227,11 +228,6 @@ std::string driver_options(const Ppd& ppd, const Ticket& ticket) {
 }
 
 }  // namespace
-
-std::filesystem::path cups_programs() {
-  const char* folder = std::getenv("CUPS_SERVERBIN");
-  return folder == nullptr ? "/usr/lib/cups" : folder;
-}
 
 Printer printer_from_ppd(const std::filesystem::path& ppd) {
   const Ppd file = read_ppd(ppd);

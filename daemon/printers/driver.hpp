@@ -8,9 +8,6 @@
 
 namespace quire {
 
-/// The folder with CUPS's `backend` and `filter` folders: $CUPS_SERVERBIN, else /usr/lib/cups.
-std::filesystem::path cups_programs();
-
 /// What a vendor's PPD makes of our PDF for one job.
 struct Driver {
   /// CUPS's converters from PDF, then the vendor's own.

@@ -11,12 +11,6 @@
 
 namespace quire {
 
-struct Paper {
-  Media media;
-  std::string tray;
-  bool operator==(const Paper&) const = default;
-};
-
 /// A page with all that the break rules have added to it.
 struct MarkedPage {
   Page page;

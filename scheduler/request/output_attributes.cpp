@@ -38,13 +38,13 @@ std::optional<Media> media_of_size(const std::string& collection) {
   return find_media(side("x-dimension"), side("y-dimension"));
 }
 
-struct Paper {
+struct PaperChoice {
   std::optional<Media> media;
   std::string tray;
   std::string type;
 };
 
-Applied read_media_collection(const Printer& printer, const std::string& value, Paper& paper) {
+Applied read_media_collection(const Printer& printer, const std::string& value, PaperChoice& paper) {
   const auto collections = parse_collections(value);
   if (collections.size() != 1) return Complaint{Objection::refused, "is not one collection"};
   Applied worst;
@@ -60,7 +60,7 @@ Applied read_media_collection(const Printer& printer, const std::string& value, 
   return worst;
 }
 
-void take_paper(Output& output, const Paper& paper) {
+void take_paper(Output& output, const PaperChoice& paper) {
   if (paper.media) {
     output.media = *paper.media;
     output.other_media.clear();
@@ -70,21 +70,21 @@ void take_paper(Output& output, const Paper& paper) {
 }
 
 Applied apply_media(Draft& draft, const std::string& value) {
-  Paper paper;
+  PaperChoice paper;
   Applied result = choose_media(draft.printer, find_media(value), paper.media);
   take_paper(draft.ticket.output, paper);
   return result;
 }
 
 Applied apply_media_collection(Draft& draft, const std::string& value) {
-  Paper paper;
+  PaperChoice paper;
   Applied result = read_media_collection(draft.printer, value, paper);
   take_paper(draft.ticket.output, paper);
   return result;
 }
 
 Applied read_override(const Printer& printer, const JobAttributes& members, PageOverride& entry) {
-  Paper paper;
+  PaperChoice paper;
   for (const auto& [name, value] : members) {
     Applied result;
     if (name == "pages" || name == "document-numbers" || name == "document-number") {

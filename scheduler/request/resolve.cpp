@@ -48,6 +48,8 @@ Ticket preset_ticket(const Queue& queue, const Printer& printer, const JobFacts&
   ticket.printer_copies_limit = language == Language::pdf && queue.ppd.empty() ? printer.most_copies : 1;
   // PDF has no word for a tray, and an IPP printer goes by the job's "media".
   ticket.media_by_page = language != Language::pdf && !queue.device.speaks_ipp() && queue.ppd.empty();
+  ticket.ipp = printer.ipp;
+  ticket.output.face_up = printer.face_up;
   ticket.text_encoding = queue.text_encoding;
   ticket.merge = queue.merge;
   ticket.optimize = queue.optimize && !is_raster(language);

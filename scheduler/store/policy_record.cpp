@@ -7,13 +7,14 @@
 
 namespace quire {
 
-QUIRE_STORED(Device, transport, uri, identity, folder)
+QUIRE_STORED(Device, transport, uri, identity, folder, authority)
 QUIRE_STORED(PrinterOverrides, language, default_media, make_and_model, media, media_ready, margins, sides,
              color, resolutions, raster_types, sheet_back, finishings, trays)
 QUIRE_STORED(QueueAccess, require_tls, users, groups, proofs, secure_release, hold_time)
 QUIRE_STORED(Queue, name, device, printer, ppd, pjl, resolution, color_mode, tray, finishings, layout, sides,
-             separators, overlays, start_banner, end_banner, standard_banner, job_sheets, breaks,
-             text_encoding, merge, optimize, switch_costs, access, limits)
+             manual_duplex, refeed, turn_time, separators, overlays, start_banner, end_banner,
+             standard_banner, job_sheets, breaks, text_encoding, merge, optimize, switch_costs, access,
+             limits)
 
 namespace {
 
@@ -32,6 +33,7 @@ void make_absolute(std::filesystem::path& file, const std::filesystem::path& sta
 
 void for_each_policy_file(Queue& queue, const FileVisitor& visit) {
   if (!queue.ppd.empty()) visit(queue.ppd);
+  if (!queue.device.authority.empty()) visit(queue.device.authority);
   for (Overlay& overlay : queue.overlays) for_each_file(overlay, visit);
   for (auto* banner : {&queue.start_banner, &queue.end_banner}) {
     if (*banner) for_each_file(**banner, visit);
