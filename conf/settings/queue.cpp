@@ -13,41 +13,26 @@ namespace quire {
 namespace {
 
 std::vector<std::string> queue_keys() {
-  std::vector<std::string> keys{"description",
-                                "location",
-                                "device",
-                                "format",
-                                "printer",
-                                "ppd",
-                                "pjl",
-                                "media",
-                                "resolution",
-                                "color_mode",
-                                "tray",
-                                "finishings",
-                                "sides",
-                                "imposition",
-                                "binding",
-                                "reverse",
-                                "signature_sheets",
-                                "back_cover",
-                                "gutter",
-                                "creep",
-                                "finishing_marks",
-                                "number_up",
-                                "number_up_direction",
-                                "scaling",
-                                "shrink_for_marks",
-                                "separators",
-                                "overlays",
-                                "start_banner",
-                                "end_banner",
-                                "job_sheets",
-                                "break",
-                                "text_encoding",
-                                "template",
-                                "optimize",
-                                "optimize_for",
+  std::vector<std::string> keys{"description",   "location",
+                                "device",        "format",
+                                "printer",       "ppd",
+                                "pjl",           "media",
+                                "resolution",    "color_mode",
+                                "tray",          "finishings",
+                                "sides",         "manual_duplex",
+                                "refeed",        "turn_time",
+                                "printer_ca",    "debug",
+                                "imposition",    "binding",
+                                "reverse",       "signature_sheets",
+                                "back_cover",    "gutter",
+                                "creep",         "finishing_marks",
+                                "number_up",     "number_up_direction",
+                                "scaling",       "shrink_for_marks",
+                                "separators",    "overlays",
+                                "start_banner",  "end_banner",
+                                "job_sheets",    "break",
+                                "text_encoding", "template",
+                                "optimize",      "optimize_for",
                                 "switch_costs"};
   const auto access = queue_access_keys();
   keys.insert(keys.end(), access.begin(), access.end());
@@ -82,7 +67,7 @@ void read_output(const Section& section, Queue& queue) {
   queue.device = read_device(section);
   queue.printer = read_printer_overrides(section);
   assign(queue.ppd, section.existing_file("ppd"));
-  const bool bare = queue.device.transport == Transport::socket || queue.device.transport == Transport::lpd;
+  const bool bare = queue.device.transport != Transport::dir && !queue.device.speaks_ipp();
   queue.pjl = section.flag("pjl").value_or(bare && queue.ppd.empty());
   queue.resolution = section.integer("resolution", 72, 2400);
   queue.color_mode = section.choice<ColorMode>("color_mode");
@@ -94,6 +79,9 @@ void read_output(const Section& section, Queue& queue) {
     section.fail("sides",
                  R"(A folded booklet needs both sides. Remove "sides", or make it "two-sided-long-edge".)");
   }
+  assign(queue.manual_duplex, section.flag("manual_duplex"));
+  assign(queue.refeed, section.choice<Refeed>("refeed"));
+  assign(queue.turn_time, section.duration("turn_time"));
   assign(queue.separators, section.choice<Separators>("separators"));
 }
 
@@ -138,6 +126,7 @@ Queue read_queue(const Section& section, const std::string& name, const MarkLibr
   if (const auto file = section.existing_file("template")) queue.merge = load_template(*file);
   assign(queue.optimize, section.flag("optimize"));
   queue.switch_costs = read_switch_costs(section);
+  assign(queue.debug, section.flag("debug"));
   queue.access = read_queue_access(section);
   return queue;
 }

@@ -29,9 +29,12 @@ enum class Recovery {
   retry_then_hold,
   /// Somebody has to put something right first.
   hold,
+  /// The job may have printed. It is held until a person who has looked at the printer releases or cancels
+  /// it.
+  ask,
 };
 constexpr auto keywords(Recovery) {
-  return spelled("retry", "retry-then-hold", "hold");
+  return spelled("retry", "retry-then-hold", "hold", "ask");
 }
 
 /// IPP "job-state-reasons" keywords (RFC 8011 section 5.3.8, PWG 5100.13 section 9.1). They are for clients

@@ -20,4 +20,11 @@ std::string encode_ipp(ipp_t* message) {
   return bytes;
 }
 
+std::string ipp_status_name(int status) {
+  // A larger number is not a value of libcups's enum.
+  if (status < 0 || status > IPP_STATUS_ERROR_CUPS_UPGRADE_REQUIRED)
+    return "status " + std::to_string(status);
+  return ippErrorString(static_cast<ipp_status_t>(status));
+}
+
 }  // namespace quire

@@ -11,4 +11,7 @@ namespace quire {
 bool decode_ipp(std::string_view bytes, ipp_t* into);
 std::string encode_ipp(ipp_t* message);
 
+/// Returns the keyword of a status code, or its number if it has none.
+std::string ipp_status_name(int status);
+
 }  // namespace quire

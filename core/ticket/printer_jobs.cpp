@@ -33,6 +33,13 @@ const BreakRule* sheet_rule_at(const Ticket& ticket, Command command) {
 
 std::vector<Ticket> printer_jobs(Ticket ticket, bool raster_input) {
   if (raster_input) ticket.copies = 1;
+  if (ticket.manual_duplex) {
+    // Banners and copies stay in the one pile, so that it is turned only once.
+    std::vector<Ticket> passes(2, ticket);
+    passes[0].pass = Pass::fronts;
+    passes[1].pass = Pass::backs;
+    return passes;
+  }
   const BreakRule* opening = sheet_rule_at(ticket, Command::job_start);
   const BreakRule* closing = sheet_rule_at(ticket, Command::job_end);
   const bool finished = !ticket.output.finishings.empty();
@@ -55,6 +62,7 @@ std::vector<Ticket> printer_jobs(Ticket ticket, bool raster_input) {
   }
   parts.insert(parts.end(), bodies, body);
   if (closing != nullptr) parts.push_back(banner_part(ticket, Part::closing, *closing));
+  if (sends_in_reverse(ticket)) std::reverse(parts.begin(), parts.end());
   return parts;
 }
 

@@ -22,8 +22,16 @@ bool rule_needs_total(const BreakRule& rule) {
 
 }  // namespace
 
+bool sends_in_reverse(const Ticket& ticket) {
+  return ticket.output.face_up && !ticket.layout.two_sided() && !ticket.manual_duplex;
+}
+
+bool reorders_sides(const Ticket& ticket) {
+  return sends_in_reverse(ticket) || ticket.manual_duplex;
+}
+
 bool needs_all_pages(const Ticket& ticket) {
-  return ticket.layout.imposition != Imposition::none || ticket.layout.reverse ||
+  return reorders_sides(ticket) || ticket.layout.imposition != Imposition::none || ticket.layout.reverse ||
          std::any_of(ticket.rules.begin(), ticket.rules.end(), rule_needs_total);
 }
 

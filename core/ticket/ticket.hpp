@@ -146,6 +146,12 @@ struct Ticket {
   Progress progress;
 };
 
+/// Whether the last sheet is sent first, so that a face-up bin ends up with the first on top. A two-sided
+/// sheet lands with its back up, so such a pile reads right once it is turned over, and is sent in order.
+bool sends_in_reverse(const Ticket& ticket);
+/// Whether the sides are sent in another order than they are read in.
+bool reorders_sides(const Ticket& ticket);
+
 /// Whether no sheet can be made before the last page has been read.
 bool needs_all_pages(const Ticket& ticket);
 

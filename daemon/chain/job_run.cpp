@@ -46,6 +46,9 @@ PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet) {
   PipelineWork ours{plan.ticket, plan.filters, job.documents, job.scratch, grants};
   ours.standby = job.standby;
   ours.progress = observer.progress;
+  ours.line = [this](std::string_view line) {
+    if (observer.debug.on()) observer.debug.write("filter: " + std::string(line));
+  };
   if (plan.driver.empty()) return run_pipeline(ours, outlet, steering);
 
   const std::filesystem::path sheets = folder() / "sheets.pdf";
@@ -56,9 +59,20 @@ PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet) {
   end.whole = end.whole && !(end.failure && steering.stopped());
   if (!end.whole || file_size(file.get()) == 0) return end;
   while (steering.arriving()) steering.await_upload();
-  const PipelineEnd driven =
-      run_pipeline({plan.ticket, plan.driver, {sheets}, job.scratch, grants, end.report.counts.impressions},
-                   outlet, steering);
+  // The driver is told the paper that the sheets were really composed on.
+  Ticket composed = plan.ticket;
+  if (!end.report.papers.empty()) {
+    const PaperRun& first = end.report.papers.front();
+    composed.output.media = first.paper.media;
+    composed.output.tray = first.paper.tray;
+    outlet.paper_starts(first);
+  }
+  const bool as_planned =
+      composed.output.media == plan.ticket.output.media && composed.output.tray == plan.ticket.output.tray;
+  const std::vector<Stage> driver = as_planned ? plan.driver : plan_job(composed).driver;
+  const PipelineEnd driven = run_pipeline(
+      {composed, driver, {sheets}, job.scratch, grants, end.report.counts.impressions, {}, ours.line}, outlet,
+      steering);
   end.report.warnings.insert(end.report.warnings.end(), driven.report.warnings.begin(),
                              driven.report.warnings.end());
   end.whole = !driven.failure;
@@ -69,6 +83,26 @@ PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet) {
 void JobRun::settle(const PipelineEnd& end) {
   result.report = end.report;
   if (end.failure) throw Failure(*end.failure);
+}
+
+ChainPlan JobRun::plan_whole() {
+  await_formats();
+  await_documents(true);
+  return plan_job(job.ticket);
+}
+
+ChainResult run_guarded(const ChainJob& job, ChainControl& control, const ChainObserver& observer,
+                        const std::function<void(JobRun&)>& work) {
+  JobRun run(job, control, observer);
+  try {
+    work(run);
+    return run.result;
+  } catch (const std::exception& error) {
+    run.result.problem = problem_of(error);
+  }
+  run.steering.advance();
+  if (run.steering.stopped()) run.result.problem = run.steering.stop_failure().problem();
+  return run.result;
 }
 
 }  // namespace quire

@@ -15,6 +15,8 @@ class JobRun {
   /// Waits for the rest of the upload, unless one pass of the filters can take it as it comes.
   void await_documents(bool one_pass);
 
+  /// Waits for the documents, and plans the job as one run of the filters.
+  ChainPlan plan_whole();
   /// Runs Quire's filters and then the driver's.
   PipelineEnd produce(const ChainPlan& plan, Outlet& outlet);
   /// Takes the report, and throws the failure if there is one.
@@ -34,7 +36,8 @@ class JobRun {
   bool interpreted_ = false;
 };
 
-/// Sends a job to a network printer, part by part. Throws a Failure unless all of it printed.
-void send_parts(JobRun& run, const Device& device);
+/// Calls `work` with a new run, and turns whatever it throws into the result's problem.
+ChainResult run_guarded(const ChainJob& job, ChainControl& control, const ChainObserver& observer,
+                        const std::function<void(JobRun&)>& work);
 
 }  // namespace quire

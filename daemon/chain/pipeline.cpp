@@ -41,7 +41,10 @@ class Pipeline {
       watch_children();
       if (given_up_) break;
       if (relay_) relay_->advance();
+      // An outlet may block while the printer is busy, and that time is not the filters'.
+      const Instant before = instant_now();
       outlet_.advance();
+      last_progress_ += instant_now() - before;
       check_limits();
       if (all_ended() && (!relay_ || relay_->finished())) break;
       wait();
@@ -67,18 +70,22 @@ class Pipeline {
       ends_[index].name = launch.program.filename();
       ends_[index].of_driver = work_.stages[index].of_driver;
       children_.emplace_back(
-          std::move(launch),
-          [this, index](std::string_view line) {
-            const SideEnd& side = ends_[index].report.last_side;
-            const std::uint64_t offset = side.offset;
-            ends_[index].read(line);
-            if (side.offset != offset && index + 1 == ends_.size()) outlet_.side_written(side);
-            if (work_.line) work_.line(line);
-          },
+          std::move(launch), [this, index](std::string_view line) { read_line(index, line); },
           work_.standby.lock().get());
       previous = std::move(next.read);
     }
     if (previous) relay_.emplace(std::move(previous), outlet_);
+  }
+
+  void read_line(std::size_t index, std::string_view line) {
+    const FilterReport& report = ends_[index].report;
+    const std::uint64_t offset = report.last_side.offset;
+    const std::size_t papers = report.papers.size();
+    ends_[index].read(line);
+    if (report.last_side.offset != offset && index + 1 == ends_.size())
+      outlet_.side_written(report.last_side);
+    if (report.papers.size() != papers) outlet_.paper_starts(report.papers.back());
+    if (work_.line) work_.line(line);
   }
 
   /// The stage whose counts are the job's.

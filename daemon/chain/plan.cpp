@@ -46,9 +46,4 @@ ChainPlan plan_job(const Ticket& ticket) {
                     filter_path("quire-compose").parent_path());
 }
 
-bool streams_to(const ChainPlan& plan, const Device& device) {
-  // LPD announces a file's length before the file.
-  return plan.page_by_page && device.transport != Transport::lpd;
-}
-
 }  // namespace quire

@@ -5,7 +5,6 @@
 #include <string>
 #include <vector>
 
-#include "conf/settings/device.hpp"
 #include "core/ticket/ticket.hpp"
 #include "daemon/printers/driver.hpp"
 
@@ -41,8 +40,5 @@ ChainPlan plan_chain(const Ticket& ticket, const std::optional<Driver>& driver,
 
 /// The same, with the installed filters and the ticket's PPD.
 ChainPlan plan_job(const Ticket& ticket);
-
-/// Whether the output goes to the device while it is being made.
-bool streams_to(const ChainPlan& plan, const Device& device);
 
 }  // namespace quire

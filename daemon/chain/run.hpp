@@ -11,6 +11,7 @@
 #include "core/ticket/ticket.hpp"
 #include "daemon/chain/control.hpp"
 #include "daemon/confine/confinement.hpp"
+#include "daemon/printers/debug_log.hpp"
 
 namespace quire {
 
@@ -19,8 +20,6 @@ struct ChainJob {
   std::vector<std::filesystem::path> documents;
   /// The chain makes, and removes, a private folder in this one.
   std::filesystem::path scratch = std::filesystem::temp_directory_path();
-  /// How many parts earlier attempts have delivered. They are not sent again.
-  int parts_done = 0;
   /// Optional, from `start_standby`. The job does not keep it running.
   std::weak_ptr<const ForkServer> standby;
 };
@@ -29,22 +28,14 @@ struct ChainJob {
 struct ChainObserver {
   /// Is told what the filters have made so far, whether or not it has been sent.
   std::function<void(const FilterReport&)> progress;
-  /// Is called before the device can get the first byte of a part, and may block or throw a Failure.
-  std::function<void()> part_starting;
-  /// Is told each time that the printer has been given more.
-  std::function<void(const Counts&)> given;
-  /// Is given the whole job's ticket each time that a part has been delivered.
-  std::function<void(const std::shared_ptr<const Ticket>&)> part_delivered;
-  /// The "printer-state-reasons" that the backend has seen, whenever they change.
-  std::function<void(const std::vector<std::string>&)> printer_reasons;
+  /// Is given each line that a filter writes on its standard error.
+  DebugLog debug;
 };
 
 struct ChainResult {
   /// Absent if the job printed.
   std::optional<Problem> problem;
   FilterReport report;
-  /// Whether the printer may have some of the part that was being sent when the attempt failed.
-  bool reached_printer = false;
 };
 
 /// What an exception in the daemon stands for. One that is not a Failure is the server's fault.
@@ -55,10 +46,6 @@ Problem problem_of(const std::exception& error);
 /// Writes to `output` what the printer would be sent.
 ChainResult render_job(const ChainJob& job, int output, ChainControl& control,
                        const ChainObserver& observer = {});
-
-/// Makes one attempt at printing.
-ChainResult print_job(const ChainJob& job, const Device& device, ChainControl& control,
-                      const ChainObserver& observer = {});
 
 /// One of Quire's own filters, alone.
 struct FilterJob {

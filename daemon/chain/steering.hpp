@@ -12,8 +12,6 @@ namespace grace {
 inline constexpr std::chrono::milliseconds filters{1500};
 /// For that output to reach the printer.
 inline constexpr std::chrono::milliseconds delivery{1600};
-/// For a backend to cancel its job at the printer.
-inline constexpr std::chrono::milliseconds backend{1800};
 }  // namespace grace
 
 /// The chain's own view of its ChainControl, which changes only in `advance`.
@@ -28,6 +26,8 @@ class Steering {
 
   [[nodiscard]] bool arriving() const { return arriving_; }
   [[nodiscard]] ChainControl::Order order() const { return order_; }
+  /// The order as it is at this moment, which `advance` may not have seen yet.
+  [[nodiscard]] ChainControl::Order latest_order() const { return control_.order(); }
   [[nodiscard]] bool stopped() const { return order_ != ChainControl::Order::go_on; }
   /// Once stopped: when one of the times in `grace` is up.
   [[nodiscard]] Instant deadline(std::chrono::milliseconds time) const { return stopped_at_ + time; }

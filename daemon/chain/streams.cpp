@@ -41,7 +41,12 @@ void Relay::advance() {
     return;
   }
   if (to_ < 0) to_ = outlet_.open();
-  const auto moved = ready_now(to_, POLLOUT) != 0 ? move_some(from_.get(), to_) : std::nullopt;
+  std::optional<std::size_t> moved;
+  try {
+    if (ready_now(to_, POLLOUT) != 0) moved = move_some(from_.get(), to_);
+  } catch (const Failure& failure) {
+    throw outlet_.explain(failure);
+  }
   held_up_ = !moved;
   count_ += moved.value_or(0);
   outlet_.relayed(count_);

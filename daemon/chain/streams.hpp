@@ -17,11 +17,15 @@ class Outlet {
   [[nodiscard]] virtual int file() const { return -1; }
   /// Called once, when there is something to relay. Returns the descriptor for it.
   virtual int open() = 0;
-  /// Never blocks, and throws a Failure if the output can no longer be delivered.
+  /// Throws a Failure if the output can no longer be delivered.
   virtual void advance() {}
   virtual void watch(EventWaiter& /*waiter*/) const {}
   /// Is told where each side ends, if the last filter says so.
   virtual void side_written(const SideEnd& /*end*/) {}
+  /// Is told of each run of paper before its first byte.
+  virtual void paper_starts(const PaperRun& /*run*/) {}
+  /// Says what a failed write to the outlet means.
+  [[nodiscard]] virtual Failure explain(const Failure& failure) const { return failure; }
   /// Is told how many bytes have been relayed so far.
   virtual void relayed(std::uint64_t /*bytes*/) {}
 };

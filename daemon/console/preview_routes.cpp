@@ -105,7 +105,7 @@ HttpResponse post_sample(ApiCall& call) {
   ticket.merge.reset();
   const auto preview = call.console.previews.open(call.preview_owner(), caller.host, ticket);
   write_all(Descriptor::open(preview->document(), O_WRONLY | O_CREAT | O_EXCL).get(),
-            sample_document(ticket));
+            sample_document(preview->job.ticket));
   call.console.previews.submit(*preview);
   return json_response(preview_view(*preview), 202);
 }

@@ -4,6 +4,7 @@
 
 #include "scheduler/access/caller.hpp"
 #include "scheduler/access/refusal.hpp"
+#include "scheduler/request/manual_duplex.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {
@@ -36,6 +37,10 @@ std::shared_ptr<Preview> Previews::open(const std::string& owner, const std::str
   preview->id = to_hex(random_bytes(16));
   preview->owner = owner;
   preview->host = host;
+  // A preview shows the finished sheets in reading order, however the printer has to be fed.
+  ticket.layout.sides = finished_sides(ticket);
+  ticket.manual_duplex.reset();
+  ticket.output.face_up = false;
   preview->job = {std::move(ticket), {preview->document()}, scratch_};
   expire_later(*preview);
   return previews_.emplace_back(std::move(preview));

@@ -3,6 +3,7 @@
 #include "daemon/console/routes.hpp"
 #include "daemon/service/views.hpp"
 #include "scheduler/access/access.hpp"
+#include "scheduler/request/manual_duplex.hpp"
 
 namespace quire {
 namespace {
@@ -26,12 +27,15 @@ Json console_queue_view(ApiCall& call, const Queue& queue) {
   view["merges"] = queue.merge.has_value();
   view["access"] = access_view(queue.access);
   view["defaults"] = {{"media", preset.output.media.name},
-                      {"sides", keyword(preset.layout.sides)},
+                      {"sides", keyword(finished_sides(preset))},
                       {"print-color-mode", keyword(preset.output.color_mode)},
                       {"imposition-template", keyword(preset.layout.imposition)}};
   Json media = Json::array();
   for (const Media& each : printer.media) media.push_back(each.name);
-  view["supported"] = {{"media", media}, {"sides", keyword_list(printer.sides)}, {"color", printer.color}};
+  view["supported"] = {{"media", media},
+                       {"sides", turns_by_hand(queue, printer, {}) ? Json(all_keywords<Sides>())
+                                                                   : keyword_list(printer.sides)},
+                       {"color", printer.color}};
   return view;
 }
 

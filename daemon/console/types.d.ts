@@ -76,6 +76,8 @@ interface Job {
   controlled: boolean;
   locked: boolean;
   has_password: boolean;
+  awaits_turn: boolean;
+  reasons: string[];
 }
 
 interface Leaf {

@@ -51,6 +51,15 @@ Task<std::string> answer_command(PrintService& service, const Caller& caller, st
     co_await service.set_paused(caller, queue, command == "pause");
     co_return as_text(queue_view(service, caller, service.queue(queue)));
   }
+  if (command == "trust") {
+    const std::string fingerprint = co_await service.trust_printer(caller, arguments.value("queue", ""));
+    co_return as_text({{"fingerprint", fingerprint}});
+  }
+  if (command == "debug") {
+    const Queue& queue = service.queue(arguments.value("queue", ""));
+    service.set_debug(caller, queue, arguments.value("on", true));
+    co_return as_text(queue_view(service, caller, queue));
+  }
   const Job job = co_await change_job(service, caller, command, arguments);
   co_return as_text(job_view(service, caller, job));
 }

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "daemon/ipp/description.hpp"
+#include "scheduler/request/manual_duplex.hpp"
 
 namespace quire {
 namespace {
@@ -96,11 +97,12 @@ void describe_output(IppMessage& out, const Printer& printer, const Output& pres
             {"pages", "document-number", "document-numbers", "media", "media-col", "orientation-requested"});
 }
 
-void describe_layout(IppMessage& out, const Printer& printer, const Layout& layout) {
+void describe_layout(IppMessage& out, const Queue& queue, const Printer& printer, const Ticket& preset) {
+  const Layout& layout = preset.layout;
+  const bool by_hand = turns_by_hand(queue, printer, {});
   auto sides = each_as(printer.sides, [](Sides each) { return std::string(keyword(each)); });
-  const bool duplex =
-      std::any_of(sides.begin(), sides.end(), [](const auto& each) { return each != "one-sided"; });
-  offer(out, "sides", keyword(layout.sides), sides);
+  if (by_hand) sides = all_keywords<Sides>();
+  offer(out, "sides", keyword(by_hand ? finished_sides(preset) : layout.sides), sides);
   out.integer("number-up-default", layout.number_up);
   out.integers("number-up-supported", layout.folded()
                                           ? std::vector{1}
@@ -112,8 +114,8 @@ void describe_layout(IppMessage& out, const Printer& printer, const Layout& layo
   out.boolean("page-ranges-supported", true);
   offer(out, "page-delivery", layout.reverse ? "reverse-order-face-down" : "same-order-face-down",
         {"same-order-face-down", "reverse-order-face-down", "system-specified"});
-  std::vector<std::string> orders{"none", "cut-and-stack"};
-  if (duplex) orders.insert(orders.end(), {"booklet", "signature", "saddle-stitch", "flat-stitch"});
+  const std::vector<std::string> orders{"none",      "cut-and-stack", "booklet",
+                                        "signature", "saddle-stitch", "flat-stitch"};
   offer(out, "imposition-template", keyword(layout.imposition), orders);
   offer(out, "quire-binding", layout.binding);
   const auto count = [&](const std::string& name, int preset, int most) {
@@ -162,7 +164,7 @@ IppMessage describe_job_template(const Queue& queue, const Printer& printer) {
   IppMessage out(IPP_TAG_PRINTER);
   describe_media(out, printer, preset.output);
   describe_output(out, printer, preset.output);
-  describe_layout(out, printer, preset.layout);
+  describe_layout(out, queue, printer, preset);
   describe_sets(out, queue);
   return out;
 }

@@ -35,7 +35,10 @@ void emit(Level level, std::string_view sentence, std::vector<std::string> field
     for (auto& field : fields) parts.push_back({field.data(), field.size()});
     if (sd_journal_sendv(parts.data(), static_cast<int>(parts.size())) >= 0) return;
   }
-  const char* kind = level == Level::error ? "error: " : level == Level::warning ? "warning: " : "";
+  const char* kind = level == Level::error     ? "error: "
+                     : level == Level::warning ? "warning: "
+                     : level == Level::debug   ? "debug: "
+                                               : "";
   std::fputs(fmt::format("quired: {}{}\n", kind, line).c_str(), stderr);
 }
 

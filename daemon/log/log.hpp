@@ -7,7 +7,7 @@
 namespace quire {
 
 /// The priorities of syslog(3).
-enum class Level { error = 3, warning = 4, info = 6 };
+enum class Level { error = 3, warning = 4, info = 6, debug = 7 };
 
 /// One line on standard error, or under systemd one journal entry. Any thread may call it.
 void log(Level level, std::string_view sentence);

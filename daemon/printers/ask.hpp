@@ -6,6 +6,7 @@
 
 #include "conf/settings/queue.hpp"
 #include "core/policy/printer.hpp"
+#include "daemon/printers/ipp_connection.hpp"
 
 namespace quire {
 
@@ -33,7 +34,7 @@ struct PrinterAnswer {
 
 /// Asks an ipp:// or ipps:// printer what it can do and how it is. Blocks for no longer than `patience`,
 /// and throws a Failure that says why there is no answer.
-PrinterAnswer ask_printer(const std::string& uri,
+PrinterAnswer ask_printer(const PrinterAddress& address,
                           std::chrono::milliseconds patience = std::chrono::seconds(5));
 
 /// Connects to a printer of any kind and sends nothing. Blocks and throws in the same way.

@@ -8,6 +8,7 @@
 #include <csignal>
 
 #include "daemon/control/socket/control_socket.hpp"
+#include "daemon/delivery/backend_link.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/listen.hpp"
 #include "daemon/net/server.hpp"
@@ -48,6 +49,14 @@ std::vector<Descriptor> open_listeners(const ServerSettings& server) {
   return sockets;
 }
 
+void check_devices(const Settings& settings) {
+  for (const Queue& queue : settings.queues) {
+    if (!queue.device.authority.empty()) check_authority_file(queue.device.authority);
+    if (const std::string missing = missing_backend(queue.device); !missing.empty())
+      log(Level::warning, fmt::format("The queue {} cannot print. {}", queue.name, missing));
+  }
+}
+
 class Daemon {
  public:
   explicit Daemon(const SharedSettings& settings)
@@ -57,6 +66,7 @@ class Daemon {
         gate_(loop_, settings),
         site_{service_, gate_, {loop_, service_, gate_}, {loop_, service_, gate_}},
         http_(loop_, [this](HttpRequest& request) { return route(site_, request); }) {
+    check_devices(*settings);
     http_.configure(settings, load_tls(settings->server));
     for (const Descriptor& socket : listeners_) addresses_.push_back(bound_address(socket.get()).value());
     listeners_.push_back(listen_for_control(settings->server.state_dir));
@@ -113,6 +123,7 @@ class Daemon {
           fresh->server.state_dir != old->server.state_dir || fresh->server.listen != old->server.listen;
       fresh->server.state_dir = old->server.state_dir;
       fresh->server.listen = old->server.listen;
+      check_devices(*fresh);
       service_.configure(fresh, [this, fresh, moved, tls = load_tls(fresh->server)] {
         gate_.configure(fresh);
         http_.configure(fresh, tls);
@@ -167,6 +178,7 @@ void check_settings(const std::filesystem::path& file) {
   const Settings settings = load_settings(file);
   if (!settings.server.tls_certificate.empty()) load_tls(settings.server);
   driver_printers(settings);
+  check_devices(settings);
 }
 
 void serve(const std::filesystem::path& file) {

@@ -1,1 +1,1 @@
-quire_part(service . quire_identity quire_writer quire_chain quire_printers)
+quire_part(service . quire_identity quire_writer quire_delivery)

@@ -55,7 +55,7 @@ void ChainRunner::finish_inspection(JobId id, const event::Inspected& result) {
 }
 
 void ChainRunner::start_attempt(const Job& job) {
-  const auto finish = [this, facts = job.facts, printer = job.printer](const ChainResult& result) {
+  const auto finish = [this, facts = job.facts, printer = job.printer](const DeliveryResult& result) {
     loop_.post([this, facts, printer, result] { finish_attempt(facts, printer, result); });
   };
   Run& run = attempts_.try_emplace(job.id(), loop_).first->second;
@@ -65,33 +65,36 @@ void ChainRunner::start_attempt(const Job& job) {
     JobWork work = hooks_.prepare(job.id());
     work.standby = standby;
     run.control = std::make_shared<ChainControl>(job.arriving());
-    run.thread = std::jthread(
-        [finish, work = std::move(work), control = run.control, observer = observer_for(job, run.control)] {
-          finish(attempt_printing(work, *control, observer));
-        });
+    const DeliveryObserver observer = observer_for(job, work.debug, run.control);
+    run.thread = std::jthread([finish, work = std::move(work), control = run.control, observer] {
+      finish(attempt_printing(work, *control, observer));
+    });
   } catch (const std::exception& error) {
-    finish({.problem = problem_of(error)});
+    finish(failed_start(error));
   }
   if (job.arriving()) upload_grew(job.id());
 }
 
 /// Its members run on the chain's thread. What they post arrives before the attempt's end does.
-ChainObserver ChainRunner::observer_for(const Job& job, const std::shared_ptr<ChainControl>& control) {
+DeliveryObserver ChainRunner::observer_for(const Job& job, DebugLog debug,
+                                           const std::shared_ptr<ChainControl>& control) {
   const JobId id = job.id();
   const auto report = [this, id](const Event& event) {
     loop_.post([this, id, event] { hooks_.report(id, event); });
   };
-  ChainObserver observer;
+  DeliveryObserver observer{.debug = std::move(debug)};
   observer.given = [report](const Counts& counts) { report(event::Given{counts}); };
-  observer.part_delivered = [report](const std::shared_ptr<const Ticket>& ticket) {
-    report(event::PartDelivered{ticket});
+  observer.sent = [report](int printer_job) { report(event::PartSent{printer_job}); };
+  observer.delayed = [report](const std::optional<PrinterDelay>& delay) { report(event::Delayed{delay}); };
+  observer.delivered = [report](const std::shared_ptr<const Ticket>& ticket, SendPosition position) {
+    report(event::PartDelivered{ticket, position});
   };
-  observer.part_starting = [this, id, control] {
+  observer.starting = [this, id, control](const Transmission& transmission) {
     const auto permission = std::make_shared<Permission>();
     auto answer = permission->get_future();
-    loop_.post([this, id, permission] {
+    loop_.post([this, id, permission, transmission] {
       attempts_.at(id).permission = permission;
-      hooks_.report(id, event::PartStarting{});
+      hooks_.report(id, event::PartStarting{transmission});
     });
     while (answer.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
       if (control->order() == ChainControl::Order::requeue) throw Failure("The server is stopping.");
@@ -113,16 +116,17 @@ void ChainRunner::allow_sending(JobId id, const std::optional<std::string>& erro
     std::exchange(found->second.permission, nullptr)->set_value(error);
 }
 
-void ChainRunner::finish_attempt(const JobFacts& job, const std::string& printer, const ChainResult& result) {
+void ChainRunner::finish_attempt(const JobFacts& job, const std::string& printer,
+                                 const DeliveryResult& result) {
   attempts_.erase(job.id);
   burst_.job_ended();
-  for (const auto& warning : result.report.warnings) log(Level::warning, job, warning);
-  const bool interrupted = result.problem && shutting_down_;
-  const bool will_retry = result.problem && result.problem->fault != Fault::document &&
-                          result.problem->recovery != Recovery::hold;
-  conditions_[printer] = {.trouble = will_retry ? result.problem->message : "", .changed = current_time()};
-  hooks_.report(job.id, event::AttemptEnded{interrupted ? std::nullopt : result.problem, interrupted,
-                                            result.reached_printer, result.report.format});
+  const std::optional<Problem>& problem = result.chain.problem;
+  for (const auto& warning : result.chain.report.warnings) log(Level::warning, job, warning);
+  const bool interrupted = problem && shutting_down_;
+  const bool will_retry = problem && problem->fault != Fault::document && problem->recovery < Recovery::hold;
+  conditions_[printer] = {.trouble = will_retry ? problem->message : "", .changed = current_time()};
+  hooks_.report(job.id, event::AttemptEnded{interrupted ? std::nullopt : problem, interrupted, result.fate,
+                                            result.chain.report.format, result.backs, result.confirmed});
 }
 
 ChainControl* ChainRunner::control_of(JobId id) {

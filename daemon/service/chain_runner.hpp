@@ -71,8 +71,8 @@ class ChainRunner {
 
   void start_inspections();
   void finish_inspection(JobId id, const event::Inspected& result);
-  ChainObserver observer_for(const Job& job, const std::shared_ptr<ChainControl>& control);
-  void finish_attempt(const JobFacts& job, const std::string& printer, const ChainResult& result);
+  DeliveryObserver observer_for(const Job& job, DebugLog debug, const std::shared_ptr<ChainControl>& control);
+  void finish_attempt(const JobFacts& job, const std::string& printer, const DeliveryResult& result);
   ChainControl* control_of(JobId id);
 
   EventLoop& loop_;

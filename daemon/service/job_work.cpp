@@ -28,6 +28,7 @@ void check_policy_files(Ticket ticket) {
 
 Ticket ticket_of(const JobWork& work) {
   const Job& job = work.job;
+  if (job.delivery.in_transit && job.delivery.in_transit->ticket) return *job.delivery.in_transit->ticket;
   if (job.delivery.ticket) return *job.delivery.ticket;
   const Queue& policy = job.policy->queue;
   return bind_ticket(policy, policy.ppd.empty() ? work.printer : printer_from_ppd(policy.ppd), job.facts,
@@ -36,15 +37,23 @@ Ticket ticket_of(const JobWork& work) {
 
 }  // namespace
 
-ChainResult attempt_printing(const JobWork& work, ChainControl& control, const ChainObserver& observer) {
+DeliveryResult attempt_printing(const JobWork& work, ChainControl& control,
+                                const DeliveryObserver& observer) {
+  const Delivery& delivery = work.job.delivery;
   try {
-    const ChainJob chain{ticket_of(work), work.documents, work.scratch, work.job.delivery.parts_done,
-                         work.standby};
+    const ChainJob chain{ticket_of(work), work.documents, work.scratch, work.standby};
     check_policy_files(chain.ticket);
-    return print_job(chain, work.job.policy->queue.device, control, observer);
+    return deliver(chain,
+                   {work.job.policy->queue.device, work.certificates, delivery.position, delivery.in_transit},
+                   control, observer);
   } catch (const std::exception& error) {
-    return {.problem = problem_of(error)};
+    return failed_start(error);
   }
+}
+
+DeliveryResult failed_start(const std::exception& error) {
+  // If an earlier attempt has left a job at the printer, nothing new is known of it.
+  return {.chain = {.problem = problem_of(error)}, .fate = PartFate::at_printer};
 }
 
 event::Inspected inspect_documents(const JobWork& work, ChainControl& control) {
@@ -54,7 +63,7 @@ event::Inspected inspect_documents(const JobWork& work, ChainControl& control) {
     const Descriptor nowhere = Descriptor::open("/dev/null", O_WRONLY);
     const ChainResult result = run_filter(
         {.filter = "quire-compose", .job = {ticket, work.documents, work.scratch}, .options = "inspect"},
-        nowhere.get(), control);
+        nowhere.get(), control, {.debug = work.debug});
     if (result.problem) return {result.report.format, *result.problem};
     return {result.report.format, DocumentFacts{result.report.counts.pages, result.report.page_sizes}};
   } catch (const std::exception& error) {

@@ -4,7 +4,7 @@
 
 #include <filesystem>
 #include <vector>
-#include "daemon/chain/run.hpp"
+#include "daemon/delivery/deliver.hpp"
 #include "scheduler/jobs/events.hpp"
 #include "scheduler/request/attributes.hpp"
 
@@ -18,13 +18,17 @@ struct JobWork {
   std::optional<Printer> printer;
   std::vector<std::filesystem::path> documents;
   std::filesystem::path scratch;
+  std::filesystem::path certificates;
+  DebugLog debug;
   std::weak_ptr<const ForkServer> standby;
 };
 
 // These never throw.
 
 /// Binds the job to its printer, and makes one attempt to print it.
-ChainResult attempt_printing(const JobWork& work, ChainControl& control, const ChainObserver& observer);
+DeliveryResult attempt_printing(const JobWork& work, ChainControl& control, const DeliveryObserver& observer);
+/// The result of an attempt that failed before it could do anything.
+DeliveryResult failed_start(const std::exception& error);
 event::Inspected inspect_documents(const JobWork& work, ChainControl& control);
 
 }  // namespace quire

@@ -25,7 +25,9 @@ std::vector<const Job*> PrintService::jobs(std::string_view queue, bool finished
   } else {
     for (const auto& [id, each] : all.unfinished()) list.push_back(&each);
     const auto place = [](const Job* each) {
-      return each->running() || each->ending() != nullptr ? 0 : is_in_line(*each) ? 1 : 2;
+      return each->running() || each->is<state::AwaitingTurn>() || each->ending() != nullptr ? 0
+             : is_in_line(*each)                                                             ? 1
+                                                                                             : 2;
     };
     std::stable_sort(list.begin(), list.end(),
                      [&](const Job* a, const Job* b) { return place(a) < place(b); });

@@ -84,6 +84,11 @@ class PrintService {
   QueueStatus status(const Queue& queue);
   const Tally& tally(const Queue& queue) { return spooler_.tally(queue.name); }
   Task<> set_paused(const Caller& caller, std::string name, bool paused);
+  /// Accepts the changed certificate of the queue's printer, and returns its fingerprint.
+  Task<std::string> trust_printer(const Caller& caller, std::string name);
+  /// Switches the queue's debug log on or off, until its `debug` key changes or the daemon restarts.
+  void set_debug(const Caller& caller, const Queue& queue, bool on);
+  [[nodiscard]] bool debugs(const Queue& queue) { return spooler_.debug_switches().is_on(queue.name); }
   /// Shows a message in the queue's status for a minute.
   void identify(const Caller& caller, const Queue& queue, const std::string& message);
 

@@ -15,13 +15,13 @@ constexpr std::chrono::seconds fresh_time{2};
 }  // namespace
 
 void PrinterMonitor::monitor(const std::vector<Device>& devices) {
-  for (auto& [identity, entry] : entries_) entry.uri.clear();
+  for (auto& [identity, entry] : entries_) entry.address.reset();
   for (const Device& device : devices) {
     if (!device.speaks_ipp()) continue;
     const auto [found, added] = entries_.try_emplace(device.identity, loop_);
     Entry& entry = found->second;
-    if (!entry.uri.empty()) continue;
-    entry.uri = device.uri;
+    if (entry.address) continue;
+    entry.address = hooks_.address(device);
     try {
       if (added) entry.stored = hooks_.load(device.identity);
       if (added && !entry.stored.empty()) entry.known.printer = restore_printer(entry.stored);
@@ -50,13 +50,13 @@ bool PrinterMonitor::all_asked() const {
 
 void PrinterMonitor::ask(const std::string& identity) {
   Entry& entry = entries_.at(identity);
-  if (entry.asking.joinable() || entry.uri.empty()) return;
+  if (entry.asking.joinable() || !entry.address) return;
   try {
-    entry.asking = std::jthread([this, identity, uri = entry.uri] {
+    entry.asking = std::jthread([this, identity, address = *entry.address] {
       std::optional<PrinterAnswer> answer;
       std::string trouble;
       try {
-        answer = ask_printer(uri);
+        answer = ask_printer(address);
       } catch (const std::exception& error) {
         trouble = error.what();
       }

@@ -31,7 +31,8 @@ class PrinterMonitor {
     bool came_back = false;
   };
   struct Hooks {
-    /// Reads and writes a printer's last answer, by the device's identity.
+    std::function<PrinterAddress(const Device&)> address;
+    /// These read and write a printer's last answer, by the device's identity.
     std::function<std::string(const std::string&)> load;
     std::function<void(const std::string&, const std::string& answer)> store;
     /// Is called after each question, whether or not it was answered.
@@ -44,6 +45,8 @@ class PrinterMonitor {
   void monitor(const std::vector<Device>& devices);
   /// Asks the printer now, unless its last answer is fresh.
   void refresh(const std::string& identity);
+  /// Asks the printer now, unless it is being asked already.
+  void ask(const std::string& identity);
   /// Null for a device that is not monitored.
   [[nodiscard]] const MonitoredPrinter* find(const std::string& identity) const;
   [[nodiscard]] bool all_asked() const;
@@ -51,8 +54,8 @@ class PrinterMonitor {
  private:
   struct Entry {
     explicit Entry(EventLoop& loop) : timer(loop) {}
-    /// Empty once the printer is no longer monitored.
-    std::string uri;
+    /// Absent once the printer is no longer monitored.
+    std::optional<PrinterAddress> address;
     MonitoredPrinter known;
     std::string stored;
     int failures = 0;
@@ -61,7 +64,6 @@ class PrinterMonitor {
     std::jthread asking;
   };
 
-  void ask(const std::string& identity);
   void take_answer(const std::string& identity, const std::optional<PrinterAnswer>& answer,
                    const std::string& trouble);
 

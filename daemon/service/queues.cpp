@@ -4,6 +4,7 @@
 
 #include "core/base/text.hpp"
 #include "core/policy/document_format.hpp"
+#include "daemon/delivery/backend_link.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/printers/driver.hpp"
 #include "daemon/service/print_service.hpp"
@@ -81,6 +82,14 @@ QueueStatus PrintService::status(const Queue& queue) {
     note(status, {running ? "moving-to-paused" : "paused"}, "Paused by an administrator.");
     if (!running) status.state = QueueState::stopped;
   }
+  if (const Job* job = spooler_.jobs().running_at(identity);
+      job != nullptr && job->is<state::AwaitingTurn>()) {
+    note(status, {"media-needed-report"},
+         fmt::format("The printer is waiting for the pile of job {} to be turned.", job->number()));
+    if (status.state == QueueState::idle) status.state = QueueState::processing;
+  }
+  if (const std::string missing = missing_backend(queue.device); !missing.empty())
+    note(status, {"cups-missing-filter-warning"}, missing);
   const ServerLimits& limits = settings()->server.limits;
   if (spooler_.spool().free_bytes() < limits.free_space ||
       std::ssize(spooler_.jobs().unfinished()) >= limits.jobs) {
@@ -103,11 +112,36 @@ QueueStatus PrintService::status(const Queue& queue) {
 
 Task<> PrintService::set_paused(const Caller& caller, std::string name, bool paused) {
   const Queue& target = queue(name);
-  enforce(check_access(caller, QueueAction::pause, target));
+  enforce(check_access(caller, QueueAction::administer, target));
   spooler_.set_paused(target.name, paused);
   log(Level::info,
       fmt::format("{} has {} the queue {}.", caller.name, paused ? "paused" : "resumed", target.name));
   co_await confirm();
+}
+
+Task<std::string> PrintService::trust_printer(const Caller& caller, std::string name) {
+  enforce(check_access(caller, QueueAction::administer, queue(name)));
+  const Device device = queue(name).device;
+  const std::filesystem::path folder = spooler_.certificates();
+  std::string fingerprint;
+  if (device.speaks_ipp() && device.authority.empty())
+    co_await loop_.off_thread(
+        Lane::disk, [&] { fingerprint = accept_changed_certificate(parse_printer_uri(device.uri), folder); });
+  if (fingerprint.empty())
+    throw Refusal(Denial::not_possible,
+                  fmt::format("The printer at {} has shown no changed certificate.", device.identity));
+  log(Level::info,
+      fmt::format("{} has accepted the certificate {} for {}.", caller.name, fingerprint, device.identity));
+  spooler_.monitor().ask(device.identity);
+  spooler_.retry_now(device.identity);
+  co_return fingerprint;
+}
+
+void PrintService::set_debug(const Caller& caller, const Queue& queue, bool on) {
+  enforce(check_access(caller, QueueAction::administer, queue));
+  spooler_.debug_switches().set(queue.name, on);
+  log(Level::info,
+      fmt::format("{} has switched the debug log of {} {}.", caller.name, queue.name, on ? "on" : "off"));
 }
 
 void PrintService::identify(const Caller& caller, const Queue& queue, const std::string& message) {

@@ -69,7 +69,13 @@ Spooler::Spooler(EventLoop& loop, std::shared_ptr<const Settings> settings,
               {.complete = [this](Changes& changes) { policies_.collect_garbage(changes); },
                .settled = [this](JobId id, bool discarded) { apply(id, event::Settled{discarded}); }}),
       monitor_(loop,
-               {.load = [this](const std::string& printer) { return reader_.note("printer " + printer); },
+               {.address =
+                    [this](const Device& device) {
+                      return PrinterAddress{parse_printer_uri(device.uri),
+                                            {device.authority, certificates()},
+                                            debug_switches_.for_printer(device.identity)};
+                    },
+                .load = [this](const std::string& printer) { return reader_.note("printer " + printer); },
                 .store =
                     [this](const std::string& printer, const std::string& answer) {
                       writer_.set_note("printer " + printer, answer, Durability::written);
@@ -117,10 +123,11 @@ void Spooler::follow_settings() {
   started_ = true;
   scheduler_.set_times(times_of(settings_->server));
   update_paused_queues();
+  debug_switches_.configure(settings_);
   std::vector<JobId> ids;
   for (const auto& [id, job] : scheduler_.unfinished()) ids.push_back(id);
   std::vector<Device> devices;
-  for (const Queue& queue : settings_->queues) devices.push_back(queue.device);
+  for (const Queue& queue : settings_->queues) devices.push_back(policies_.current(queue.name)->queue.device);
   std::set<const Policy*> seen;
   for (const JobId id : ids) {
     follow_queue(id, true);
@@ -205,7 +212,13 @@ std::optional<Printer> Spooler::answer_of(const std::string& printer) const {
 
 JobWork Spooler::prepare_work(JobId id) {
   const Job& job = *scheduler_.find(id);
-  return {job, request(id).all(), answer_of(job.printer), spool().documents(job), spool().scratch()};
+  return {job,
+          request(id).all(),
+          answer_of(job.printer),
+          spool().documents(job),
+          spool().scratch(),
+          certificates(),
+          debug_switches_.for_job(job.facts)};
 }
 
 bool Spooler::could_stream(const Job& job) {

@@ -4,6 +4,7 @@
 #include <map>
 #include <set>
 #include "daemon/service/chain_runner.hpp"
+#include "daemon/service/debug_switches.hpp"
 #include "daemon/service/policies.hpp"
 #include "daemon/service/printer_monitor.hpp"
 #include "daemon/service/store_writer.hpp"
@@ -44,6 +45,8 @@ class Spooler {
   void follow_queue(JobId id, bool after_reload = false);
   void upload_grew(JobId id) { runner_.upload_grew(id); }
   void set_paused(const std::string& queue, bool paused);
+  /// Lets the first job in line for the printer try again at once.
+  void retry_now(const std::string& printer);
 
   [[nodiscard]] const std::shared_ptr<const Settings>& settings() const { return settings_; }
   [[nodiscard]] const Scheduler& jobs() const { return scheduler_; }
@@ -60,6 +63,11 @@ class Spooler {
   const Tally& tally(const std::string& queue) { return tallies_[queue]; }
 
   [[nodiscard]] const Spool& spool() const { return folder_->spool(); }
+  /// The folder that remembers the printers' certificates.
+  [[nodiscard]] std::filesystem::path certificates() const {
+    return settings_->server.state_dir / "printers";
+  }
+  DebugSwitches& debug_switches() { return debug_switches_; }
   StoreWriter& writer() { return writer_; }
   Policies& policies() { return policies_; }
   [[nodiscard]] const Policies& policies() const { return policies_; }
@@ -72,7 +80,6 @@ class Spooler {
   void recover();
   void follow_settings();
   void update_paused_queues();
-  void retry_now(const std::string& printer);
   void take_report(JobId id, const Event& event);
   JobWork prepare_work(JobId id);
   [[nodiscard]] std::optional<Printer> answer_of(const std::string& printer) const;
@@ -94,6 +101,7 @@ class Spooler {
   std::set<std::string> paused_;
   Time pauses_changed_;
   std::map<std::string, Tally> tallies_;
+  DebugSwitches debug_switches_;
   Policies policies_;
   StoreWriter writer_;
   PrinterMonitor monitor_;

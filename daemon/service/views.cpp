@@ -35,6 +35,7 @@ ordered_json queue_view(PrintService& service, const Caller& caller, const Queue
           {"device", caller.admin ? ordered_json(queue.device.identity) : ordered_json()},
           {"state", keyword(status.state)},
           {"paused", status.paused},
+          {"debug", service.debugs(queue)},
           {"accepting", status.accepting},
           {"reasons", status.reasons},
           {"message", status.message},
@@ -71,6 +72,7 @@ ordered_json job_view(PrintService& service, const Caller& caller, const Job& jo
           {"impressions", job.delivery.counts.impressions},
           {"sheets", job.delivery.counts.sheets},
           {"repeats", job.delivery.repeats},
+          {"awaits_turn", job.is<state::AwaitingTurn>()},
           {"inspection", inspection_view(job)}};
 }
 

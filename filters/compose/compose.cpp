@@ -17,13 +17,14 @@ constexpr std::chrono::milliseconds report_interval{50};
 class Composition {
  public:
   explicit Composition(const FilterCall& job)
-      : ticket_(job.ticket),
-        writer_(make_writer(ticket_, waiter_, STDOUT_FILENO)),
+      : ticket_(ticket_for_imposing(job.ticket)),
+        sequence_(job.ticket, [this](Side side) { send(std::move(side)); }),
+        writer_(make_writer(job.ticket, waiter_, STDOUT_FILENO)),
         pages_(ticket_.part == Part::closing && !closing_needs_last_page(ticket_)
                    ? nullptr
                    : std::make_unique<JobPages>(job.files, ticket_, waiter_, typesetter_)),
         controller_(ticket_, pages_.get(), resources_, waiter_,
-                    [this](Side side) { send(std::move(side)); }) {}
+                    [this](PlannedSide side) { sequence_.add(std::move(side)); }) {}
 
   void run() {
     if (ticket_.part == Part::closing) {
@@ -34,6 +35,7 @@ class Composition {
     } else {
       print_body();
     }
+    sequence_.finish();
     writer_->finish();
     report();
   }
@@ -47,8 +49,9 @@ class Composition {
     std::optional<JobPage> page = pages_->next();
     try {
       controller_.start_job(*page);
-      for (; page; page = pages_->next()) controller_.take_page(std::move(*page));
-      controller_.imposer().finish();
+      for (; page; page = sequence_.complete() ? std::nullopt : pages_->next())
+        controller_.take_page(std::move(*page));
+      if (!sequence_.complete()) controller_.imposer().finish();
       writer_->drain();
     } catch (const std::exception& error) {
       close_after(as_failure(error));
@@ -60,7 +63,7 @@ class Composition {
   /// The pages before a fault in the document still print, and the end banner says what happened.
   void close_after(const Failure& failure) {
     // After any other fault the job will be tried again, so a banner that says it failed would be wrong.
-    if (failure.fault() != Fault::document) return;
+    if (failure.fault() != Fault::document || ticket_.manual_duplex) return;
     const bool canceled = failure.problem().canceled;
     const auto attempt = [](const auto& step) {
       try {
@@ -77,6 +80,7 @@ class Composition {
     }
     if (writer_->sent().pages == 0 && !writer_->has_output()) return;
     attempt([&] {
+      sequence_.abandon();
       writer_->abandon();
       if (!has_closing_sheets(ticket_)) return;
       controller_.end_job(progress(canceled ? Outcome::canceled : Outcome::failed, failure.what()));
@@ -87,7 +91,8 @@ class Composition {
   }
 
   [[nodiscard]] Progress progress(Outcome outcome, std::string message) const {
-    return {writer_->sent().pages, writer_->sent().sheets, pages_->copies(), outcome, std::move(message)};
+    const Counts& counts = outcome == Outcome::completed ? sequence_.planned() : writer_->sent();
+    return {counts.pages, counts.sheets, pages_->copies(), outcome, std::move(message)};
   }
 
   void send(Side side) {
@@ -102,7 +107,8 @@ class Composition {
                      writer_->sent().sheets});
   }
 
-  const Ticket& ticket_;
+  const Ticket ticket_;
+  SideSequence sequence_;
   Waiter waiter_;
   Typesetter typesetter_;
   DrawingResources resources_{typesetter_, logo_source(ticket_, waiter_)};

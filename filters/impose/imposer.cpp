@@ -32,7 +32,8 @@ void Imposer::add(MarkedPage page) {
   } else if (held == layout.number_up && !layout.reverse && repeats_ == 1) {
     // The front need not wait for the back's pages to arrive.
     begin_first_set();
-    emit_(builder_.build(*open_, plan_sheet(layout, open_->grid, held, 0), false));
+    emit_(plan_side(std::make_shared<const Gathering>(*open_), plan_sheet(layout, open_->grid, held, 0),
+                    false));
     front_sent_ = true;
   }
 }
@@ -99,15 +100,31 @@ void Imposer::close(Gathering section) {
   if (ticket_.layout.reverse || sets_ > 1) kept_.push_back(std::move(section));
 }
 
+PlannedSide Imposer::plan_side(const std::shared_ptr<const Gathering>& section, const PlannedSheet& sheet,
+                               bool back) {
+  PlannedSide side{section->paper, back, true};
+  for (const auto& cell : back ? sheet.back : sheet.front) {
+    side.blank = side.blank && !cell;
+    side.pages += cell && section->pages[*cell].from_document ? 1 : 0;
+  }
+  side.build = [this, section, sheet, back] { return builder_.build(*section, sheet, back); };
+  return side;
+}
+
 void Imposer::send(const Gathering& section, int times, bool first_copy, bool skip_front) {
+  const auto shared = std::make_shared<const Gathering>(section);
   const int pages = static_cast<int>(section.pages.size());
   for (int index = 0; index < sheet_count(section.layout, pages); ++index) {
     const PlannedSheet sheet = plan_sheet(section.layout, section.grid, pages, index);
-    std::vector<Side> sides;
-    if (!skip_front) sides.push_back(builder_.build(section, sheet, false));
-    if (section.layout.two_sided()) sides.push_back(builder_.build(section, sheet, true));
+    std::vector<PlannedSide> sides;
+    if (!skip_front) sides.push_back(plan_side(shared, sheet, false));
+    if (section.layout.two_sided()) sides.push_back(plan_side(shared, sheet, true));
+    for (PlannedSide& side : sides) {
+      // Copies of one side share what is drawn on it, so that a writer stores that once.
+      if (times > 1) side.build = [built = side.build()] { return built; };
+    }
     for (int time = 0; time < times; ++time) {
-      for (Side side : sides) {
+      for (PlannedSide side : sides) {
         if (!first_copy || time > 0) side.pages = 0;
         emit_(std::move(side));
       }

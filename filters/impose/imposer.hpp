@@ -4,13 +4,14 @@
 #include <optional>
 
 #include "filters/impose/side_builder.hpp"
+#include "filters/impose/side_sequence.hpp"
 
 namespace quire {
 
 /// Gathers pages into sheets, and makes the copies. A side goes out as soon as the order allows.
 class Imposer {
  public:
-  using Emit = std::function<void(Side)>;
+  using Emit = std::function<void(PlannedSide)>;
   using MakeSeparator = std::function<MarkedPage()>;
 
   Imposer(const Ticket& ticket, int copies, const DrawingResources& resources, Emit emit,
@@ -36,6 +37,8 @@ class Imposer {
   void close(Gathering section);
   void close_open();
   void send(const Gathering& section, int times, bool first_copy, bool skip_front = false);
+  [[nodiscard]] PlannedSide plan_side(const std::shared_ptr<const Gathering>& section,
+                                      const PlannedSheet& sheet, bool back);
   void send_separator(bool at_start, int copy);
   void begin_first_set();
 

@@ -78,7 +78,6 @@ void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Gatheri
     on_top.push_back(
         {marks.drawing, Matrix::translate(frame.printable.x, frame.printable.y).then(frame.to_side), cell});
   }
-  side.pages += marked.from_document ? 1 : 0;
 }
 
 Side SideBuilder::build(const Gathering& section, const PlannedSheet& sheet, bool back) {

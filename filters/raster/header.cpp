@@ -70,6 +70,8 @@ std::size_t page_header_size(Language language) {
 }
 
 Flips flips_for_back(SheetBack sheet_back, Sides sides) {
+  // A back that is printed on a pile turned by hand is a front to the printer.
+  if (sides == Sides::one_sided) return {};
   const bool long_edge = sides == Sides::long_edge;
   switch (sheet_back) {
     case SheetBack::flipped:

@@ -13,7 +13,7 @@ class PdfWriter final : public SheetWriter {
   void add(Side side) override {
     // A PDF printer turns a landscape page itself, and a person who opens the file can read it.
     if (!for_printer_) side.stand_upright();
-    file().add(side);
+    file(side.media).add(side);
     count(side);
   }
 
@@ -27,9 +27,14 @@ class PdfWriter final : public SheetWriter {
  private:
   [[nodiscard]] bool wrapped() const { return for_printer_ && ticket().output.pjl; }
 
-  SheetFile& file() {
+  SheetFile& file(const Media& first_paper) {
     if (file_) return *file_;
-    if (wrapped()) sink_.write_unchecked(pjl_header(ticket()));
+    if (wrapped()) {
+      // PJL names one paper for the job, and a document may keep a size that is not the queue's.
+      Ticket composed = ticket();
+      composed.output.media = first_paper;
+      sink_.write_unchecked(pjl_header(composed));
+    }
     const Output& output = ticket().output;
     return file_.emplace(
         sink_, SheetFileOptions{.trim_resources = !ticket().page_ranges.empty(),

@@ -78,7 +78,7 @@ std::optional<Refusal> check_access(const Caller& caller, QueueAction action, co
       return check_submission(caller, queue);
     case QueueAction::preview:
       return check_preview(caller, queue);
-    case QueueAction::pause:
+    case QueueAction::administer:
       return check_admin(caller);
     case QueueAction::list_jobs:
       break;

@@ -16,7 +16,8 @@ enum class QueueAction {
   submit,
   /// Seeing the queue's sheets on a screen, with the files that it inserts.
   preview,
-  pause,
+  /// Pausing it, or changing what it logs or which certificate it trusts.
+  administer,
 };
 
 enum class JobAction {

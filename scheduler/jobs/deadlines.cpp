@@ -17,6 +17,8 @@ std::optional<Time> next_deadline(const Job& job, const JobTimes& times) {
     const auto until = held->holds.hold ? held->holds.hold->until : std::nullopt;
     return until && held->expires ? std::min(until, held->expires) : until ? until : held->expires;
   }
+  if (const auto* turn = std::get_if<state::AwaitingTurn>(&job.state))
+    return turn->reserved_until ? turn->reserved_until : turn->expires;
   return job.retry() != nullptr ? job.retry()->at : std::nullopt;
 }
 

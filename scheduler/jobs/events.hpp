@@ -59,22 +59,37 @@ struct Inspected {
 /// The job's printer is free for it.
 struct Dispatch {};
 /// The chain is about to send a part, and waits until that has been stored.
-struct PartStarting {};
+struct PartStarting {
+  Transmission transmission;
+};
+/// The last byte of the part has gone to an IPP printer, which may have given it an id.
+struct PartSent {
+  int printer_job = 0;
+};
+/// The printer is not printing the job just now, or is again.
+struct Delayed {
+  std::optional<PrinterDelay> delay;
+};
 /// The printer has been given this much more.
 struct Given {
   Counts counts;
 };
+/// All that comes before this position has printed.
 struct PartDelivered {
   std::shared_ptr<const Ticket> ticket;
+  SendPosition position;
 };
 struct AttemptEnded {
   /// Absent if the job printed, or was interrupted.
   std::optional<Problem> problem;
   /// Whether the server stopped the attempt only because it is shutting down.
   bool interrupted = false;
-  /// Whether the printer may have some of the part that was in transit.
-  bool reached_printer = false;
+  PartFate fate = PartFate::not_printed;
   std::string format;
+  /// If the fronts have printed and the pile has to be turned, this is the ticket for the backs.
+  std::shared_ptr<const Ticket> backs;
+  /// False if the printer has the job, and was not asked whether it printed.
+  bool confirmed = true;
 };
 /// The audit record has been written.
 struct Settled {
@@ -91,8 +106,9 @@ struct Restart {
 using Event =
     std::variant<event::UploadStarted, event::UploadStreamable, event::UploadFinished, event::UploadRefused,
                  event::Close, event::End, event::PlaceHold, event::Release, event::Deadline, event::RetryNow,
-                 event::ReplacePolicy, event::Inspected, event::Dispatch, event::PartStarting, event::Given,
-                 event::PartDelivered, event::AttemptEnded, event::Settled, event::Restart>;
+                 event::ReplacePolicy, event::Inspected, event::Dispatch, event::PartStarting,
+                 event::PartSent, event::Delayed, event::Given, event::PartDelivered, event::AttemptEnded,
+                 event::Settled, event::Restart>;
 
 namespace effect {
 

@@ -8,6 +8,7 @@
 #include "conf/settings/queue.hpp"
 #include "core/ticket/counts.hpp"
 #include "core/ticket/ticket.hpp"
+#include "core/ticket/transmission.hpp"
 #include "scheduler/jobs/states.hpp"
 
 namespace quire {
@@ -43,11 +44,11 @@ struct DocumentFacts {
 struct Delivery {
   /// What the printer has been given.
   Counts counts;
-  int parts_done = 0;
-  /// The ticket by which those parts were made, so that the rest match them. Null while there are none.
+  SendPosition position;
+  /// The ticket by which the earlier parts were made, so that the rest match them. It is null at the start.
   std::shared_ptr<const Ticket> ticket;
-  /// Whether the printer may have some of the next part.
-  bool part_in_transit = false;
+  /// The printer job at `position`, while the printer may have some of it.
+  std::optional<Transmission> in_transit;
   /// How often a part was started again after the printer may have had some of it.
   int repeats = 0;
   /// The attempts that have failed since the last one that got anywhere.
@@ -55,6 +56,8 @@ struct Delivery {
   /// Those among them whose recovery was `retry_then_hold`.
   int doubtful_failures = 0;
 
+  /// Whether the printer has some of the job, so that the rest should follow before any other job.
+  [[nodiscard]] bool begun() const { return position != SendPosition{} || in_transit; }
   bool operator==(const Delivery&) const = default;
 };
 

@@ -11,13 +11,16 @@ std::optional<Queue> revised_policy(const Job& job, const Queue& current) {
     revised.access = kept.access;
     return revised;
   }
-  if (current.device.uri == kept.device.uri && current.device.folder == kept.device.folder)
+  if (current.device.uri == kept.device.uri && current.device.folder == kept.device.folder &&
+      current.device.authority == kept.device.authority)
     return std::nullopt;
   Queue revised = kept;
   revised.device = current.device;
   revised.printer = current.printer;
   revised.ppd = current.ppd;
   revised.pjl = current.pjl;
+  revised.manual_duplex = current.manual_duplex;
+  revised.refeed = current.refeed;
   revised.resolution = current.resolution;
   revised.color_mode = current.color_mode;
   revised.tray = current.tray;

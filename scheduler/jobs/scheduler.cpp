@@ -15,9 +15,14 @@ bool waits_for_retry(const Job& job, Time now) {
   return retry != nullptr && retry->at && *retry->at > now && *retry->at <= now + longest_retry_delay;
 }
 
+bool occupies_printer(const Job& job) {
+  const auto* turn = std::get_if<state::AwaitingTurn>(&job.state);
+  return job.running() || (turn != nullptr && turn->reserved_until);
+}
+
 bool gives_way(const Job& job, Time now) {
   return waits_for_retry(job, now) && job.retry()->problem.fault != Fault::printer &&
-         job.delivery.failures >= failures_before_giving_way;
+         job.delivery.failures >= failures_before_giving_way && !job.delivery.ticket;
 }
 
 }  // namespace
@@ -40,10 +45,9 @@ void Scheduler::set_times(const JobTimes& times) {
 
 void Scheduler::index(const Job& job) {
   if (const auto deadline = next_deadline(job, times_)) deadlines_.emplace(*deadline, job.id());
-  if (job.running()) lines_[job.printer].running = job.id();
+  if (occupies_printer(job)) lines_[job.printer].running = job.id();
   if (is_in_line(job))
-    lines_[job.printer].waiting[ascii_lower(job.facts.queue)].insert(
-        {job.delivery.parts_done == 0, job.id()});
+    lines_[job.printer].waiting[ascii_lower(job.facts.queue)].insert({!job.delivery.begun(), job.id()});
 }
 
 void Scheduler::unindex(const Job& job) {
@@ -53,7 +57,7 @@ void Scheduler::unindex(const Job& job) {
   PrinterLine& line = found->second;
   if (line.running == job.id()) line.running.reset();
   if (const auto queue = line.waiting.find(ascii_lower(job.facts.queue)); queue != line.waiting.end()) {
-    queue->second.erase({job.delivery.parts_done == 0, job.id()});
+    queue->second.erase({!job.delivery.begun(), job.id()});
     if (queue->second.empty()) line.waiting.erase(queue);
   }
   if (!line.running && line.waiting.empty()) lines_.erase(found);

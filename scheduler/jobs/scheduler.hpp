@@ -43,7 +43,7 @@ class Scheduler {
 
   // A pointer to a job is null if there is none, and is good only until the next change.
   [[nodiscard]] const Job* find(JobId id) const;
-  /// The job that the printer is busy with.
+  /// The job that the printer is busy with, or is kept free for.
   [[nodiscard]] const Job* running_at(const std::string& printer) const;
   /// The job that is first in line for the printer, even if it has to wait for its next try.
   [[nodiscard]] const Job* first_in_line(const std::string& printer) const;

@@ -1,9 +1,24 @@
 #include "scheduler/jobs/shown_state.hpp"
 
+#include <fmt/core.h>
 #include <algorithm>
 
 namespace quire {
 namespace {
+
+std::string turning_instruction(const Job& job, const state::AwaitingTurn& turn) {
+  const auto& ticket = job.delivery.ticket;
+  const bool turned_over =
+      ticket && ticket->manual_duplex && ticket->manual_duplex->refeed == Refeed::turned_over;
+  return fmt::format(
+      "The fronts have printed. Take the whole pile from the output bin and keep its order. {} The edge that "
+      "came out first goes in first. Then release the job to print the backs.{}",
+      turned_over ? "Turn it over and put it in the paper tray, so that the blank sides get printed."
+                  : "Put it in the paper tray with the same side up, so that the blank sides get printed.",
+      turn.reserved_until
+          ? ""
+          : " Other jobs may use the printer meanwhile, so load the pile only when it is idle.");
+}
 
 ShownState waiting_state(const Job& job, const QueueCondition& queue) {
   const Holds holds = job.holds() != nullptr ? *job.holds() : Holds{};
@@ -38,6 +53,9 @@ ShownState waiting_state(const Job& job, const QueueCondition& queue) {
 ShownState shown_state(const Job& job, const QueueCondition& queue) {
   if (job.is<state::Open, state::Receiving, state::Inspecting, state::Held, state::Queued>())
     return waiting_state(job, queue);
+  if (const auto* turn = std::get_if<state::AwaitingTurn>(&job.state))
+    return {
+        JobState::held, {std::string(reason::not_ready), "quire-turn-pile"}, turning_instruction(job, *turn)};
   const Ending* ending = job.ending();
   if (job.ended()) return {ending->state, {ending->reason}, ending->message};
   // A job is not called ended before its end is on the disk.
@@ -46,6 +64,12 @@ ShownState shown_state(const Job& job, const QueueCondition& queue) {
   ShownState shown{JobState::processing, {"job-printing"}, "Printing."};
   if (queue.stopped && job.running())
     shown = {JobState::stopped, {"printer-stopped"}, "The printer has stopped."};
+  const auto* printing = std::get_if<state::Printing>(&job.state);
+  const auto* streaming = std::get_if<state::Streaming>(&job.state);
+  if (const auto delay = printing != nullptr    ? printing->delay
+                         : streaming != nullptr ? streaming->delay
+                                                : std::nullopt)
+    shown = {delay->stopped ? JobState::stopped : shown.state, delay->reasons, delay->message};
   if (job.arriving()) shown.reasons.emplace_back("job-incoming");
   return shown;
 }

@@ -7,6 +7,7 @@
 #include <variant>
 #include "core/base/failure.hpp"
 #include "core/base/keywords.hpp"
+#include "core/ticket/transmission.hpp"
 #include "scheduler/jobs/time.hpp"
 
 namespace quire {
@@ -102,6 +103,7 @@ struct Queued {
 
 /// Is being printed while its last document is still arriving.
 struct Streaming {
+  std::optional<PrinterDelay> delay;
   bool operator==(const Streaming&) const = default;
 };
 
@@ -113,7 +115,16 @@ struct AwaitingUpload {
 
 /// The filters are running, or the printer has not finished with it yet.
 struct Printing {
+  std::optional<PrinterDelay> delay;
   bool operator==(const Printing&) const = default;
+};
+
+/// Its fronts have printed, and it waits for a person to turn the pile and release it.
+struct AwaitingTurn {
+  /// Until then, its printer takes no other job.
+  std::optional<Time> reserved_until;
+  std::optional<Time> expires;
+  bool operator==(const AwaitingTurn&) const = default;
 };
 
 /// It has been told to end, and its filters have not stopped yet.
@@ -143,13 +154,13 @@ struct Finished {
 }  // namespace state
 
 using State = std::variant<state::Open, state::Receiving, state::Inspecting, state::Held, state::Queued,
-                           state::Streaming, state::AwaitingUpload, state::Printing, state::Stopping,
-                           state::Settling, state::Retained, state::Finished>;
+                           state::Streaming, state::AwaitingUpload, state::Printing, state::AwaitingTurn,
+                           state::Stopping, state::Settling, state::Retained, state::Finished>;
 
 /// The names of the alternatives of State, in their order. They are part of the stored format.
 inline constexpr auto state_names =
     spelled("open", "receiving", "inspecting", "held", "queued", "streaming", "awaiting-upload", "printing",
-            "stopping", "settling", "retained", "finished");
+            "awaiting-turn", "stopping", "settling", "retained", "finished");
 static_assert(state_names.size() == std::variant_size_v<State>);
 
 }  // namespace quire

@@ -13,18 +13,27 @@ using namespace std::chrono_literals;
 /// How often a failure whose recovery is `retry_then_hold` is tried again.
 constexpr int most_doubtful_retries = 3;
 constexpr std::size_t longest_message = 1000;
+/// What the person at the printer is told when the backs of a pile that was turned by hand were cut short.
+constexpr std::string_view backs_interrupted =
+    "Some of the backs may have printed. Put the whole pile back and release the job, or cancel it and print "
+    "it again.";
 
 Ending ending_for(const Problem& problem) {
   return {problem.canceled ? JobState::canceled : JobState::aborted, problem.reason, problem.message};
 }
 
-Ending printed(const Delivery& delivery) {
+Ending printed(const Delivery& delivery, bool confirmed) {
   const Counts& counts = delivery.counts;
-  return {JobState::completed, "job-completed-successfully",
-          fmt::format(
-              "Printed {} page{} on {} sheet{}.{}", counts.pages, counts.pages == 1 ? "" : "s", counts.sheets,
-              counts.sheets == 1 ? "" : "s",
-              delivery.repeats > 0 ? " Sending was interrupted, so some of it may have printed twice." : "")};
+  const std::string amount =
+      fmt::format("{} page{} on {} sheet{}", counts.pages, counts.pages == 1 ? "" : "s", counts.sheets,
+                  counts.sheets == 1 ? "" : "s");
+  const std::string doubt =
+      delivery.repeats > 0 ? " Sending was interrupted, so some of it may have printed twice." : "";
+  // RFC 8011 section 5.3.8 has this reason for a job that was handed on with no word of its end.
+  if (!confirmed)
+    return {JobState::completed, "queued-in-device",
+            fmt::format("The printer has taken {}.{}", amount, doubt)};
+  return {JobState::completed, "job-completed-successfully", fmt::format("Printed {}.{}", amount, doubt)};
 }
 
 Ending aborted(std::string_view reason, std::string message) {
@@ -55,7 +64,7 @@ class Step {
     save_synced();
     if (const auto* early = in<state::AwaitingUpload>()) return settle(early->ending);
     if (job_.is<state::Streaming>()) {
-      job_.state = state::Printing{};
+      job_.state = state::Printing{in<state::Streaming>()->delay};
       effects_.emplace_back(effect::FinishStream{});
     } else if (!upload.last) {
       job_.state = state::Open{*job_.holds(), now_};
@@ -88,6 +97,8 @@ class Step {
   }
 
   void operator()(const event::PlaceHold& request) {
+    if (job_.is<state::AwaitingTurn>())
+      return object(fmt::format("Job {} is waiting for its pile to be turned.", job_.number()));
     if (job_.is<state::Queued>()) job_.state = state::Held{};
     if (job_.holds() == nullptr) return object_to_state();
     Holds holds = *job_.holds();
@@ -98,6 +109,10 @@ class Step {
 
   void operator()(const event::Release& release) {
     if (job_.ending() != nullptr) return object_to_state();
+    if (job_.is<state::AwaitingTurn>()) {
+      job_.state = state::Queued{};
+      return save_synced();
+    }
     if (job_.holds() == nullptr || !job_.holds()->any())
       return object(fmt::format("Job {} is not held.", job_.number()));
     // Otherwise whoever claimed the name could go on sending documents under the verified one.
@@ -124,7 +139,9 @@ class Step {
     }
     if (job_.is<state::Open>())
       return close(aborted(reason::interrupted, "No document came for it in time."));
-    if (in<state::Held>()->expires == deadline)
+    auto* turn = in<state::AwaitingTurn>();
+    if (turn != nullptr && turn->reserved_until) return turn->reserved_until.reset();
+    if (turn != nullptr || in<state::Held>()->expires == deadline)
       return settle({JobState::canceled, "job-canceled-after-timeout", "Nobody released it in time."});
     change_holds(*job_.holds());
   }
@@ -141,15 +158,26 @@ class Step {
     const Problem* problem =
         job_.holds() != nullptr && job_.holds()->problem ? &*job_.holds()->problem : nullptr;
     const bool moved = change.policy->queue.device.identity != job_.printer;
+    const Delivery& delivery = job_.delivery;
+    const bool in_doubt = moved && delivery.in_transit;
     // Parts that another printer has, or that another policy made, are no start for the rest.
-    if (moved || (problem != nullptr && problem->fault == Fault::policy)) start_delivery_again();
+    if (moved || !delivery.begun() || (problem != nullptr && problem->fault == Fault::policy))
+      start_delivery_again();
     job_.policy = change.policy;
     job_.printer = change.policy->queue.device.identity;
     forget_failures();
     save();
+    if (in_doubt)
+      return hold_in_doubt(
+          "The queue was given another device while the old one had the job, so it may have printed there. "
+          "Cancel it, or release it to send it again.");
+    if (moved && job_.is<state::AwaitingTurn>())
+      return hold_in_doubt(
+          "The queue was given another device while the pile was being turned. Release the job to print it "
+          "again from its start.");
     if (problem == nullptr) return (*this)(event::RetryNow{});
     // The printer may have printed the job, and only a person can tell.
-    if (problem->fault == Fault::printer && problem->recovery == Recovery::retry_then_hold) return;
+    if (problem->fault == Fault::printer && problem->recovery != Recovery::hold) return;
     Holds holds = *job_.holds();
     holds.problem.reset();
     change_holds(holds);
@@ -178,43 +206,66 @@ class Step {
     effects_.emplace_back(effect::StartAttempt{});
   }
 
-  void operator()(const event::PartStarting& /*event*/) {
+  void operator()(const event::PartStarting& part) {
     if (!job_.running()) return object_to_state();
-    job_.delivery.part_in_transit = true;
+    job_.delivery.in_transit = part.transmission;
     save_synced();
     effects_.emplace_back(effect::AllowSending{});
+  }
+
+  void operator()(const event::PartSent& part) {
+    if (!job_.running() || !job_.delivery.in_transit) return object_to_state();
+    job_.delivery.in_transit->whole = true;
+    job_.delivery.in_transit->printer_job = part.printer_job;
+    save();
+  }
+
+  void operator()(const event::Delayed& news) {
+    if (auto* streaming = in<state::Streaming>()) streaming->delay = news.delay;
+    if (auto* printing = in<state::Printing>()) printing->delay = news.delay;
+    if (news.delay && news.delay->stopped) warn(news.delay->message);
   }
 
   void operator()(const event::Given& given) {
     if (!job_.running()) return object_to_state();
     job_.delivery.counts.add(given.counts);
+    if (job_.delivery.in_transit) job_.delivery.in_transit->given.add(given.counts);
     save();
   }
 
   void operator()(const event::PartDelivered& part) {
     if (!job_.running()) return object_to_state();
-    ++job_.delivery.parts_done;
+    job_.delivery.position = part.position;
     job_.delivery.ticket = part.ticket;
-    job_.delivery.part_in_transit = false;
+    job_.delivery.in_transit.reset();
     forget_failures();
+    (*this)(event::Delayed{});
     save();
   }
 
   void operator()(const event::AttemptEnded& end) {
     if (!job_.running()) return object_to_state();
     if (!end.format.empty()) job_.format = end.format;
-    const bool may_repeat = std::exchange(job_.delivery.part_in_transit, false) && end.reached_printer;
-    const bool has_printed = !end.problem && !end.interrupted;
+    const bool has_printed = !end.problem && !end.interrupted && !end.backs;
     if (const auto* stopping = in<state::Stopping>()) {
       // A cancel can come too late. A job whose upload broke off was never whole, whatever printed.
       const bool too_late =
           has_printed && stopping->ending.state == JobState::canceled && !job_.documents.empty();
-      return settle(too_late ? printed(job_.delivery) : stopping->ending);
+      return settle(too_late ? printed(job_.delivery, end.confirmed) : stopping->ending);
     }
-    if (has_printed) return conclude(printed(job_.delivery));
+    if (end.backs) return await_turn(end.backs);
+    if (has_printed) return conclude(printed(job_.delivery, end.confirmed));
     if (end.problem && end.problem->fault == Fault::document) return conclude(ending_for(*end.problem));
-    job_.delivery.repeats += may_repeat ? 1 : 0;
     save();
+    const bool to_be_asked = end.fate == PartFate::at_printer && job_.delivery.in_transit &&
+                             job_.delivery.in_transit->can_be_traced();
+    if (!to_be_asked && std::exchange(job_.delivery.in_transit, std::nullopt) &&
+        end.fate != PartFate::not_printed) {
+      ++job_.delivery.repeats;
+      if (is_printing_backs())
+        return hold_in_doubt((end.problem ? end.problem->message : "The server was stopped.") + " " +
+                             std::string(backs_interrupted));
+    }
     go_back(end.problem);
   }
 
@@ -240,10 +291,13 @@ class Step {
       effects_.emplace_back(effect::StartInspection{});
     }
     if (job_.is<state::Printing, state::Queued>()) job_.state = state::Queued{};
-    if (!std::exchange(job_.delivery.part_in_transit, false)) return;
+    // An IPP printer is asked what became of its job before anything is sent again.
+    if (!job_.delivery.in_transit || job_.delivery.in_transit->can_be_traced()) return;
+    job_.delivery.in_transit.reset();
     ++job_.delivery.repeats;
-    warn("The server stopped while sending it, so some of it may print twice.");
     save();
+    if (is_printing_backs()) return hold_in_doubt("The server stopped. " + std::string(backs_interrupted));
+    warn("The server stopped while sending it, so some of it may print twice.");
   }
 
  private:
@@ -269,8 +323,36 @@ class Step {
 
   void start_delivery_again() {
     Delivery& delivery = job_.delivery;
-    delivery.repeats += std::exchange(delivery.parts_done, 0) > 0 ? 1 : 0;
+    delivery.repeats += delivery.begun() ? 1 : 0;
+    delivery.position = {};
     delivery.ticket.reset();
+    delivery.in_transit.reset();
+  }
+
+  /// The sheets that have gone through are not where a second sending of the backs would expect them.
+  [[nodiscard]] bool is_printing_backs() const {
+    return job_.delivery.ticket && job_.delivery.ticket->manual_duplex && job_.delivery.position.part > 0;
+  }
+
+  void hold_in_doubt(const std::string& sentence) {
+    warn(sentence);
+    Holds holds = job_.holds() != nullptr ? *job_.holds() : Holds{};
+    holds.problem = Failure(Fault::printer, Recovery::ask, sentence).problem();
+    decide(std::move(holds));
+  }
+
+  void await_turn(const std::shared_ptr<const Ticket>& backs) {
+    Delivery& delivery = job_.delivery;
+    delivery.position = {.part = 1};
+    delivery.ticket = backs;
+    delivery.in_transit.reset();
+    forget_failures();
+    const Queue& policy = job_.policy->queue;
+    job_.state = state::AwaitingTurn{now_ + policy.turn_time + 1s,
+                                     now_ + policy.turn_time + policy.access.hold_time + 1s};
+    effects_.emplace_back(
+        effect::Log{false, "Its fronts have printed, and it waits for the pile to be turned."});
+    save_synced();
   }
 
   /// The job will get no more documents.
@@ -316,7 +398,7 @@ class Step {
     Delivery& delivery = job_.delivery;
     ++delivery.failures;
     delivery.doubtful_failures += problem.recovery == Recovery::retry_then_hold ? 1 : 0;
-    if (problem.recovery == Recovery::hold || delivery.doubtful_failures > most_doubtful_retries) {
+    if (problem.recovery >= Recovery::hold || delivery.doubtful_failures > most_doubtful_retries) {
       warn(problem.message + " The job is held.");
       return std::nullopt;
     }
@@ -360,6 +442,7 @@ class Step {
                     fmt::format("{} ({}). {}", keyword(ending.state), ending.reason, ending.message)});
     job_.finished = now_;
     job_.delivery.ticket.reset();
+    job_.delivery.in_transit.reset();
     request_settlement(std::move(ending));
   }
 

@@ -6,6 +6,7 @@
 
 #include "core/base/text.hpp"
 #include "scheduler/request/draft.hpp"
+#include "scheduler/request/manual_duplex.hpp"
 
 namespace quire {
 namespace {
@@ -67,7 +68,8 @@ Applied apply_sides(Draft& draft, const std::string& value) {
   if (draft.ticket.layout.folded() && sides == Sides::one_sided) {
     return Complaint{Objection::substituted, "was passed over, because a booklet needs both sides"};
   }
-  if (!contains(draft.printer.sides, sides))
+  if (!contains(draft.printer.sides, sides) &&
+      !turns_by_hand(draft.queue, draft.printer, draft.ticket.layout))
     return Complaint{Objection::substituted, "is more than the printer can do"};
   draft.sides = sides;
   return {};

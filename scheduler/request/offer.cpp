@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "conf/reader/section.hpp"
+#include "scheduler/request/manual_duplex.hpp"
 
 namespace quire {
 namespace {
@@ -42,7 +43,7 @@ Printer queue_printer(const Queue& queue, const std::optional<Printer>& asked) {
   if (queue.resolution) printer.resolutions = {*queue.resolution};
   if (printer.resolutions.empty()) printer.resolutions = {300};
   if (printer.raster_types.empty()) printer.raster_types = {RasterType::sgray_8};
-  if (queue.sides) put_first(printer.sides, *queue.sides);
+  if (queue.sides && !turns_by_hand(queue, printer, {})) put_first(printer.sides, *queue.sides);
   if (!queue.tray.empty()) put_first(printer.trays, queue.tray);
   for (const Finishing finishing : queue.finishings) put_first(printer.finishings, finishing);
   // A folder has no stapler to lack: the file only records what was asked for.

@@ -6,6 +6,7 @@
 
 #include "core/base/text.hpp"
 #include "scheduler/request/draft.hpp"
+#include "scheduler/request/manual_duplex.hpp"
 
 namespace quire {
 namespace {
@@ -149,12 +150,9 @@ Resolution resolve_ticket(const Queue& queue, const Printer& printer, const JobF
   if (ticket.layout.imposition == Imposition::cut_and_stack)
     ticket.layout.number_up = std::max(ticket.layout.number_up, 2);
   ticket.layout.sides = draft.sides.value_or(default_sides(ticket.layout, printer));
-  if (ticket.layout.folded() && !ticket.layout.two_sided()) {
-    unsupported.push_back({"imposition-template", Objection::refused,
-                           "A booklet needs both sides of the paper, and this printer prints on one."});
-  }
   ticket.output.raster_type = raster_type_for(ticket.output.color_mode, printer, ticket.output.language);
   ticket.rules = rules_of(draft);
+  plan_manual_duplex(queue, printer, ticket, unsupported);
   return {std::move(ticket), std::move(unsupported)};
 }
 

@@ -39,6 +39,8 @@ void write_state(Json& json, const State& state) {
       [&](const auto& current) {
         if constexpr (requires { current.holds; }) write_holds(json, current.holds);
         if constexpr (requires { current.since; }) json["since"] = time_json(current.since);
+        if constexpr (requires { current.reserved_until; })
+          json["reserved_until"] = time_json(current.reserved_until);
         if constexpr (requires { current.expires; }) json["expires"] = time_json(current.expires);
         if constexpr (requires { current.ending; }) {
           json["ending"] = {{"state", keyword(current.ending.state)},
@@ -63,6 +65,8 @@ State read_state(const RecordReader& record) {
       [&](auto& current) {
         if constexpr (requires { current.holds; }) current.holds = read_holds(record);
         if constexpr (requires { current.since; }) current.since = record.time("since").value_or(Time());
+        if constexpr (requires { current.reserved_until; })
+          current.reserved_until = record.time("reserved_until");
         if constexpr (requires { current.expires; }) current.expires = record.time("expires");
         if constexpr (requires { current.ending; }) {
           const RecordReader ending = record.object("ending").value();
@@ -71,6 +75,22 @@ State read_state(const RecordReader& record) {
       },
       state);
   return state;
+}
+
+void write_ticket(Json& json, const std::shared_ptr<const Ticket>& shared,
+                  const std::filesystem::path& state_dir) {
+  if (!shared) return;
+  Ticket ticket = *shared;
+  for_each_file(ticket, [&](std::filesystem::path& file) { make_relative(file, state_dir); });
+  json["ticket"] = store_ticket(ticket);
+}
+
+std::shared_ptr<const Ticket> read_ticket(const RecordReader& record,
+                                          const std::filesystem::path& state_dir) {
+  if (record.find("ticket") == nullptr) return nullptr;
+  Ticket ticket = restore_ticket(record.text("ticket"));
+  for_each_file(ticket, [&](std::filesystem::path& file) { make_absolute(file, state_dir); });
+  return std::make_shared<const Ticket>(std::move(ticket));
 }
 
 Job read_job(const RecordReader& record, const PolicySource& policies,
@@ -87,11 +107,16 @@ Job read_job(const RecordReader& record, const PolicySource& policies,
         job.inspection->page_sizes.push_back(*media);
     }
   }
-  job.delivery.part_in_transit = record.flag("part_in_transit");
-  if (record.find("ticket") != nullptr) {
-    Ticket ticket = restore_ticket(record.text("ticket"));
-    for_each_file(ticket, [&](std::filesystem::path& file) { make_absolute(file, state_dir); });
-    job.delivery.ticket = std::make_shared<const Ticket>(std::move(ticket));
+  job.delivery.position.paper_run = record.count("paper_run");
+  job.delivery.ticket = read_ticket(record, state_dir);
+  if (const auto part = record.object("in_transit")) {
+    const auto id = [&](const char* name) { return static_cast<int>(part->number(name, INT_MAX)); };
+    job.delivery.in_transit = Transmission{
+        id("printer_job"),
+        part->find("last_job_before") != nullptr ? std::optional(id("last_job_before")) : std::nullopt,
+        part->flag("whole"),
+        {part->count("pages"), part->count("impressions"), part->count("sheets")},
+        read_ticket(*part, state_dir)};
   }
   return job;
 }
@@ -105,7 +130,7 @@ Job read_common_members(const RecordReader& record) {
           .printer = record.text("device"),
           .format = record.text("format"),
           .delivery = {.counts = {record.count("pages"), record.count("impressions"), record.count("sheets")},
-                       .parts_done = record.count("parts_done"),
+                       .position = {record.count("parts_done")},
                        .repeats = record.count("repeats")},
           .released_by = record.text("released_by"),
           .created = record.time("created").value_or(Time()),
@@ -136,8 +161,8 @@ std::string store_job(const Job& job, const std::filesystem::path& state_dir) {
             {"pages", delivery.counts.pages},
             {"impressions", delivery.counts.impressions},
             {"sheets", delivery.counts.sheets},
-            {"parts_done", delivery.parts_done},
-            {"part_in_transit", delivery.part_in_transit},
+            {"parts_done", delivery.position.part},
+            {"paper_run", delivery.position.paper_run},
             {"repeats", delivery.repeats},
             {"released_by", job.released_by},
             {"created", time_json(job.created)},
@@ -152,10 +177,15 @@ std::string store_job(const Job& job, const std::filesystem::path& state_dir) {
     for (const Media& media : job.inspection->page_sizes)
       json["inspection"]["page_sizes"].push_back(media.name);
   }
-  if (delivery.ticket) {
-    Ticket ticket = *delivery.ticket;
-    for_each_file(ticket, [&](std::filesystem::path& file) { make_relative(file, state_dir); });
-    json["ticket"] = store_ticket(ticket);
+  write_ticket(json, delivery.ticket, state_dir);
+  if (const auto& part = delivery.in_transit) {
+    json["in_transit"] = {{"printer_job", part->printer_job},
+                          {"last_job_before", part->last_job_before ? Json(*part->last_job_before) : Json()},
+                          {"whole", part->whole},
+                          {"pages", part->given.pages},
+                          {"impressions", part->given.impressions},
+                          {"sheets", part->given.sheets}};
+    write_ticket(json["in_transit"], part->ticket, state_dir);
   }
   return json.dump(-1, ' ', false, Json::error_handler_t::replace);
 }

@@ -92,10 +92,10 @@ OldJob upgrade_job(std::string_view record, std::string_view ticket,
     if (job.is<state::Settling, state::Retained, state::Finished>()) return old;
     const auto old_ticket = std::make_shared<const Ticket>(restore_ticket(ticket));
     old.policy = old_policy(reader, *old_ticket, current);
-    job.delivery.part_in_transit = reader.flag("sending");
-    if (job.delivery.parts_done > 0) job.delivery.ticket = old_ticket;
+    if (reader.flag("sending")) job.delivery.in_transit.emplace();
+    if (job.delivery.position.part > 0) job.delivery.ticket = old_ticket;
     // Version 1 counted what the filters had made, whether or not it was sent.
-    if (job.delivery.parts_done == 0) job.delivery.counts = {};
+    if (job.delivery.position.part == 0) job.delivery.counts = {};
     return old;
   } catch (const Failure&) {
     throw;

@@ -36,7 +36,14 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 ## [queue.NAME]
 
 *device*
-	dir:FOLDER, or an ipp://, ipps://, socket:// or lpd:// address.
+	dir:FOLDER, an ipp://, ipps:// or socket:// address, or the address of an
+	installed CUPS backend, such as lpd:// or usb://.
+
+*printer_ca*
+	A PEM file with the authority that signs an ipps:// printer's certificate.
+
+*debug*
+	Whether each IPP exchange and the filters' lines are logged.
 
 *format*
 	pdf, postscript, pcl-xl, pwg-raster or urf. Without it, an IPP printer is
@@ -59,6 +66,10 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 
 *binding*, *reverse*
 	left, right or top; and whether the last sheet prints first.
+
+*manual_duplex*, *refeed*, *turn_time*
+	Whether a one-sided printer prints both sides in two passes, how the pile
+	goes back in, and how long the printer is kept for the second pass.
 
 ## [[queue.NAME.break]]
 

@@ -11,7 +11,7 @@ quired - print server that adds marks and banners and imposes booklets
 # DESCRIPTION
 
 *quired* takes jobs over IPP, marks every page as the queue's policy demands,
-puts the pages on sheets, and sends them to a printer through CUPS's backends. A
+puts the pages on sheets, and sends them to a printer. A
 queue is at _ipp://HOST:PORT/ipp/print/NAME_. The daemon stays in the foreground
 and needs no privilege. Its systemd unit is *quire.service*.
 

@@ -3,8 +3,9 @@
 #include "core/ticket/report.hpp"
 #include "core/base/text.hpp"
 #include "core/ticket/stored.hpp"
+#include "daemon/delivery/backend_report.hpp"
 #include "daemon/printers/answer.hpp"
-#include "daemon/printers/backend_log.hpp"
+#include "daemon/printers/job_reply.hpp"
 #include "scheduler/request/offer.hpp"
 #include "scheduler/request/resolve.hpp"
 #include "tests/fuzz/harness.hpp"
@@ -22,16 +23,19 @@ void fuzz_answer(std::string_view bytes) {
 void fuzz_lines(std::string_view bytes) {
   FilterReport report;
   for (const auto& line : split(bytes, '\n')) report.read(line);
-  for (const Transport transport : {Transport::ipp, Transport::socket, Transport::lpd}) {
-    BackendLog log({.transport = transport}, true);
-    for (const auto& line : split(bytes, '\n')) log.read(line);
-  }
+  BackendReport backend("lpd://printer", true);
+  for (const auto& line : split(bytes, '\n')) backend.read(line);
+}
+
+void fuzz_job_reply(std::string_view bytes) {
+  const auto reply = read_job_reply(bytes);
+  if (reply) require(is_utf8(refusal_of(*reply, "ipp://printer").what()));
 }
 
 }  // namespace
 
 FuzzTargets report_targets() {
-  return {{"answer", fuzz_answer}, {"lines", fuzz_lines}};
+  return {{"answer", fuzz_answer}, {"lines", fuzz_lines}, {"job_reply", fuzz_job_reply}};
 }
 
 }  // namespace quire

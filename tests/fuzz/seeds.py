@@ -99,10 +99,16 @@ def report() -> Seeds:
         "lines": [
             b"PAGE: total 3\nATTR: quire-pages=2 quire-sheets=1 quire-reason=x quire-closed=true\n"
             b"ERROR: no\nWARNING: a",
-            b"STATE: +media-empty,-jam\nDEBUG: Connected to a\nDEBUG: Print-Job: server-error-busy (x)\n"
-            b"DEBUG: (monitor) Get-Job-Attributes: client-error-not-found (y)\nDEBUG: job-state enum aborted",
-            b"DEBUG: lpd_command returning 1\nJOBSTATE: document-format-error\nDEBUG: Connection error: x\n"
-            b"INFO: The printer is in use.\nERROR: Unknown option\nSTATE: +cups-pki-expired",
+            b"STATE: +media-empty,-jam\nSTATE: +connecting-to-device\nSTATE: -connecting-to-device\nCRIT: a",
+            b"DEBUG: quire-problem server retry x 28 0 Full.\nDEBUG: quire-paper 1,a4,21000,29700,tray-1\n"
+            b"ATTR: quire-side-end=9,1,1,1 quire-page-size=a4 quire-more-paper=true quire-backs=true",
+        ],
+        "job_reply": [
+            encode(
+                "Print-Job",
+                {"status-message": "No."},
+                {"job-id": 7, "job-state": 8, "job-state-reasons": ["a", "b"]},
+            )
         ],
     }
 

@@ -21,6 +21,7 @@ struct QueueOptions : AdminOptions {
   bool all = false;
   bool finished = false;
   bool password = false;
+  bool off = false;
 };
 
 ordered_json ask_daemon(const Settings& settings, const std::string& command, const ordered_json& arguments) {
@@ -71,6 +72,30 @@ void change_jobs(const QueueOptions& options, const std::string& command) {
   if (!refusals.empty()) throw Failure(join(refusals, " "));
 }
 
+void add_printer_commands(CLI::App& app, const std::shared_ptr<QueueOptions>& options) {
+  CLI::App& trust =
+      add_admin_command(app, "trust", "Accept the changed certificate of a queue's printer", *options);
+  trust.add_option("queue,-q,--queue", options->queue, "The queue")->required();
+  trust.callback([=] {
+    const ordered_json answer =
+        ask_daemon(load_settings(options->file), "trust", {{"queue", options->queue}});
+    if (options->json) return print_json(answer);
+    fmt::print("The certificate with the SHA-256 fingerprint {} is now trusted.\n",
+               cell_text(answer["fingerprint"]));
+  });
+
+  CLI::App& debug =
+      add_admin_command(app, "debug", "Log a queue's IPP exchanges and its filters' lines", *options);
+  debug.add_option("queue,-q,--queue", options->queue, "The queue")->required();
+  debug.add_flag("--off", options->off, "Stop logging them");
+  debug.callback([=] {
+    const ordered_json queue =
+        ask_daemon(load_settings(options->file), "debug", {{"queue", options->queue}, {"on", !options->off}});
+    if (options->json) return print_json(queue);
+    fmt::print("The debug log of {} is {}.\n", cell_text(queue["name"]), options->off ? "off" : "on");
+  });
+}
+
 }  // namespace
 
 void add_queue_commands(CLI::App& app) {
@@ -93,8 +118,9 @@ void add_queue_commands(CLI::App& app) {
   jobs.callback([=] { show_jobs(*options, ask("jobs")); });
 
   using Verb = std::pair<std::string, std::string>;
-  for (const Verb& verb : {Verb{"cancel", "Cancel jobs"}, Verb{"hold", "Hold jobs until they are released"},
-                           Verb{"release", "Let held jobs print"}}) {
+  for (const Verb& verb :
+       {Verb{"cancel", "Cancel jobs"}, Verb{"hold", "Hold jobs until they are released"},
+        Verb{"release", "Let held jobs print, or the backs of a pile that has been turned"}}) {
     CLI::App& command = add_admin_command(app, verb.first, verb.second, *options);
     command.add_option("job", options->jobs, "The jobs' numbers")->required();
     if (verb.first == "release")
@@ -107,6 +133,7 @@ void add_queue_commands(CLI::App& app) {
     command.add_option("queue,-q,--queue", options->queue, "The queue")->required();
     command.callback([=] { show_queues(*options, ordered_json::array({ask(verb.first)})); });
   }
+  add_printer_commands(app, options);
 }
 
 }  // namespace quire

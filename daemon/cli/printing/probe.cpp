@@ -121,7 +121,7 @@ void probe_command(const ProbeRequest& request) {
   std::string keys(guessed_keys);
   std::string model;
   if (transport == Transport::ipp || transport == Transport::ipps) {
-    const PrinterAnswer answer = ask_printer(request.uri);
+    const PrinterAnswer answer = ask_printer({uri});
     facts.update(facts_of(answer));
     keys = asked_keys(answer.printer);
     model = answer.printer.make_and_model;

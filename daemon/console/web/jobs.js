@@ -43,7 +43,7 @@ class JobList {
     if (turn !== this.turn) return;
     updateRows(this.rows, jobs, (job) => String(job.id), (job) => this.row(job));
     this.releasable = jobs.filter((job) =>
-      job.mine && job.state === "pending-held" && this.mayRelease(job));
+      job.mine && job.state === "pending-held" && !job.awaits_turn && this.mayRelease(job));
     this.releaseAll.hidden = !this.mine || this.releasable.length < 2;
     this.releaseAll.textContent = `Release all ${this.releasable.length}`;
     this.more.hidden = total <= this.limit || this.limit === mostJobs;
@@ -90,6 +90,9 @@ class JobList {
     const make = (label, look, action = () => this.act([job], label.toLowerCase())) =>
       button(label, action, { class: look, "aria-label": `${label} job ${job.id}` });
     const release = () => {
+      if (job.awaits_turn && this.mayRelease(job)) {
+        return make("Print the backs", "primary", () => this.act([job], "release"));
+      }
       if (this.mayRelease(job)) return make("Release", "primary");
       if (job.has_password) return make("Release", "primary", () => this.askPassword(job));
       return job.controlled && element("a", { class: "button", href: "#sign-in" }, "Sign in to release");
@@ -103,7 +106,7 @@ class JobList {
   /** @param {Job} job */
   row(job) {
     const details = [`Job ${job.id}`, userName(job), job.queue, shortTime(job.submitted), jobProgress(job)];
-    const printing = job.state === "processing";
+    const printing = job.state === "processing" && job.reasons.includes("job-printing");
     const yours = job.locked && job.mine && this.mayRelease(job);
     const message = yours ? "Waiting for you to release it." : job.state !== "completed" && job.message;
     return element("li", {},

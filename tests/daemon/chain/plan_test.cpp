@@ -35,9 +35,8 @@ TEST(ChainPlan, KeepsTheOrderOfTheFilters) {
 }
 
 TEST(ChainPlan, OnlyRasterLeavesBeforeItIsWhole) {
-  EXPECT_TRUE(streams_to(plan_for(Language::urf), {Transport::socket}));
-  EXPECT_FALSE(streams_to(plan_for(Language::urf), {Transport::lpd}));
-  EXPECT_FALSE(streams_to(plan_for(Language::postscript), {Transport::socket}));
+  EXPECT_TRUE(plan_for(Language::urf).page_by_page);
+  EXPECT_FALSE(plan_for(Language::postscript).page_by_page);
 }
 
 TEST(ChainPlan, ADriverGetsPlainPdf) {

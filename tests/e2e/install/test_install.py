@@ -97,7 +97,8 @@ def test_the_package_has_its_dependencies_and_conffile(tmp_path):
         pytest.skip("a sanitized build is not packaged")
     package = run(ROOT / "systemd/debian/build", BUILD, tmp_path, timeout=300).stdout.strip()
     depends = {entry.split()[0] for entry in run("dpkg-deb", "--field", package, "Depends").stdout.split(",")}
-    assert {"cups", "libcups2", "libgs10", "libseccomp2", "libsystemd0"} <= depends
+    assert {"libcups2", "libgs10", "libseccomp2", "libsystemd0"} <= depends
+    assert "cups" not in depends
     assert run("dpkg-deb", "--info", package, "conffiles").stdout == "/etc/quire/quire.toml\n"
     run("dpkg-deb", "--extract", package, tmp_path / "root")
     unit = (tmp_path / "root/lib/systemd/system/quire.service").read_text()

@@ -9,7 +9,6 @@ import pytest
 from support.daemon import Daemon, quired  # noqa: F401
 from support.documents import numbered_pdf, numbered_postscript
 from support.ipp import ABORTED, CANCELED, COMPLETED, HELD
-from support.kernel import needs_pidfd_getfd
 from support.pdf import pdf_from_postscript, read_pdf
 from support.printers import LpdPrinter, SocketPrinter, lpd_printer, socket_printer, wait_until  # noqa: F401
 from support.raster import read_badges, read_raster
@@ -77,7 +76,6 @@ def test_a_job_waits_for_a_printer_that_is_off(quired, kind):
         assert len(printer.wait_for_jobs()) == 1
 
 
-@needs_pidfd_getfd
 @pytest.mark.parametrize("format, pages", [("pdf", 1), ("pwg-raster", 20)], ids=["held", "streamed"])
 def test_a_dropped_connection_gets_the_whole_job_again(quired, format, pages):
     with SocketPrinter(drops=1, drop_after=100) as printer:
@@ -87,7 +85,6 @@ def test_a_dropped_connection_gets_the_whole_job_again(quired, format, pages):
         assert printer.connections == 2
 
 
-@needs_pidfd_getfd
 def test_a_printer_that_resets_after_every_job_does_not_get_it_for_ever(quired):
     with SocketPrinter(drops=99, drop_after=1 << 30) as printer:
         daemon = quired(queue_for(printer))
@@ -97,7 +94,6 @@ def test_a_printer_that_resets_after_every_job_does_not_get_it_for_ever(quired):
         assert quired(queue_for(printer)).print(numbered_pdf(1))["job-state"] == COMPLETED
 
 
-@needs_pidfd_getfd
 def test_a_retry_goes_on_with_the_part_that_failed(quired):
     with SocketPrinter(drops=[2]) as printer:
         daemon = quired(queue_for(printer, BANNERS + 'finishings = ["staple"]'))
@@ -114,13 +110,12 @@ ENDLESS = """
 """
 
 
-@needs_pidfd_getfd
 @pytest.mark.parametrize("how", ["cancel", "kill"])
 def test_nothing_is_left_of_a_stalled_job(quired, tmp_path, socket_printer, how):
     socket_printer.stall()
     daemon = with_stand_in(quired, tmp_path, queue_for(socket_printer, format="pwg-raster"), ENDLESS)
     job = daemon.client().print(numbered_pdf(1)).id
-    wait_until(lambda: socket_printer.connections and len(descendants(daemon.process.pid)) == 3, "the chain")
+    wait_until(lambda: socket_printer.connections and len(descendants(daemon.process.pid)) == 2, "the chain")
     chain = descendants(daemon.process.pid)
     if how == "cancel":
         daemon.client().act("Cancel-Job", job)

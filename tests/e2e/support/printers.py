@@ -184,6 +184,9 @@ class LpdPrinter(_Listener):
         super().__init__(on)
         self.uri = f"lpd://127.0.0.1:{self.port}/raw"
 
+    def _acknowledge(self, connection, files):
+        connection.sendall(b"\0")
+
     def _take(self, connection):
         files = {}
         try:
@@ -197,7 +200,7 @@ class LpdPrinter(_Listener):
                     if len(content) <= size:
                         return
                     files[line[0]] = content[:-1]
-                    connection.sendall(b"\0")
+                    self._acknowledge(connection, files)
         except OSError:
             return
         if len(files) == 2:

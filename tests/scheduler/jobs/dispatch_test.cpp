@@ -65,10 +65,22 @@ TEST_F(Dispatching, AJobThatTheServerKeepsFailingOnGivesWay) {
   EXPECT_THAT(next(), ElementsAre(2));
 }
 
+TEST_F(Dispatching, NoJobComesBetweenTheFrontsAndTheBacksUntilTheTimeIsUp) {
+  add(1, "a", "hall");
+  add(2, "a", "hall");
+  scheduler.apply(JobId{1}, event::Dispatch{}, noon);
+  scheduler.apply(JobId{1}, event::AttemptEnded{.backs = std::make_shared<const Ticket>()}, noon);
+  EXPECT_THAT(next(), IsEmpty());
+  scheduler.apply(JobId{1}, event::Deadline{}, *scheduler.earliest_deadline());
+  EXPECT_THAT(next(), ElementsAre(2));
+  scheduler.apply(JobId{1}, event::Release{}, noon);
+  EXPECT_THAT(next(), ElementsAre(1));
+}
+
 TEST_F(Dispatching, APartlyPrintedJobGoesOnBeforeAnEarlierOne) {
   add(1, "a", "hall", {.hold = Hold{}});
   add(2, "a", "hall");
-  for (const Event& event : {Event(event::Dispatch{}), Event(event::PartDelivered{}),
+  for (const Event& event : {Event(event::Dispatch{}), Event(event::PartDelivered{.position = {1}}),
                              Event(event::AttemptEnded{.interrupted = true})})
     scheduler.apply(JobId{2}, event, noon);
   scheduler.apply(JobId{1}, event::Release{}, noon);

@@ -37,7 +37,8 @@ struct ExampleJob {
   void attempt(const Failure& failure, bool reached_printer = false) {
     take(event::Dispatch{});
     take(event::PartStarting{});
-    take(event::AttemptEnded{.problem = failure.problem(), .reached_printer = reached_printer});
+    take(event::AttemptEnded{.problem = failure.problem(),
+                             .fate = reached_printer ? PartFate::maybe_printed : PartFate::not_printed});
   }
 
   template <class Wanted>

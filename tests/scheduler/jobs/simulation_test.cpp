@@ -178,7 +178,7 @@ class Simulation {
     if (truths_[id].broken) return Failure(reason::broken_document, "Broken.").problem();
     if (!mishap(4)) return std::nullopt;
     ++seen["failure"];
-    return Problem{static_cast<Fault>(1 + random_() % 3), static_cast<Recovery>(random_() % 3)};
+    return Problem{static_cast<Fault>(1 + random_() % 3), static_cast<Recovery>(random_() % 4)};
   }
 
   void advance_attempt(const Job& job) {
@@ -201,7 +201,8 @@ class Simulation {
 
   void end_attempt(JobId id, const std::optional<Problem>& problem, bool reached_printer) {
     daemon_.attempts.erase(id);
-    give(id, event::AttemptEnded{.problem = problem, .reached_printer = reached_printer});
+    give(id, event::AttemptEnded{.problem = problem,
+                                 .fate = reached_printer ? PartFate::maybe_printed : PartFate::not_printed});
     follow_queue(id);
   }
 

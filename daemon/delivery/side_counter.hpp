@@ -13,6 +13,10 @@ class SideCounter {
   SideCounter(int copies, std::function<void(const Counts&)> report)
       : copies_(copies), report_(std::move(report)) {}
 
+  /// An earlier attempt has reported this much already.
+  void resume_from(const Counts& given) {
+    reported_ = {given.pages, given.impressions / copies_, given.sheets / copies_};
+  }
   /// A filter has written output that holds whole sides up to this place.
   void side_written(const SideEnd& end) { written_.push_back(end); }
   /// The printer has this many bytes of the part.

@@ -1,4 +1,4 @@
-#include "daemon/printers/folder_file.hpp"
+#include "daemon/delivery/folder_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -6,7 +6,6 @@
 
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
-#include "daemon/printers/backend_log.hpp"
 
 namespace quire {
 namespace {

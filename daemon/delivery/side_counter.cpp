@@ -1,4 +1,4 @@
-#include "daemon/chain/side_counter.hpp"
+#include "daemon/delivery/side_counter.hpp"
 #include <utility>
 
 namespace quire {

@@ -1,0 +1,1 @@
+quire_test(delivery quire_delivery)
