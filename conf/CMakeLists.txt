@@ -3,3 +3,6 @@ quire_package(toml tomlplusplus)
 quire_part(reader reader quire_system)
 target_link_libraries(quire_reader PRIVATE PkgConfig::toml)
 quire_part(settings settings quire_reader quire_policy quire_url)
+
+configure_file(quirks.toml ${PROJECT_BINARY_DIR}/share/quire/quirks.toml COPYONLY)
+install(FILES quirks.toml DESTINATION share/quire)

@@ -22,13 +22,16 @@ std::optional<Margins> read_margins(const Section& section) {
   return Margins{edges[0], edges[1], edges[2], edges[3]};
 }
 
-std::optional<std::vector<int>> read_resolutions(const Section& section) {
-  const auto given = section.numbers("resolutions");
+std::optional<std::vector<Dpi>> read_resolutions(const Section& section) {
+  const auto given = section.texts("resolutions");
   if (!given) return std::nullopt;
-  std::vector<int> resolutions;
-  for (const double dpi : *given) {
-    if (dpi < 72 || dpi > 2400) section.fail("resolutions", "A resolution runs from 72 to 2400 dpi.");
-    resolutions.push_back(static_cast<int>(dpi));
+  std::vector<Dpi> resolutions;
+  for (const auto& text : *given) {
+    const auto dpi = parse_resolution(text.substr(0, text.find('.')));
+    if (!dpi || !dpi->usable())
+      section.fail("resolutions",
+                   R"(A resolution runs from 72 to 2400 dpi, and is written 600 or "600x300".)");
+    resolutions.push_back(*dpi);
   }
   return resolutions;
 }
@@ -52,17 +55,16 @@ std::optional<std::vector<Finishing>> read_finishings(const Section& section) {
   return finishings;
 }
 
-PrinterOverrides read_printer_overrides(const Section& queue) {
-  const Section section = queue.table("printer");
-  section.allow_only({"make_and_model", "media", "media_ready", "margins", "sides", "color", "resolutions",
-                      "raster_types", "sheet_back", "finishings", "trays"});
+PrinterOverrides read_printer_keys(const Section& section, std::vector<std::string> other_keys) {
+  other_keys.insert(other_keys.end(), {"make_and_model", "media", "media_ready", "margins", "sides", "color",
+                                       "resolutions", "raster_types", "sheet_back", "finishings", "trays",
+                                       "face_up", "gray_pages", "create_job", "avoid_formats"});
+  section.allow_only(other_keys);
   for (const char* key : {"media", "sides", "resolutions", "raster_types"}) {
     if (section.has(key) && section.texts(key)->empty())
       section.fail(key, fmt::format("\"{}\" cannot be empty.", key));
   }
-  return {.language = queue.choice<Language>("format"),
-          .default_media = read_media(queue, "media"),
-          .make_and_model = section.text("make_and_model"),
+  return {.make_and_model = section.text("make_and_model"),
           .media = read_media_list(section, "media"),
           .media_ready = read_media_list(section, "media_ready"),
           .margins = read_margins(section),
@@ -72,7 +74,18 @@ PrinterOverrides read_printer_overrides(const Section& queue) {
           .raster_types = section.choices<RasterType>("raster_types"),
           .sheet_back = section.choice<SheetBack>("sheet_back"),
           .finishings = read_finishings(section),
-          .trays = read_keywords(section, "trays")};
+          .trays = read_keywords(section, "trays"),
+          .face_up = section.flag("face_up"),
+          .gray_pages = section.flag("gray_pages"),
+          .create_job = section.flag("create_job"),
+          .avoid_formats = section.choices<Language>("avoid_formats").value_or(std::vector<Language>{})};
+}
+
+PrinterOverrides read_printer_overrides(const Section& queue) {
+  PrinterOverrides given = read_printer_keys(queue.table("printer"));
+  given.language = queue.choice<Language>("format");
+  given.default_media = read_media(queue, "media");
+  return given;
 }
 
 }  // namespace quire

@@ -88,6 +88,7 @@ void read_output(const Section& section, Queue& queue) {
   queue.color_mode = section.choice<ColorMode>("color_mode");
   assign(queue.tray, read_keyword(section, "tray"));
   assign(queue.finishings, read_finishings(section));
+  queue.finishes_booklets = !section.has("finishings");
   queue.layout = read_layout(section);
   queue.sides = section.choice<Sides>("sides");
   if (queue.layout.folded() && queue.sides == Sides::one_sided) {

@@ -8,6 +8,7 @@
 #include "conf/settings/access.hpp"
 #include "conf/settings/device.hpp"
 #include "conf/settings/printer_overrides.hpp"
+#include "conf/settings/quirks.hpp"
 #include "core/policy/break_rule.hpp"
 #include "core/policy/layout.hpp"
 #include "core/policy/limits.hpp"
@@ -31,6 +32,8 @@ struct Queue {
   std::string location;
   Device device;
   PrinterOverrides printer;
+  /// These are for every model, since the printer's is known only once it answers. `printer` wins over them.
+  std::vector<Quirk> quirks;
   /// This names a vendor's PPD, whose filters run after ours.
   std::filesystem::path ppd;
   /// If this is set, PDF and PostScript are wrapped in PJL, which is how they get their options over socket
@@ -41,6 +44,8 @@ struct Queue {
   std::optional<ColorMode> color_mode;
   std::string tray;
   std::vector<Finishing> finishings;
+  /// This is false if the queue names its finishings, even as none.
+  bool finishes_booklets = true;
   /// `layout.sides` is not used. The queue's choice is in the member `sides` below.
   Layout layout;
   /// If this is absent, a job gets the sides that suit its imposition.

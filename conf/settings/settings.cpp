@@ -65,7 +65,12 @@ const Queue& Settings::queue(std::string_view name) const {
 }
 
 Settings load_settings(const std::filesystem::path& file) {
-  return read_settings(Section::load(file), file);
+  Settings settings = read_settings(Section::load(file), file);
+  const auto quirks = load_quirks(settings.file);
+  for (Queue& queue : settings.queues) {
+    if (queue.device.speaks_ipp()) queue.quirks = quirks;
+  }
+  return settings;
 }
 
 Settings parse_settings(std::string_view bytes, const std::filesystem::path& file) {

@@ -23,7 +23,8 @@ struct Settings {
   [[nodiscard]] const Queue& queue(std::string_view name) const;
 };
 
-/// Throws a Failure of the form "FILE:LINE: what is wrong, and what to write instead".
+/// Throws a Failure of the form "FILE:LINE: what is wrong, and what to write instead". Only
+/// `load_settings` reads the quirks too.
 Settings load_settings(const std::filesystem::path& file);
 Settings parse_settings(std::string_view bytes, const std::filesystem::path& file);
 

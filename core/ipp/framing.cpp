@@ -14,6 +14,7 @@ constexpr unsigned char extension = 0x7f;
 }  // namespace
 
 IppFraming::State IppFraming::take_value(unsigned char tag, std::size_t name_length) {
+  if (!limits_.check_structure) return ++values_ > limits_.values ? State::too_large : State::incomplete;
   const bool only_in_collection = tag == end_collection || tag == member_name;
   if (!in_group_ || tag >= extension || (depth_ == 0 ? only_in_collection : name_length != 0))
     return State::malformed;

@@ -10,7 +10,12 @@ struct IppLimits {
   std::size_t bytes = 1 << 20;
   std::size_t values = 20000;
   std::size_t depth = 8;
+  /// If this is false, only the end and the size are looked for, and the bytes must not go to libcups.
+  bool check_structure = true;
 };
+
+/// For a printer's answer, which is read an attribute at a time so that a malformed one spoils no other.
+inline constexpr IppLimits printer_answer_limits{.values = 60000, .check_structure = false};
 
 /// Finds where the attribute section of an IPP message ends (RFC 8010 section 3.1), as its bytes arrive.
 class IppFraming {

@@ -10,21 +10,23 @@
 namespace quire {
 namespace {
 
-constexpr Length smallest_side{2000};
-constexpr Length largest_side{200000};
 constexpr double size_tolerance = 2 * points_per_millimetre;
 
 }  // namespace
 
 bool Media::matches(Size page) const {
-  if (page.landscape()) page = page.turned();
+  if (page.landscape() != wide()) page = page.turned();
   return std::abs(page.width - width.points()) <= size_tolerance &&
          std::abs(page.height - height.points()) <= size_tolerance;
 }
 
 std::optional<Media> find_media(Length width, Length height) {
-  if (width > height) std::swap(width, height);
-  if (width < smallest_side || height > largest_side) return std::nullopt;
+  return media_as_fed(std::min(width, height), std::max(width, height));
+}
+
+std::optional<Media> media_as_fed(Length width, Length height) {
+  if (std::min(width, height) < shortest_media_side || std::max(width, height) > longest_media_side)
+    return std::nullopt;
   const pwg_media_t* media = pwgMediaForSize(width.hundredths, height.hundredths);
   if (media == nullptr) return std::nullopt;
   return Media{media->pwg, {media->width}, {media->length}};
@@ -58,7 +60,36 @@ std::optional<Media> find_media(std::string_view name) {
     const auto meant = find_media(parts[1]);
     if (meant && meant->name.starts_with(parts[0] + "_" + parts[1] + "_")) return std::nullopt;
   }
-  return named.width <= named.height && named.name == lower ? named : sized;
+  if (named.name == lower && (!named.wide() || parts.size() >= 3)) return named;
+  return sized->name.starts_with("custom_") ? media_as_fed(named.width, named.height) : sized;
+}
+
+const Media* nearest_media(const std::vector<Media>& sizes, Size size) {
+  const auto distance = [&](const Media& media) {
+    const bool turned = media.wide() != size.landscape();
+    const Size own = turned ? media.size().turned() : media.size();
+    return std::pair(turned, std::abs(own.width - size.width) + std::abs(own.height - size.height));
+  };
+  const Media* nearest = nullptr;
+  for (const Media& media : sizes) {
+    if (media.matches(size) && (nearest == nullptr || distance(media) < distance(*nearest))) nearest = &media;
+  }
+  return nearest;
+}
+
+std::optional<Media> MediaRange::cut(Length width, Length height) const {
+  // Clients round sizes to whole points, which are about a third of a millimetre.
+  const auto within = [](Length side, Length least, Length most) {
+    return side.hundredths >= least.hundredths - 40 && side.hundredths <= most.hundredths + 40;
+  };
+  for (const auto& [across, along] : {std::pair(width, height), std::pair(height, width)}) {
+    if (!within(across, least_width, most_width) || !within(along, least_height, most_height)) continue;
+    auto media = media_as_fed(std::max(least_width, std::min(across, most_width)),
+                              std::max(least_height, std::min(along, most_height)));
+    if (media) media->margins = margins;
+    return media;
+  }
+  return std::nullopt;
 }
 
 std::vector<Media> common_media() {

@@ -38,14 +38,26 @@ struct adl_serializer<quire::Length> {
   static void from_json(const json& in, quire::Length& value) { value.hundredths = in.get<int>(); }
 };
 
+/// A square resolution is one number, and any other is a pair.
+template <>
+struct adl_serializer<quire::Dpi> {
+  static void to_json(json& out, quire::Dpi value) {
+    out = value.square() ? json(value.across) : json::array({value.across, value.down});
+  }
+  static void from_json(const json& in, quire::Dpi& value) {
+    value = in.is_array() ? quire::Dpi(in.at(0).get<int>(), in.at(1).get<int>()) : quire::Dpi(in.get<int>());
+  }
+};
+
 }  // namespace nlohmann
 
 #define QUIRE_STORED NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT
 
 namespace quire {
 
-QUIRE_STORED(Media, name, width, height)
 QUIRE_STORED(Margins, top, right, bottom, left)
+QUIRE_STORED(Media, name, width, height, margins)
+QUIRE_STORED(MediaRange, least_width, most_width, least_height, most_height, margins)
 QUIRE_STORED(PageRange, first, last)
 QUIRE_STORED(Color, red, green, blue)
 QUIRE_STORED(TextStyle, font, size, color)
@@ -59,9 +71,11 @@ QUIRE_STORED(BreakRule, at, operator_name, when, only, insert, overlay, banner, 
 QUIRE_STORED(Layout, imposition, binding, sides, reverse, signature_sheets, back_cover, gutter, creep,
              finishing_marks, number_up, direction, scaling, orientation, shrink_for_marks)
 QUIRE_STORED(JobFacts, id, user, identity, title, host, queue, trace)
-QUIRE_STORED(Output, language, pjl, media, other_media, margins, resolution, color_mode, color_in_document,
-             raster_type, sheet_back, tray, media_type, output_bin, face_up, quality, finishings, copies)
-QUIRE_STORED(IppAbilities, create_job, media_overrides, largest_pdf, version)
+QUIRE_STORED(Output, language, pjl, media, other_media, rolls, margins, resolution, resolution_named,
+             color_mode, color_in_document, raster_type, sheet_back, tray, media_type, output_bin, face_up,
+             quality, finishings, copies)
+QUIRE_STORED(ListedValue, text, is_name)
+QUIRE_STORED(IppAbilities, create_job, media_overrides, largest_pdf, version, listed, measured_media)
 QUIRE_STORED(ManualDuplex, sides, refeed)
 QUIRE_STORED(PageOverride, pages, documents, media, tray, orientation)
 QUIRE_STORED(Progress, pages, sheets, copies, outcome, message)

@@ -10,9 +10,11 @@ namespace quire {
 QUIRE_STORED(Ticket, job, output, layout, rules, page_ranges, overrides, copies, collate, separators,
              separator, join_documents, printer_copies_limit, media_by_page, text_encoding, merge, optimize,
              switch_costs, ppd, limits, manual_duplex, ipp, raster_fallback, part, pass, paper_run, progress)
+QUIRE_STORED(RasterAbilities, language, resolutions, types, sheet_back, described)
 QUIRE_STORED(Printer, make_and_model, languages, media, media_known, default_media, media_ready, margins,
              sides, color, resolutions, raster_types, sheet_back, finishings, trays, media_types, output_bins,
-             most_copies, face_up, ipp)
+             most_copies, face_up, ipp, media_ranges, range_names, rolls_ready, borderless_media,
+             needs_gray_pages, qualities, rasters, default_media_type, default_bin, face_up_bins)
 
 namespace {
 

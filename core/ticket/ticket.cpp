@@ -22,6 +22,15 @@ bool rule_needs_total(const BreakRule& rule) {
 
 }  // namespace
 
+std::optional<Media> loaded_media(const Output& output, Size page) {
+  if (const Media* sheet = nearest_media(output.other_media, page)) return *sheet;
+  for (const MediaRange& roll : output.rolls) {
+    if (auto piece = roll.cut(Length::from_points(page.width), Length::from_points(page.height)))
+      return piece;
+  }
+  return std::nullopt;
+}
+
 bool needs_all_pages(const Ticket& ticket) {
   return ticket.layout.imposition != Imposition::none || ticket.layout.reverse ||
          std::any_of(ticket.rules.begin(), ticket.rules.end(), rule_needs_total);

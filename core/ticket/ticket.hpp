@@ -45,8 +45,13 @@ struct Output {
   /// The sheet for every page that is not of a size in `other_media`.
   Media media;
   std::vector<Media> other_media;
+  /// A page that is as wide as one of these rolls gets a piece of its own length.
+  std::vector<MediaRange> rolls;
+  /// The margins of `media`, and of any other size that does not have its own.
   Margins margins;
-  int resolution = 600;
+  Dpi resolution;
+  /// Whether the job or its queue named the resolution. Otherwise a printer that renders picks its own.
+  bool resolution_named = false;
   ColorMode color_mode = ColorMode::color;
   /// Nothing but the PDF itself can tell this device to print in monochrome.
   bool color_in_document = false;
@@ -64,6 +69,9 @@ struct Output {
   /// Collated copies that the printer makes.
   int copies = 1;
 };
+
+/// Returns the paper of a page's own size that the printer has loaded, as sheets or on a roll.
+std::optional<Media> loaded_media(const Output& output, Size page);
 
 /// One member of "overrides" (PWG 5100.6).
 struct PageOverride {

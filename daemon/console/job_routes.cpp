@@ -71,7 +71,7 @@ VettedRequest vet_upload(ApiCall& call, QueueAction action) {
   request.attributes = call.query;
   Resolution resolution = call.console.service.vet(call.caller, request, action);
   std::vector<std::string> warnings;
-  for (const Unsupported& each : resolution.unsupported) {
+  for (const Unsupported& each : resolution.objections()) {
     // No print dialog stands between here and the caller, so an unknown name is a slip.
     if (each.objection != Objection::substituted) throw Refusal(Denial::unsupported, each.sentence);
     warnings.push_back(each.sentence);

@@ -65,7 +65,7 @@ Json queue_policy(const PrintService& service, const Queue& queue) {
             {"format", keyword(preset.output.language)},
             {"ppd", queue.ppd.string()},
             {"media", preset.output.media.name},
-            {"resolution", preset.output.resolution},
+            {"resolution", preset.output.resolution.across},
             {"color_mode", keyword(preset.output.color_mode)},
             {"sides", keyword(preset.layout.sides)},
             {"imposition", keyword(preset.layout.imposition)},

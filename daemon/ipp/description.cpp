@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/base/text.hpp"
 #include "daemon/ipp/operations.hpp"
@@ -51,6 +52,14 @@ void describe_protocol(IppMessage& out, const Queue& queue, const ServerLimits& 
   out.words("job-creation-attributes-supported", creation);
 }
 
+/// A printer that renders for itself may list resolutions at which a client's raster would be huge.
+std::vector<Dpi> raster_resolutions(const Printer& printer) {
+  auto resolutions = printer.resolutions;
+  if (!is_raster(printer.languages.front()))
+    std::erase_if(resolutions, [](Dpi dpi) { return dpi.finest() > 600; });
+  return resolutions.empty() ? printer.resolutions : resolutions;
+}
+
 void describe_device(IppMessage& out, const Queue& queue, const Printer& printer) {
   out.string(IPP_TAG_NAME, "printer-name", queue.name);
   out.text("printer-info", queue.description);
@@ -69,7 +78,7 @@ void describe_device(IppMessage& out, const Queue& queue, const Printer& printer
   // IPP/2.0 demands these, and the printer's speed is not known here.
   out.integer("pages-per-minute", 0);
   if (printer.color) out.integer("pages-per-minute-color", 0);
-  out.resolutions("pwg-raster-document-resolution-supported", printer.resolutions);
+  out.resolutions("pwg-raster-document-resolution-supported", raster_resolutions(printer));
   // Backs come to us upright, and are turned here as the printer needs.
   out.word("pwg-raster-document-sheet-back", "normal");
   std::vector<std::string> types{"black_1", "sgray_8"};
@@ -105,11 +114,17 @@ std::string announced_name(const Queue& queue) {
 }
 
 std::vector<std::string> urf_abilities(const Printer& printer) {
-  auto sorted = printer.resolutions;
-  std::sort(sorted.begin(), sorted.end());
-  std::string resolutions;
-  for (const int dpi : sorted) resolutions += fmt::format("{}{}", resolutions.empty() ? "RS" : "-", dpi);
-  std::vector<std::string> abilities{"V1.4", "CP1", "PQ3-4-5", "W8", resolutions};
+  const auto numbered = [](std::string word, const std::set<int>& numbers) {
+    for (const int number : numbers)
+      word += fmt::format("{}{}", number == *numbers.begin() ? "" : "-", number);
+    return word;
+  };
+  // Apple raster has one resolution for both directions.
+  std::set<int> resolutions;
+  for (const Dpi dpi : raster_resolutions(printer)) resolutions.insert(dpi.coarsest());
+  std::vector<std::string> abilities{"V1.4", "CP1",
+                                     numbered("PQ", {printer.qualities.begin(), printer.qualities.end()}),
+                                     "W8", numbered("RS", resolutions)};
   if (printer.color) abilities.emplace_back("SRGB24");
   const auto duplex = [](Sides sides) { return sides != Sides::one_sided; };
   if (std::any_of(printer.sides.begin(), printer.sides.end(), duplex)) abilities.emplace_back("DM1");

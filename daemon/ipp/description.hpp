@@ -22,6 +22,9 @@ std::string announced_name(const Queue& queue);
 /// Apple's "urf-supported", which is also the TXT record's URF.
 std::vector<std::string> urf_abilities(const Printer& printer);
 
+/// The attributes that offer sizes, margins, trays, media types and bins (media_description.cpp).
+void describe_paper(IppMessage& out, const Printer& printer, const Output& preset);
+
 /// The "-default" and "-supported" attributes of what a job can ask for (job_template.cpp).
 IppMessage describe_job_template(const Queue& queue, const Printer& printer);
 

@@ -30,48 +30,6 @@ std::vector<std::string> starting_with(const std::string& first, std::vector<std
   return words;
 }
 
-IppMessage media_size(const Media& media) {
-  IppMessage size;
-  size.integer("x-dimension", media.width.hundredths);
-  size.integer("y-dimension", media.height.hundredths);
-  return size;
-}
-
-void describe_media(IppMessage& out, const Printer& printer, const Output& preset) {
-  const Margins& margins = printer.margins;
-  const std::map<std::string, Length> edges{{"media-bottom-margin", margins.bottom},
-                                            {"media-left-margin", margins.left},
-                                            {"media-right-margin", margins.right},
-                                            {"media-top-margin", margins.top}};
-  const auto sized = [&](const Media& media) {
-    IppMessage collection;
-    collection.collection("media-size", media_size(media));
-    for (const auto& [name, margin] : edges) collection.integer(name, margin.hundredths);
-    return collection;
-  };
-  const auto loaded = [&](const Media& media) {
-    IppMessage collection = sized(media);
-    collection.word("media-source", preset.tray.empty() ? "auto" : preset.tray);
-    collection.word("media-type", "stationery");
-    return collection;
-  };
-  const auto name_of = [](const Media& media) { return media.name; };
-  offer(out, "media", preset.media.name, each_as(printer.media, name_of));
-  out.words("media-ready", each_as(printer.media_ready, name_of));
-  out.collection("media-col-default", loaded(preset.media));
-  out.collections("media-col-ready", each_as(printer.media_ready, loaded));
-  out.collections("media-col-database", each_as(printer.media, sized));
-  out.collections("media-size-supported", each_as(printer.media, media_size));
-  std::vector<std::string> members{"media-size", "media-size-name", "media-source", "media-type"};
-  for (const auto& [name, margin] : edges) {
-    members.push_back(name);
-    out.integer(name + "-supported", margin.hundredths);
-  }
-  out.words("media-col-supported", members);
-  out.words("media-source-supported", starting_with("auto", printer.trays));
-  out.words("media-type-supported", starting_with("stationery", printer.media_types));
-}
-
 void describe_output(IppMessage& out, const Printer& printer, const Output& preset) {
   const auto number_of = [](Finishing finishing) { return static_cast<int>(finishing); };
   const int none = number_of(Finishing::none);
@@ -81,14 +39,13 @@ void describe_output(IppMessage& out, const Printer& printer, const Output& pres
   out.enums("finishings-default",
             preset.finishings.empty() ? std::vector{none} : each_as(preset.finishings, number_of));
   out.enums("finishings-supported", finishings);
-  offer(out, "output-bin", "auto", starting_with("auto", printer.output_bins));
   std::vector<std::string> modes{"auto", "monochrome"};
   if (printer.color) modes.emplace_back("color");
   offer(out, "print-color-mode", keyword(preset.color_mode), modes);
   offer(out, "print-content-optimize", "auto", {"auto"});
   offer(out, "print-rendering-intent", "auto", {"auto"});
   out.enums("print-quality-default", {preset.quality});
-  out.enums("print-quality-supported", {3, 4, 5});
+  out.enums("print-quality-supported", printer.qualities);
   out.resolutions("printer-resolution-default", {preset.resolution});
   out.resolutions("printer-resolution-supported", printer.resolutions);
   // ipptool looks for "document-number", and PWG 5100.6 has "document-numbers".
@@ -160,7 +117,7 @@ void describe_sets(IppMessage& out, const Queue& queue) {
 IppMessage describe_job_template(const Queue& queue, const Printer& printer) {
   const Ticket preset = resolve_ticket(queue, printer, {}, {}).ticket;
   IppMessage out(IPP_TAG_PRINTER);
-  describe_media(out, printer, preset.output);
+  describe_paper(out, printer, preset.output);
   describe_output(out, printer, preset.output);
   describe_layout(out, printer, preset.layout);
   describe_sets(out, queue);

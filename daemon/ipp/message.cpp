@@ -123,9 +123,15 @@ void IppMessage::range(const std::string& name, int least, int most) {
   ippAddRange(get(), group_, name.c_str(), least, most);
 }
 
-void IppMessage::resolutions(const std::string& name, const std::vector<int>& dots_per_inch) {
-  ippAddResolutions(get(), group_, name.c_str(), static_cast<int>(dots_per_inch.size()), IPP_RES_PER_INCH,
-                    dots_per_inch.data(), dots_per_inch.data());
+void IppMessage::resolutions(const std::string& name, const std::vector<Dpi>& values) {
+  std::vector<int> across;
+  std::vector<int> down;
+  for (const Dpi dpi : values) {
+    across.push_back(dpi.across);
+    down.push_back(dpi.down);
+  }
+  ippAddResolutions(get(), group_, name.c_str(), static_cast<int>(values.size()), IPP_RES_PER_INCH,
+                    across.data(), down.data());
 }
 
 void IppMessage::date(const std::string& name, Time time) {

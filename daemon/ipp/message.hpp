@@ -41,7 +41,7 @@ class IppMessage {
   }
   void boolean(const std::string& name, bool value);
   void range(const std::string& name, int least, int most);
-  void resolutions(const std::string& name, const std::vector<int>& dots_per_inch);
+  void resolutions(const std::string& name, const std::vector<Dpi>& values);
   void date(const std::string& name, Time time);
   void octets(const std::string& name, const std::vector<std::string>& values);
   void collections(const std::string& name, const std::vector<IppMessage>& values);

@@ -88,7 +88,10 @@ Submission read_submission(Call& call) {
   const bool fidelity = call.flag("ipp-attribute-fidelity").value_or(false);
   ipp_attribute_t* mandatory = call.request.find("job-mandatory-attributes");
   const Unsupported* refusal = resolution.refusal();
-  for (const Unsupported& each : resolution.unsupported) {
+  const auto objections = resolution.objections();
+  for (const Unsupported& each : objections) {
+    // RFC 8011 section 4.1.7 returns only those values of a set that are not supported.
+    if (!each.values.empty()) call.unsupported.enums(each.name, each.values);
     call.object_to(each.name, each.objection != Objection::unknown);
     if (call.sentence.empty()) call.sentence = each.sentence;
     if (refusal == nullptr && (fidelity || ippContainsString(mandatory, each.name.c_str()) != 0))

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 
@@ -7,8 +8,12 @@
 
 namespace quire {
 
-/// A Get-Printer-Attributes request for all that `read_printer_answer` uses. `version` is 20 or 11.
-std::string printer_question(const std::string& uri, int version);
+/// Sends an IPP request's bytes to the printer and returns those of its reply.
+using PostIpp = std::function<std::string(const std::string&)>;
+
+/// Returns the reply to Get-Printer-Attributes. It asks for everything, and then for less or in IPP/1.1 if
+/// the printer cannot answer that.
+std::string request_printer_attributes(const std::string& uri, const PostIpp& post);
 
 /// The IPP status code of a reply, or -1 if it is too short to have one.
 int reply_status(std::string_view reply);

@@ -14,6 +14,7 @@
 #include "core/system/descriptor.hpp"
 #include "daemon/printers/answer.hpp"
 #include "daemon/printers/driver.hpp"
+#include "daemon/printers/reply_group.hpp"
 #include "daemon/printers/uri.hpp"
 
 namespace quire {
@@ -28,12 +29,9 @@ class Conversation {
   Conversation(PrinterUri uri, std::chrono::milliseconds patience)
       : uri_(std::move(uri)), patience_(static_cast<int>(patience.count())) {}
 
-  PrinterAnswer ask() {
-    std::string reply = post(printer_question(uri_.shown(), 20));
-    const int status = reply_status(reply);
-    if (status == IPP_STATUS_ERROR_VERSION_NOT_SUPPORTED || status == IPP_STATUS_ERROR_BAD_REQUEST)
-      reply = post(printer_question(uri_.shown(), 11));
-    return read_printer_answer(reply);
+  std::string ask() {
+    return request_printer_attributes(uri_.shown(),
+                                      [this](const std::string& request) { return post(request); });
   }
 
   /// Makes the thread find out that nobody is waiting.
@@ -155,13 +153,26 @@ auto converse(const PrinterUri& uri, std::chrono::milliseconds patience, Talk ta
   }
 }
 
+PrinterUri askable_uri(const std::string& uri) {
+  PrinterUri parts = parse_printer_uri(uri);
+  if (parts.scheme != "ipp" && parts.scheme != "ipps")
+    throw Failure("Only an ipp:// or ipps:// printer can be asked.");
+  return parts;
+}
+
 }  // namespace
 
 PrinterAnswer ask_printer(const std::string& uri, std::chrono::milliseconds patience) {
-  const PrinterUri parts = parse_printer_uri(uri);
-  if (parts.scheme != "ipp" && parts.scheme != "ipps")
-    throw Failure("Only an ipp:// or ipps:// printer can be asked.");
-  return converse(parts, patience, [](Conversation& conversation) { return conversation.ask(); });
+  return converse(askable_uri(uri), patience,
+                  [](Conversation& conversation) { return read_printer_answer(conversation.ask()); });
+}
+
+std::string fetch_printer_reply(const std::string& uri, std::chrono::milliseconds patience) {
+  return converse(askable_uri(uri), patience, [](Conversation& conversation) {
+    std::string reply = conversation.ask();
+    ipp_records(reply);  // This throws unless the reply is whole.
+    return reply;
+  });
 }
 
 void knock_at_printer(const std::string& uri, std::chrono::milliseconds patience) {

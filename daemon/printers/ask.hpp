@@ -36,6 +36,10 @@ struct PrinterAnswer {
 PrinterAnswer ask_printer(const std::string& uri,
                           std::chrono::milliseconds patience = std::chrono::seconds(5));
 
+/// Asks in the same way, and returns the bytes of a whole reply, whatever it says.
+std::string fetch_printer_reply(const std::string& uri,
+                                std::chrono::milliseconds patience = std::chrono::seconds(5));
+
 /// Connects to a printer of any kind and sends nothing. Blocks and throws in the same way.
 void knock_at_printer(const std::string& uri, std::chrono::milliseconds patience = std::chrono::seconds(5));
 

@@ -219,7 +219,7 @@ std::string driver_options(const Ppd& ppd, const Ticket& ticket) {
   offer(keyword_choice(ppd.find({"MediaType"}), output.media_type));
   offer(keyword_choice(ppd.find({"OutputBin"}), output.output_bin));
   offer(color_choice(ppd, output.color_mode));
-  offer(keyword_choice(ppd.find({"Resolution"}), fmt::format("{}dpi", output.resolution)));
+  offer(keyword_choice(ppd.find({"Resolution"}), fmt::format("{}dpi", output.resolution.text())));
   if (output.quality != Output{}.quality)
     offer(choice_among(ppd.find({"cupsPrintQuality"}), {output.quality == 3 ? "Draft" : "High"}));
   for (const Finishing finishing : output.finishings)

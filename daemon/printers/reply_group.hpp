@@ -1,98 +1,89 @@
 #pragma once
 
-#include <cups/cups.h>
+#include <cups/ipp.h>
 
 #include <algorithm>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
-#include "core/base/raw_value.hpp"
-#include "core/base/text.hpp"
+#include "core/policy/printer.hpp"
 
 namespace quire {
 
-/// A message or a collection. A value of the wrong type counts as absent.
+/// One tag of an IPP message (RFC 8010 section 3.1). The tag of a group has neither name nor value.
+struct IppRecord {
+  int tag = 0;
+  std::string_view name;
+  std::string_view value;
+
+  [[nodiscard]] bool starts_group() const { return tag < IPP_TAG_UNSUPPORTED_VALUE; }
+  /// The value as text, without any language, or nothing if it is of another kind.
+  [[nodiscard]] std::optional<std::string_view> text() const;
+  /// Returns whether this begins an attribute although `depth` collections are open. Some printers name
+  /// members as they do attributes, and others leave a collection unclosed.
+  [[nodiscard]] bool starts_attribute(std::size_t depth) const;
+};
+
+/// Cuts a message into its records. Throws a Failure, whose sentence starts with "it", if the message has
+/// no end or passes the limits on its size.
+std::vector<IppRecord> ipp_records(std::string_view message);
+
+/// The attributes of a printer's reply, or the members of a collection. libcups gives up on a whole message
+/// for one bad value, so this reads the records itself. Names may be in any letter case, a value may have
+/// any tag that can hold it, and one that makes no sense counts as absent.
 class ReplyGroup {
  public:
-  explicit ReplyGroup(ipp_t* group) : group_(group) {}
+  /// The message has to outlive the group. An attribute that is nested too deeply is left out.
+  static ReplyGroup read(std::string_view message);
 
-  [[nodiscard]] std::vector<std::string> texts(const std::string& name) const {
-    return each<std::string>(name, [](ipp_attribute_t* values, int index) -> std::optional<std::string> {
-      int length = 0;
-      if (const void* bytes = ippGetOctetString(values, index, &length))
-        return clean_text({static_cast<const char*>(bytes), static_cast<std::size_t>(length)});
-      const char* text = ippGetString(values, index, nullptr);
-      return text == nullptr ? std::nullopt : std::optional(clean_text(text));
-    });
-  }
-
-  [[nodiscard]] std::string text(const std::string& name) const {
-    const auto all = texts(name);
-    return all.empty() ? "" : all.front();
-  }
-
-  /// Only those that are safe to pass on in a list of options.
-  [[nodiscard]] std::vector<std::string> words(const std::string& name) const {
-    auto all = texts(name);
-    std::erase_if(all, [](const std::string& word) {
-      return word.empty() || word == "none" ||
-             word.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789-_.") != std::string::npos;
-    });
-    return all;
-  }
-
-  /// Of a range, its upper bound; of a resolution, the dots per inch if it is square.
-  [[nodiscard]] std::vector<int> numbers(const std::string& name) const {
-    return each<int>(name, [](ipp_attribute_t* values, int index) -> std::optional<int> {
-      int second = 0;
-      ipp_res_t units{};
-      switch (ippGetValueTag(values)) {
-        case IPP_TAG_INTEGER:
-        case IPP_TAG_ENUM:
-          return ippGetInteger(values, index);
-        case IPP_TAG_BOOLEAN:
-          return ippGetBoolean(values, index);
-        case IPP_TAG_RANGE:
-          ippGetRange(values, index, &second);
-          return second;
-        case IPP_TAG_RESOLUTION: {
-          const int first = ippGetResolution(values, index, &second, &units);
-          return first == second && raw_value(units) == IPP_RES_PER_INCH ? std::optional(first)
-                                                                         : std::nullopt;
-        }
-        default:
-          return std::nullopt;
-      }
-    });
-  }
-
-  [[nodiscard]] std::optional<int> largest(const std::string& name) const {
-    const auto all = numbers(name);
-    return all.empty() ? std::nullopt : std::optional(*std::max_element(all.begin(), all.end()));
-  }
-
-  [[nodiscard]] std::vector<ReplyGroup> collections(const std::string& name) const {
-    return each<ReplyGroup>(name, [](ipp_attribute_t* values, int index) {
-      ipp_t* members = ippGetCollection(values, index);
-      return members == nullptr ? std::nullopt : std::optional(ReplyGroup(members));
-    });
-  }
+  [[nodiscard]] bool has(std::string_view name) const { return !values(name).empty(); }
+  [[nodiscard]] std::vector<std::string> texts(std::string_view name) const;
+  [[nodiscard]] std::string text(std::string_view name) const;
+  /// In lower case, and cut apart where a printer has joined them with commas.
+  [[nodiscard]] std::vector<std::string> keywords(std::string_view name) const;
+  /// As the printer spells them, but only those that are safe to pass on, and each once.
+  [[nodiscard]] std::vector<ListedValue> words(std::string_view name) const;
+  /// Of a range, this gives the upper bound.
+  [[nodiscard]] std::vector<int> numbers(std::string_view name) const;
+  [[nodiscard]] std::optional<int> largest(std::string_view name) const;
+  /// The values of "`attribute`-supported", whether they are given as numbers or as keywords.
+  [[nodiscard]] std::vector<int> enums(const std::string& attribute) const;
+  /// The bounds of the first value, which are equal if it is one number.
+  [[nodiscard]] std::optional<std::pair<int, int>> range(std::string_view name) const;
+  /// Only those that Quire can render at.
+  [[nodiscard]] std::vector<Dpi> resolutions(std::string_view name) const;
+  [[nodiscard]] std::vector<const ReplyGroup*> collections(std::string_view name) const;
 
  private:
-  template <class Value, class Read>
-  [[nodiscard]] std::vector<Value> each(const std::string& name, Read read) const {
-    std::vector<Value> all;
-    ipp_attribute_t* values = ippFindAttribute(group_, name.c_str(), IPP_TAG_ZERO);
-    for (int index = 0; index < std::min(ippGetCount(values), most_values); ++index) {
-      if (auto value = read(values, index)) all.push_back(std::move(*value));
-    }
-    return all;
-  }
+  struct Value;
+  struct Attribute {
+    std::string name;
+    std::vector<Value> values;
+  };
 
-  static constexpr int most_values = 500;
+  [[nodiscard]] const std::vector<Value>& values(std::string_view name) const;
 
-  ipp_t* group_;
+  std::vector<Attribute> attributes_;
 };
+
+struct ReplyGroup::Value {
+  IppRecord record;
+  ReplyGroup members;
+};
+
+/// Returns one field of text such as "type=toner;level=75;", or an empty string.
+std::string field_of(std::string_view fields, std::string_view key, char equals = '=');
+
+template <class Value>
+bool is_among(const std::vector<Value>& values, const std::type_identity_t<Value>& value) {
+  return std::find(values.begin(), values.end(), value) != values.end();
+}
+
+template <class Value>
+void add_once(std::vector<Value>& values, const std::optional<std::type_identity_t<Value>>& value) {
+  if (value && !is_among(values, *value)) values.push_back(*value);
+}
 
 }  // namespace quire

@@ -69,12 +69,9 @@ MarkedPage BreakController::with_paper(const JobPage& page) const {
                     .paper = {output.media, output.tray},
                     .orientation = ticket_.layout.orientation,
                     .from_document = true};
-  const auto loaded = std::find_if(output.other_media.begin(), output.other_media.end(),
-                                   [&](const Media& media) { return media.matches(page.page.size); });
-  if (loaded != output.other_media.end() && *loaded != output.media && ticket_.layout.number_up == 1 &&
-      !page.page.scale_to_fit) {
+  const auto loaded = loaded_media(output, page.page.size);
+  if (loaded && *loaded != output.media && ticket_.layout.number_up == 1 && !page.page.scale_to_fit)
     marked.paper = {*loaded, ""};
-  }
   for (const PageOverride& entry : ticket_.overrides) {
     if (!selects(entry.pages, page.number_in_document) || !selects(entry.documents, page.document)) continue;
     marked.paper.media = entry.media.value_or(marked.paper.media);

@@ -35,7 +35,7 @@ std::vector<std::string> device_options(const Ticket& ticket) {
 void run_conversion(const Ticket& ticket, const std::filesystem::path& from, const std::filesystem::path& to,
                     const std::vector<SidePaper>& papers) {
   auto options = device_options(ticket);
-  options.insert(options.end(), {fmt::format("-r{}", ticket.output.resolution), "-dPrinted",
+  options.insert(options.end(), {fmt::format("-r{}", ticket.output.resolution.text()), "-dPrinted",
                                  output_file_option(to.string()), "--permit-file-read=" + from.string()});
   std::string count;
   Ghostscript ghostscript(options, {.output = [&](std::string_view text) { count += text; }});

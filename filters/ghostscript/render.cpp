@@ -29,8 +29,9 @@ class BandDisplay {
  public:
   explicit BandDisplay(const Output& output) : output_(output) {
     output_.language = Language::pwg_raster;
-    if (output_.raster_type == RasterType::black_1) output_.raster_type = RasterType::sgray_8;
-    shape_ = {0, 0, output.resolution, output.resolution, PixelType::of(output_.raster_type)};
+    if (output_.raster_type == RasterType::black_1 || output_.color_mode == ColorMode::monochrome)
+      output_.raster_type = RasterType::sgray_8;
+    shape_ = {0, 0, output.resolution.across, output.resolution.down, PixelType::of(output_.raster_type)};
     const auto fine = [](void*, void*) { return 0; };
     callbacks_ = {sizeof callbacks_, DISPLAY_VERSION_MAJOR, DISPLAY_VERSION_MINOR, fine, fine, fine};
     callbacks_.display_sync = fine;
@@ -51,7 +52,7 @@ class BandDisplay {
     const RasterShape usual = RasterShape::of(output_.media, output_.resolution, shape_.type);
     return {"-sDEVICE=display",
             fmt::format("-dDisplayFormat={}", format),
-            fmt::format("-r{}", output_.resolution),
+            fmt::format("-r{}", output_.resolution.text()),
             fmt::format("-dDEVICEWIDTHPOINTS={}", usual.size().width),
             fmt::format("-dDEVICEHEIGHTPOINTS={}", usual.size().height),
             "-dPrinted",

@@ -12,7 +12,8 @@ MergedPages::MergedPages(const Ticket& ticket, std::vector<Descriptor> csv_files
       raster_(is_raster(ticket.output.language)),
       records_(read_records(ticket, std::move(csv_files))),
       fixed_(fixed_pages(*ticket.merge, typesetter)),
-      renderer_(*ticket.merge, typesetter, raster_ ? std::optional(ticket.output.resolution) : std::nullopt),
+      renderer_(*ticket.merge, typesetter,
+                raster_ ? std::optional(ticket.output.resolution.finest()) : std::nullopt),
       measured_(std::move(measured)) {
   for (const Page& page : fixed_) fixed_layers_.push_back(page.layers());
 }

@@ -69,7 +69,7 @@ std::string pjl_header(const Ticket& ticket) {
   set("PAPER", pjl_paper(output.media));
   set("MEDIASOURCE", output.tray == "manual" ? "MANUALFEED" : pjl_word(output.tray));
   set("RENDERMODE", output.color_mode == ColorMode::color ? "COLOR" : "GRAYSCALE");
-  set("RESOLUTION", std::to_string(output.resolution));
+  set("RESOLUTION", std::to_string(output.resolution.across));
   if (output.quality == 3) set("ECONOMODE", "ON");
   for (const Finishing finishing : output.finishings) {
     const std::string name = finishing_name(finishing);

@@ -144,7 +144,7 @@ std::string write_page_header(const Output& output, Sides sides, const PageHeade
   header.cupsHeight = shape.height;
   header.cupsBytesPerLine = static_cast<unsigned>(shape.row_bytes());
   header.NumCopies = 1;
-  header.MediaPosition = media_position(output.tray);
+  header.MediaPosition = media_position(ascii_lower(output.tray));
   output.media_type.copy(header.MediaType, sizeof header.MediaType - 1);
   header.cupsInteger[cross_feed_transform] = page.flips.across ? flipped : 1;
   header.cupsInteger[feed_transform] = page.flips.down ? flipped : 1;

@@ -46,9 +46,9 @@ struct RasterShape {
   bool operator==(const RasterShape&) const = default;
 
   /// A whole sheet, rounded as libcups does it.
-  static RasterShape of(const Media& media, int resolution, PixelType type) {
-    return {media.width.hundredths * resolution / 2540, media.height.hundredths * resolution / 2540,
-            resolution, resolution, type};
+  static RasterShape of(const Media& media, Dpi resolution, PixelType type) {
+    return {media.width.hundredths * resolution.across / 2540,
+            media.height.hundredths * resolution.down / 2540, resolution.across, resolution.down, type};
   }
   [[nodiscard]] std::size_t row_bytes() const {
     return (static_cast<std::size_t>(width) * type.channels() * type.bits + 7) / 8;

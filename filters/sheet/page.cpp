@@ -27,7 +27,7 @@ void Side::transform(const Matrix& by, Size new_size) {
 }
 
 void Side::stand_upright() {
-  if (size.landscape() && media.width <= media.height) transform(Matrix::turn(-1, size), size.turned());
+  if (size.landscape() != media.wide()) transform(Matrix::turn(-1, size), size.turned());
 }
 
 }  // namespace quire

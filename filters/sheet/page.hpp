@@ -82,7 +82,7 @@ struct Side {
   std::vector<Layer> take_drawings();
   /// Applies `by` to every layer, and sets the side's size to `new_size`.
   void transform(const Matrix& by, Size new_size);
-  /// Turns a landscape side anticlockwise, because paper goes through a printer short edge first.
+  /// Turns the side anticlockwise if it does not lie the way that its paper goes through the printer.
   void stand_upright();
 };
 

@@ -13,12 +13,12 @@ namespace {
 /// Lays sprites over a backdrop's rows, and encodes the result.
 class RowPainter {
  public:
-  RowPainter(const RasterShape& shape, const Backdrop& backdrop)
+  RowPainter(const RasterShape& shape, const Backdrop& backdrop, ColorMode mode)
       : shape_(shape),
         backdrop_(backdrop),
-        channels_(shape.type.channels()),
+        channels_(mode == ColorMode::monochrome ? 1 : shape.type.channels()),
         under_(backdrop.rows ? backdrop.rows->header.shape.type : shape.type),
-        same_coding_(under_ == shape.type && !backdrop.flips.across &&
+        same_coding_(under_ == shape.type && channels_ == under_.channels() && !backdrop.flips.across &&
                      !(backdrop.rows && backdrop.rows->irregular)),
         stored_(backdrop.rows ? backdrop.rows->header.shape.row_bytes() : shape.row_bytes(), under_.paper()),
         work_(static_cast<std::size_t>(shape.width) * channels_),
@@ -89,6 +89,10 @@ class RowPainter {
     convert_row(stored_, under_, work_, channels_);
     if (backdrop_.flips.across) mirror_row(work_, channels_);
     blend(work_, 0);
+    if (channels_ != shape_.type.channels()) {
+      convert_row(work_, PixelType::of(RasterType::sgray_8), packed_, shape_.type.channels());
+      return writer.add(packed_, times);
+    }
     if (shape_.type.bits != 1) return writer.add(work_, times);
     for (int row = y; row < y + times; ++row) {
       dither_row(work_, row, packed_);
@@ -104,7 +108,7 @@ class RowPainter {
   std::optional<RowReader> reader_;
   std::vector<std::uint8_t> paper_;
   std::vector<Sprite::Paint> paints_;
-  /// One row: as the backdrop has it, in 8 bits, and in 1.
+  /// One row: as the backdrop has it, in 8 bits, and as the printer wants it if that differs.
   std::vector<std::uint8_t> stored_;
   std::vector<std::uint8_t> work_;
   std::vector<std::uint8_t> packed_;
@@ -119,15 +123,16 @@ std::vector<RasterPage::Stretch> stretches_of_paper(int height) {
 
 }  // namespace
 
-ChangingPage::ChangingPage(const RasterShape& shape, Backdrop backdrop, bool recurs)
+ChangingPage::ChangingPage(const RasterShape& shape, Backdrop backdrop, bool recurs, ColorMode mode)
     : shape_(shape),
       backdrop_(std::move(backdrop)),
       recurs_(recurs),
+      mode_(mode),
       stretches_(backdrop_.rows ? backdrop_.rows->stretches : stretches_of_paper(shape.height)),
       painted_(recurs ? stretches_.size() : 1) {}
 
 void ChangingPage::write(Sink& sink, const Sprites& sprites) {
-  RowPainter painter(shape_, backdrop_);
+  RowPainter painter(shape_, backdrop_, mode_);
   std::string stored;
   for (std::size_t index = 0; index + 1 < stretches_.size(); ++index) {
     const RasterPage::Stretch& start = stretches_[index];

@@ -17,8 +17,9 @@ struct Backdrop {
 class ChangingPage {
  public:
   /// `shape` has the backdrop's width and height. If it `recurs`, painted rows are kept encoded, and are
-  /// written again as they are while the same sprites lie on them.
-  ChangingPage(const RasterShape& shape, Backdrop backdrop, bool recurs);
+  /// written again as they are while the same sprites lie on them. A monochrome page is grey even
+  /// in RGB pixels.
+  ChangingPage(const RasterShape& shape, Backdrop backdrop, bool recurs, ColorMode mode = ColorMode::color);
 
   /// `sprites` are from the bottom up.
   void write(Sink& sink, const Sprites& sprites);
@@ -32,6 +33,7 @@ class ChangingPage {
   RasterShape shape_;
   Backdrop backdrop_;
   bool recurs_;
+  ColorMode mode_;
   std::vector<RasterPage::Stretch> stretches_;
   std::vector<PaintedStretch> painted_;
 };

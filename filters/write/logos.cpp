@@ -20,8 +20,9 @@ namespace {
 constexpr double most_logo_pixels = 16e6;
 
 Surface render_logo(const Page& page, double height, const Ticket& ticket, Waiter& waiter) {
-  const double scale = std::min(height / page.size.height * ticket.output.resolution / points_per_inch,
-                                std::sqrt(most_logo_pixels / (page.size.width * page.size.height)));
+  const double scale =
+      std::min(height / page.size.height * ticket.output.resolution.finest() / points_per_inch,
+               std::sqrt(most_logo_pixels / (page.size.width * page.size.height)));
   // One point becomes one pixel.
   const Size pixels{std::ceil(page.size.width * scale), std::ceil(page.size.height * scale)};
   Side side{.size = page.size, .layers = {page.layers().front()}};

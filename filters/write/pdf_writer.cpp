@@ -11,8 +11,9 @@ class PdfWriter final : public SheetWriter {
       : SheetWriter(job), for_printer_(job.output.language == Language::pdf), sink_(output) {}
 
   void add(Side side) override {
-    // A PDF printer turns a landscape page itself, and a person who opens the file can read it.
-    if (!for_printer_) side.stand_upright();
+    // A PDF printer turns a landscape page itself, and a person who opens the file can read it. No
+    // printer expects a label that is wider than long to need turning.
+    if (!for_printer_ || side.media.wide()) side.stand_upright();
     file().add(side);
     count(side);
   }

@@ -34,7 +34,7 @@ struct PendingSide {
 };
 
 /// The page of a raster document that fills the side pixel for pixel, and so needs no engine.
-std::optional<Backdrop> as_it_is(const Side& side, int resolution) {
+std::optional<Backdrop> as_it_is(const Side& side, Dpi resolution) {
   if (side.layers.empty()) return Backdrop{};
   const Matrix& place = side.layers.front().place;
   const auto* page = std::get_if<std::shared_ptr<const RasterPage>>(&side.layers.front().content);
@@ -43,8 +43,8 @@ std::optional<Backdrop> as_it_is(const Side& side, int resolution) {
   const Size size = shape.size();
   const bool unscaled =
       std::abs(std::abs(place.a) - size.width) < 0.5 && std::abs(std::abs(place.d) - size.height) < 0.5;
-  if (shape.x_resolution != resolution || shape.y_resolution != resolution || !unscaled || size.landscape() ||
-      !side.media.matches(size)) {
+  if (Dpi(shape.x_resolution, shape.y_resolution) != resolution || !unscaled ||
+      size.landscape() != side.media.wide() || !side.media.matches(size)) {
     return std::nullopt;
   }
   return Backdrop{*page, {place.a < 0, place.d < 0}};
@@ -164,7 +164,7 @@ class RasterWriter final : public SheetWriter {
     shape.type = PixelType::of(output.raster_type);
     sink_.write(
         write_page_header(output, ticket().layout.sides, {shape, pending.flips}, sink_.position() == 0));
-    if (!base.page) base.page.emplace(shape, base.backdrop, base.recurs);
+    if (!base.page) base.page.emplace(shape, base.backdrop, base.recurs, output.color_mode);
     base.page->write(sink_, sprites_.sprites_for(pending.side.layers, shape));
     sink_.flush();
     count(pending.side);

@@ -30,11 +30,12 @@ Matrix centred(Size page, double scale, const Rect& room, Point shift) {
 }  // namespace
 
 SheetView view_of(const Media& media, const Margins& margins, bool landscape) {
-  const Insets edge = margins.insets();
+  const Insets edge = media.margins.value_or(margins).insets();
   double ends = std::max(edge.top, edge.bottom);
   double flanks = std::max(edge.left, edge.right);
-  if (landscape) std::swap(ends, flanks);
-  const Size size = landscape ? media.size().turned() : media.size();
+  const bool turned = landscape != media.wide() && media.width != media.height;
+  if (turned) std::swap(ends, flanks);
+  const Size size = turned ? media.size().turned() : media.size();
   return {size, inset_within_reason(Rect::of(size), {ends, flanks, ends, flanks})};
 }
 

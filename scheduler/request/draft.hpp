@@ -18,12 +18,17 @@ struct Draft {
   std::optional<Sides> sides;
   bool start_banner = false;
   bool end_banner = false;
+  bool names_finishings = false;
+  bool borderless = false;
 };
 
 struct Complaint {
   Objection objection;
   /// Completes the sentence "NAME=VALUE ...".
   std::string because;
+  /// Whether the rest of the attribute was applied, and which enum values were not.
+  bool partly = false;
+  std::vector<int> values;
 };
 
 /// Nothing where the attribute was applied.
@@ -56,5 +61,12 @@ Applied apply_keyword(Enum& setting, const std::string& value, Objection objecti
 }
 
 Applied apply_orientation(Orientation& orientation, const std::string& value);
+
+/// The printer's side of the ticket before any attribute is applied.
+Output preset_output(const Queue& queue, const Printer& printer);
+
+/// Once the layout and the attributes are settled, this derives the margins, the pixel type, the finishing
+/// of a booklet, the way that sheets stack and the raster to fall back on.
+void settle_output(Draft& draft);
 
 }  // namespace quire

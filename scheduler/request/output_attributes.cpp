@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "scheduler/request/draft.hpp"
+#include "scheduler/request/offer.hpp"
 
 namespace quire {
 namespace {
@@ -13,18 +14,18 @@ Applied substitute(std::string because) {
 Applied choose_media(const Printer& printer, const std::optional<Media>& asked,
                      std::optional<Media>& chosen) {
   if (!asked) return Complaint{Objection::refused, "is not a paper size"};
-  const auto offered = std::find_if(printer.media.begin(), printer.media.end(),
-                                    [&](const Media& media) { return media.matches(asked->size()); });
-  if (offered == printer.media.end() && printer.media_known)
-    return substitute("is not a size that the printer takes");
-  chosen = offered == printer.media.end() ? *asked : *offered;
+  const auto offered = printer_media(printer, *asked);
+  if (!offered && printer.media_known) return substitute("is not a size that the printer takes");
+  chosen = offered.value_or(Media{asked->name, asked->width, asked->height, printer.margins});
   return {};
 }
 
 Applied choose_word(const std::vector<std::string>& offered, const std::string& value, std::string& chosen) {
   if (value == "auto") return {};
-  if (!contains(offered, value)) return substitute("is not something that the printer has");
-  chosen = value;
+  const auto found = std::find_if(offered.begin(), offered.end(),
+                                  [&](const std::string& word) { return same_word(word, value); });
+  if (found == offered.end()) return substitute("is not something that the printer has");
+  chosen = *found;
   return {};
 }
 
@@ -35,13 +36,17 @@ std::optional<Media> media_of_size(const std::string& collection) {
     return Length{
         static_cast<int>(std::clamp<std::int64_t>(parse_integer(sizes[0][name]).value_or(0), 0, 1 << 24))};
   };
-  return find_media(side("x-dimension"), side("y-dimension"));
+  // A standard sheet is the same paper whichever way round a client gives it.
+  auto sheet = find_media(side("x-dimension"), side("y-dimension"));
+  return sheet && sheet->name.starts_with("custom_") ? media_as_fed(side("x-dimension"), side("y-dimension"))
+                                                     : sheet;
 }
 
 struct PaperChoice {
   std::optional<Media> media;
   std::string tray;
   std::string type;
+  int zero_margins = 0;
 };
 
 Applied read_media_collection(const Printer& printer, const std::string& value, PaperChoice& paper) {
@@ -53,7 +58,9 @@ Applied read_media_collection(const Printer& printer, const std::string& value, 
     if (name == "media-size") result = choose_media(printer, media_of_size(member), paper.media);
     if (name == "media-size-name") result = choose_media(printer, find_media(member), paper.media);
     if (name == "media-source") result = choose_word(printer.trays, member, paper.tray);
-    if (name == "media-type" && member != "stationery")
+    if (name.ends_with("-margin") && member == "0") ++paper.zero_margins;
+    // Clients send "stationery" whether or not it is offered.
+    if (name == "media-type" && (member != "stationery" || printer.ipp.lists("media-type", member)))
       result = choose_word(printer.media_types, member, paper.type);
     if (result && (!worst || result->objection > worst->objection)) worst = result;
   }
@@ -64,6 +71,7 @@ void take_paper(Output& output, const PaperChoice& paper) {
   if (paper.media) {
     output.media = *paper.media;
     output.other_media.clear();
+    output.rolls.clear();
   }
   if (!paper.tray.empty()) output.tray = paper.tray;
   if (!paper.type.empty()) output.media_type = paper.type;
@@ -80,6 +88,14 @@ Applied apply_media_collection(Draft& draft, const std::string& value) {
   PaperChoice paper;
   Applied result = read_media_collection(draft.printer, value, paper);
   take_paper(draft.ticket.output, paper);
+  if (const Media& media = draft.ticket.output.media;
+      paper.zero_margins == 4 && media.margins != no_margins) {
+    draft.borderless = contains(draft.printer.borderless_media, media.name);
+    if (!draft.borderless && !result)
+      result = substitute("has no margins, and the printer needs them on that size");
+  }
+  if (result && result->objection == Objection::substituted)
+    result->partly = paper.media || !paper.tray.empty() || !paper.type.empty();
   return result;
 }
 
@@ -131,35 +147,46 @@ Applied apply_color_mode(Draft& draft, const std::string& value) {
 }
 
 Applied apply_resolution(Draft& draft, const std::string& value) {
-  for (const int dpi : draft.printer.resolutions) {
-    const std::string number = std::to_string(dpi);
-    if (value == number || value == number + "dpi" || value == number + "x" + number + "dpi") {
-      draft.ticket.output.resolution = dpi;
-      return {};
-    }
-  }
-  return substitute("is not a resolution of this queue");
+  const auto dpi = parse_resolution(value);
+  if (!dpi || !contains(draft.printer.resolutions, *dpi))
+    return substitute("is not a resolution of this queue");
+  draft.ticket.output.resolution = *dpi;
+  draft.ticket.output.resolution_named = true;
+  return {};
 }
 
 Applied apply_quality(Draft& draft, const std::string& value) {
   const auto names = spelled("3", "4", "5", "draft", "normal", "high");
   const auto* found = std::find(names.begin(), names.end(), value);
   if (found == names.end()) return substitute("is not one of draft, normal, high");
-  draft.ticket.output.quality = 3 + static_cast<int>(found - names.begin()) % 3;
+  const int quality = 3 + static_cast<int>(found - names.begin()) % 3;
+  if (!contains(draft.printer.qualities, quality)) return substitute("is not a quality that the printer has");
+  draft.ticket.output.quality = quality;
   return {};
 }
 
 Applied apply_finishings(Draft& draft, const std::string& value) {
   std::vector<Finishing> finishings;
+  std::vector<std::string> lacking;
+  Complaint complaint{Objection::substituted};
   for (const auto& name : split(value, ',')) {
     const auto finishing = find_finishing(name);
-    if (finishing == Finishing::none) continue;
-    if (!finishing || !contains(draft.printer.finishings, *finishing))
-      return substitute("is more than the printer can do");
-    finishings.push_back(*finishing);
+    if (finishing == Finishing::none || (finishing && contains(finishings, *finishing))) continue;
+    if (finishing && contains(draft.printer.finishings, *finishing)) {
+      finishings.push_back(*finishing);
+      continue;
+    }
+    lacking.push_back(finishing ? finishing_name(*finishing) : name);
+    if (finishing) complaint.values.push_back(static_cast<int>(*finishing));
   }
+  if (finishings.empty() && !lacking.empty()) return substitute("is more than the printer can do");
   draft.ticket.output.finishings = finishings;
-  return {};
+  draft.names_finishings = true;
+  if (lacking.empty()) return {};
+  complaint.because =
+      "is applied without " + clean_text(join(lacking, ", "), 80) + ", which the printer cannot do";
+  complaint.partly = true;
+  return complaint;
 }
 
 /// Clients send these hints as a matter of course; the default is the only behaviour there is.

@@ -2,38 +2,17 @@
 
 #include <fmt/core.h>
 
-#include <cstdlib>
-
 #include "core/base/text.hpp"
 #include "scheduler/request/draft.hpp"
 
 namespace quire {
 namespace {
 
-constexpr int preferred_resolution = 600;
-
 std::vector<AttributeHandler> all_handlers() {
   auto handlers = layout_attributes();
   const auto more = output_attributes();
   handlers.insert(handlers.end(), more.begin(), more.end());
   return handlers;
-}
-
-Output preset_output(const Queue& queue, const Printer& printer) {
-  const auto nearer = [](int a, int b) {
-    return std::abs(a - preferred_resolution) < std::abs(b - preferred_resolution);
-  };
-  return {.language = printer.languages.front(),
-          .pjl = queue.pjl,
-          .media = *printer.default_media,
-          .other_media = printer.media_ready,
-          .margins = printer.margins,
-          .resolution = *std::min_element(printer.resolutions.begin(), printer.resolutions.end(), nearer),
-          .color_mode = printer.color ? ColorMode::color : ColorMode::monochrome,
-          .color_in_document = !queue.pjl && !queue.device.speaks_ipp() && queue.ppd.empty(),
-          .sheet_back = printer.sheet_back,
-          .tray = queue.tray,
-          .finishings = queue.finishings};
 }
 
 Ticket preset_ticket(const Queue& queue, const Printer& printer, const JobFacts& job) {
@@ -49,7 +28,6 @@ Ticket preset_ticket(const Queue& queue, const Printer& printer, const JobFacts&
   // PDF has no word for a tray, and an IPP printer goes by the job's "media".
   ticket.media_by_page = language != Language::pdf && !queue.device.speaks_ipp() && queue.ppd.empty();
   ticket.ipp = printer.ipp;
-  ticket.output.face_up = printer.face_up;
   ticket.text_encoding = queue.text_encoding;
   ticket.merge = queue.merge;
   ticket.optimize = queue.optimize && !is_raster(language);
@@ -72,13 +50,6 @@ Sides default_sides(const Layout& layout, const Printer& printer) {
   return contains(printer.sides, natural) ? natural
          : contains(printer.sides, other) ? other
                                           : Sides::one_sided;
-}
-
-RasterType raster_type_for(ColorMode mode, const Printer& printer, Language language) {
-  if (mode == ColorMode::color) return RasterType::srgb_8;
-  if (contains(printer.raster_types, RasterType::sgray_8) || language == Language::urf)
-    return RasterType::sgray_8;
-  return contains(printer.raster_types, RasterType::black_1) ? RasterType::black_1 : RasterType::srgb_8;
 }
 
 /// Banners come outermost, and the queue's overlays last so that they lie on top.
@@ -112,6 +83,12 @@ const Unsupported* Resolution::refusal() const {
   return found == unsupported.end() ? nullptr : &*found;
 }
 
+std::vector<Unsupported> Resolution::objections() const {
+  auto all = unsupported;
+  all.insert(all.end(), partly_applied.begin(), partly_applied.end());
+  return all;
+}
+
 std::vector<std::string> job_attribute_names() {
   std::vector<std::string> names;
   for (const auto& handler : all_handlers()) names.emplace_back(handler.name);
@@ -127,13 +104,16 @@ Resolution resolve_ticket(const Queue& queue, const Printer& printer, const JobF
               queue.start_banner.has_value(),
               queue.end_banner.has_value()};
   std::vector<Unsupported> unsupported;
+  std::vector<Unsupported> partly_applied;
   for (const auto& handler : all_handlers()) {
     const auto given = attributes.find(std::string(handler.name));
     if (given == attributes.end()) continue;
     if (const auto complaint = handler.apply(draft, ascii_lower(trim(given->second)))) {
-      unsupported.push_back(
-          {given->first, complaint->objection,
-           fmt::format("{}={} {}.", given->first, clean_text(given->second, 80), complaint->because)});
+      (complaint->partly ? partly_applied : unsupported)
+          .push_back(
+              {given->first, complaint->objection,
+               fmt::format("{}={} {}.", given->first, clean_text(given->second, 80), complaint->because),
+               complaint->values});
     }
   }
   const auto known = job_attribute_names();
@@ -153,9 +133,9 @@ Resolution resolve_ticket(const Queue& queue, const Printer& printer, const JobF
     unsupported.push_back({"imposition-template", Objection::refused,
                            "A booklet needs both sides of the paper, and this printer prints on one."});
   }
-  ticket.output.raster_type = raster_type_for(ticket.output.color_mode, printer, ticket.output.language);
+  settle_output(draft);
   ticket.rules = rules_of(draft);
-  return {std::move(ticket), std::move(unsupported)};
+  return {std::move(ticket), std::move(unsupported), std::move(partly_applied)};
 }
 
 }  // namespace quire

@@ -23,12 +23,18 @@ struct Unsupported {
   std::string name;
   Objection objection = Objection::unknown;
   std::string sentence;
+  /// Of a set of enums that was partly applied, the values that were passed over.
+  std::vector<int> values;
 };
 
 struct Resolution {
   Ticket ticket;
   std::vector<Unsupported> unsupported;
+  /// Some values or members of these were passed over and the rest applied, so the job keeps them.
+  std::vector<Unsupported> partly_applied;
 
+  /// Both lists, for telling the client.
+  [[nodiscard]] std::vector<Unsupported> objections() const;
   /// The first attribute that the job must be refused for, or null.
   [[nodiscard]] const Unsupported* refusal() const;
 };

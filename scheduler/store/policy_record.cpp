@@ -9,12 +9,14 @@ namespace quire {
 
 QUIRE_STORED(Device, transport, uri, identity, folder, authority)
 QUIRE_STORED(PrinterOverrides, language, default_media, make_and_model, media, media_ready, margins, sides,
-             color, resolutions, raster_types, sheet_back, finishings, trays)
+             color, resolutions, raster_types, sheet_back, finishings, trays, face_up, gray_pages, create_job,
+             avoid_formats)
+QUIRE_STORED(Quirk, model, reason, printer)
 QUIRE_STORED(QueueAccess, require_tls, users, groups, proofs, secure_release, hold_time)
 QUIRE_STORED(Queue, name, device, printer, ppd, pjl, resolution, color_mode, tray, finishings, layout, sides,
              manual_duplex, refeed, turn_time, separators, overlays, start_banner, end_banner,
              standard_banner, job_sheets, breaks, text_encoding, merge, optimize, switch_costs, access,
-             limits)
+             limits, quirks, finishes_booklets)
 
 namespace {
 

@@ -40,7 +40,7 @@ Queue policy_behind(const Ticket& ticket) {
                       .margins = output.margins},
           .ppd = ticket.ppd,
           .pjl = output.pjl,
-          .resolution = output.resolution,
+          .resolution = output.resolution.across,
           .color_mode = output.color_mode,
           .tray = output.tray,
           .finishings = output.finishings,

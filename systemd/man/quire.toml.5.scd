@@ -60,6 +60,27 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 *binding*, *reverse*
 	left, right or top; and whether the last sheet prints first.
 
+## [queue.NAME.printer]
+
+These keys override what an IPP printer says, and describe any other printer.
+They also go in the *[[quirk]]* tables of a _quirks.toml_ beside this file, where
+they hold for each printer whose make and model match the table's *model*.
+
+*media*, *margins*, *sides*, *color*, *resolutions*, *trays*, *finishings*
+	What the printer can do.
+
+*face_up*
+	Whether its default bin stacks sheets face up.
+
+*gray_pages*
+	Whether the pages of a monochrome job have to be made grey.
+
+*create_job*
+	With false, jobs go by Print-Job.
+
+*avoid_formats*
+	Formats to use only if the printer has no other.
+
 ## [[queue.NAME.break]]
 
 *at*

@@ -2,9 +2,13 @@
 
 #include "core/ticket/report.hpp"
 #include "core/base/text.hpp"
+#include "core/ipp/bytes.hpp"
 #include "core/ticket/stored.hpp"
+#include "daemon/printers/anonymous_reply.hpp"
 #include "daemon/printers/answer.hpp"
 #include "daemon/printers/backend_log.hpp"
+#include "daemon/printers/job_ticket.hpp"
+#include "daemon/printers/reply_group.hpp"
 #include "scheduler/request/offer.hpp"
 #include "scheduler/request/resolve.hpp"
 #include "tests/fuzz/harness.hpp"
@@ -14,9 +18,20 @@ namespace {
 
 /// Whatever a printer says about itself, its queue must still be able to make tickets, also after a restart.
 void fuzz_answer(std::string_view bytes) {
+  const std::string saved = anonymous_reply(bytes);
+  require(!refuses([&] { require(ipp_records(saved).size() == ipp_records(bytes).size()); }));
   const std::string stored = store_printer(read_printer_answer(bytes).printer);
   require(!refuses([&] { require(store_printer(restore_printer(stored)) == stored); }));
-  resolve_ticket(plain_queue(), queue_printer(plain_queue(), restore_printer(stored)), {}, {});
+  const Printer printer = queue_printer(plain_queue(), restore_printer(stored));
+  for (const char* options :
+       {"", "media=120x200mm print-color-mode=monochrome imposition-template=booklet"}) {
+    const Ticket ticket = resolve_ticket(plain_queue(), printer, {}, parse_attributes(options)).ticket;
+    require(ticket.output.resolution.usable() &&
+            find_media(ticket.output.media.width, ticket.output.media.height));
+    const std::unique_ptr<ipp_t, decltype(&ippDelete)> request(ippNew(), ippDelete);
+    add_job_attributes(request.get(), ticket, {});
+    require(!encode_ipp(request.get()).empty());
+  }
 }
 
 void fuzz_lines(std::string_view bytes) {

@@ -17,12 +17,17 @@ Seeds = dict[str, list[bytes]]
 MEDIA = {"media-size": {"x-dimension": 21000, "y-dimension": 29700}, "media-top-margin": 423}
 PRINTER = {
     "document-format-supported": ["application/pdf", "image/urf"],
-    "media-supported": ["iso_a4_210x297mm", "na_letter_8.5x11in"],
+    "media-supported": ["iso_a4_210x297mm", "na_letter_8.5x11in", "custom_min_3x5in", "custom_max_8.5x14in"],
     "media-col-ready": [MEDIA, MEDIA],
     "urf-supported": ["RS300-600", "DM3", "SRGB24", "W8"],
     "printer-resolution-supported": (300, 300, "dpi"),
     "copies-supported": (1, 99),
     "finishings-supported": [3, 4],
+    "media-size-supported": [{"x-dimension": (7620, 21590), "y-dimension": (12700, 35560)}],
+    "media-col-database": [MEDIA | {f"media-{edge}-margin": 0 for edge in ("bottom", "left", "right")}],
+    "output-bin-supported": ["face-up", "top"],
+    "printer-output-tray": b"name=top;stackingorder=lastToFirst;",
+    "printer-device-id": "MFG:Example;SN:1;URF:W8,RS300;",
     "marker-names": ["Black"],
     "marker-levels": [40],
     "printer-supply": b"index=1;type=toner;maxcapacity=100;level=5;colorantname=black;",
@@ -95,7 +100,8 @@ def client() -> Seeds:
 
 def report() -> Seeds:
     return {
-        "answer": [printer_reply()],
+        # The second has a collection that is never closed.
+        "answer": [printer_reply(), printer_reply().replace(b"\x37\0\0\0\0", b"", 1)],
         "lines": [
             b"PAGE: total 3\nATTR: quire-pages=2 quire-sheets=1 quire-reason=x quire-closed=true\n"
             b"ERROR: no\nWARNING: a",

@@ -42,6 +42,12 @@ void add_probe(CLI::App& app) {
       ->type_name("")
       ->required();
   command.add_option("-q,--queue", request->queue, "The name for the queue")->type_name("QUEUE");
+  command.add_option("-c,--config", request->settings, "The settings file that your quirks.toml is beside")
+      ->type_name("FILE")
+      ->check(CLI::Validator(CLI::ExistingFile).description(""));
+  request->settings = installed_settings();
+  command.add_option("--save", request->save, "Keep the printer's answer, without names and addresses")
+      ->type_name("FILE");
   command.add_flag("--json", request->json, "Print JSON");
   command.callback([request] { probe_command(*request); });
 }

@@ -8,8 +8,11 @@
 #include "conf/settings/settings.hpp"
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
-#include "daemon/printers/ask.hpp"
+#include "core/system/files.hpp"
+#include "daemon/printers/anonymous_reply.hpp"
+#include "daemon/printers/answer.hpp"
 #include "daemon/printers/uri.hpp"
+#include "scheduler/request/offer.hpp"
 
 namespace quire {
 namespace {
@@ -27,8 +30,28 @@ Facts names_of(const std::vector<Value>& values, Name name) {
   return names;
 }
 
-Facts facts_of(const PrinterAnswer& answer) {
+Facts resolution_fact(Dpi dpi) {
+  return dpi.square() ? Facts(dpi.across) : Facts(dpi.text());
+}
+
+std::string range_fact(const MediaRange& range) {
+  return fmt::format("{:g}x{:g}mm to {:g}x{:g}mm", range.least_width.hundredths / 100.0,
+                     range.least_height.hundredths / 100.0, range.most_width.hundredths / 100.0,
+                     range.most_height.hundredths / 100.0);
+}
+
+Facts raster_fact(const RasterAbilities& raster) {
+  return {{"format", keyword(raster.language)},
+          {"resolutions", names_of(raster.resolutions, resolution_fact)},
+          {"raster_types", names_of(raster.types, [](RasterType type) { return keyword(type); })},
+          {"sheet_back", keyword(raster.sheet_back)},
+          {"described", raster.described}};
+}
+
+Facts facts_of(const PrinterAnswer& answer, const std::vector<Quirk>& quirks) {
   const auto& [printer, status] = answer;
+  // The resolutions, pixel types and back side are those of the best format.
+  const Printer best = queue_printer({}, printer);
   const auto word = [](auto value) { return keyword(value); };
   const auto millimetres = [](Length length) { return length.hundredths / 100.0; };
   const Margins& edge = printer.margins;
@@ -42,22 +65,37 @@ Facts facts_of(const PrinterAnswer& answer) {
           {"formats", names_of(printer.languages, word)},
           {"color", printer.color},
           {"sides", names_of(printer.sides, word)},
-          {"resolutions", printer.resolutions},
-          {"raster_types", names_of(printer.raster_types, word)},
-          {"sheet_back", keyword(printer.sheet_back)},
+          {"resolutions", names_of(best.resolutions, resolution_fact)},
+          {"raster_types", names_of(best.raster_types, word)},
+          {"sheet_back", keyword(best.sheet_back)},
+          {"rasters", names_of(printer.rasters, raster_fact)},
+          {"qualities", printer.qualities},
           {"media", names_of(printer.media, &Media::name)},
           {"media_default", printer.default_media.value_or(printer.media.front()).name},
           {"media_ready", names_of(printer.media_ready, &Media::name)},
+          {"media_ranges", names_of(printer.media_ranges, range_fact)},
+          {"borderless", printer.borderless_media},
           {"margins", names_of(std::vector{edge.top, edge.right, edge.bottom, edge.left}, millimetres)},
           {"trays", printer.trays},
           {"media_types", printer.media_types},
           {"output_bins", printer.output_bins},
-          {"finishings", names_of(printer.finishings, finishing_name)}};
+          {"face_up", printer.face_up},
+          {"finishings", names_of(printer.finishings, finishing_name)},
+          {"quirks", names_of(quirks, [](const Quirk& quirk) {
+             return Facts{{"model", quirk.model}, {"reason", quirk.reason}};
+           })}};
 }
 
 std::string as_words(const Facts& value) {
   if (value.is_string()) return value.get<std::string>();
   if (value.is_boolean()) return value.get<bool>() ? "yes" : "no";
+  if (value.contains("model"))
+    return fmt::format("\"{}\" {}", as_words(value["model"]), as_words(value["reason"]));
+  if (value.contains("format")) {
+    return fmt::format("{} ({} dpi; {}; back {}{})", as_words(value["format"]),
+                       as_words(value["resolutions"]), as_words(value["raster_types"]),
+                       as_words(value["sheet_back"]), value["described"] ? "" : "; partly guessed");
+  }
   if (value.is_object())
     return as_words(value["name"]) + (value["level"] >= 0 ? " " + as_words(value["level"]) + "%" : "");
   if (!value.is_array()) return as_json(value);
@@ -105,6 +143,21 @@ std::string asked_keys(const Printer& printer) {
                             printer.default_media.value_or(printer.media.front()).name);
 }
 
+/// An answer that Quire cannot use is saved too, since that is the one that a bug report needs.
+PrinterAnswer ask_and_save(const ProbeRequest& request) {
+  if (request.save.empty()) return ask_printer(request.uri);
+  const std::string reply = fetch_printer_reply(request.uri);
+  WholeFile file(request.save);
+  write_all(file.fd(), anonymous_reply(reply));
+  file.commit();
+  try {
+    return read_printer_answer(reply);
+  } catch (const Failure& failure) {
+    throw Failure(fmt::format("The printer's reply is in {}, but it cannot be used: {}.",
+                              request.save.string(), failure.what()));
+  }
+}
+
 constexpr std::string_view guessed_keys =
     "# This protocol cannot ask what the printer takes. Most network laser printers take PostScript.\n"
     "format = \"postscript\"  # or pdf, pcl-xl; for any other printer, name its driver's ppd\n"
@@ -121,11 +174,15 @@ void probe_command(const ProbeRequest& request) {
   std::string keys(guessed_keys);
   std::string model;
   if (transport == Transport::ipp || transport == Transport::ipps) {
-    const PrinterAnswer answer = ask_printer(request.uri);
-    facts.update(facts_of(answer));
+    const auto known_quirks = load_quirks(request.settings);
+    PrinterAnswer answer = ask_and_save(request);
+    const auto quirks = quirks_for(known_quirks, answer.printer.make_and_model);
+    answer.printer = with_quirks(answer.printer, quirks);
+    facts.update(facts_of(answer, quirks));
     keys = asked_keys(answer.printer);
     model = answer.printer.make_and_model;
   } else {
+    if (!request.save.empty()) throw Failure("Only an ipp:// or ipps:// printer has an answer to save.");
     knock_at_printer(request.uri);
     facts["state"] = "reachable";
     facts["advice"] =

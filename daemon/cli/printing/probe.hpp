@@ -1,5 +1,6 @@
 #pragma once
 
+#include <filesystem>
 #include <string>
 
 namespace quire {
@@ -9,6 +10,10 @@ struct ProbeRequest {
   /// If this is empty, the queue's name is made from the printer's model.
   std::string queue;
   bool json = false;
+  /// The site's own quirks are beside this file, which need not exist.
+  std::filesystem::path settings;
+  /// If this is given, the printer's answer is written there.
+  std::filesystem::path save;
 };
 
 /// Runs `quire probe`.

@@ -40,7 +40,7 @@ Ticket ticket_for(const RenderRequest& request, std::vector<std::string>& warnin
   const JobAttributes attributes = attributes_from(request.options);
   const Resolution resolution =
       resolve_ticket(queue, queue_printer(queue, describe_printer(queue, warnings)), job, attributes);
-  for (const auto& each : resolution.unsupported) {
+  for (const auto& each : resolution.objections()) {
     if (each.objection != Objection::substituted) throw Failure(each.sentence);
     warnings.push_back(each.sentence);
   }

@@ -40,7 +40,7 @@ CostTable::Key cost_key(const Ticket& ticket, const FrameValues& values, std::ui
   const Frame& frame = *values.frame;
   return CostTable::key_of(fmt::format(
       "{} {:.0f} {:.0f} {:.0f} {} {} {}", keyword(frame.kind), frame.box.width, frame.box.height,
-      frame.style.size, is_raster(ticket.output.language) ? ticket.output.resolution : 0,
+      frame.style.size, is_raster(ticket.output.language) ? ticket.output.resolution.finest() : 0,
       frame.kind == FrameKind::image ? ticket.merge->image_folder.string() : "", values.items[item].value));
 }
 

@@ -54,7 +54,7 @@ TEST(PrinterAnswer, PassesOverAResolutionInUnknownUnits) {
   EXPECT_THAT(read_printer_answer(reply).printer.resolutions, testing::ElementsAre(300));
 }
 
-TEST(PrinterAnswer, RefusesNestingThatWouldOverflowLibcups) {
+TEST(PrinterAnswer, RefusesAReplyWithTooManyValues) {
   std::string values = ipp_value('\x34', "media-col-default", "");
   for (int depth = 0; depth < 50000; ++depth)
     values += ipp_value('\x4a', "", "a") + ipp_value('\x34', "", "");

@@ -10,7 +10,8 @@ import numpy as np
 class RasterPage:
     width: int
     height: int
-    dpi: int
+    dpi: int | tuple
+    """A pair where it is not the same across and down."""
     bits: int
     """Per pixel."""
     sides: str
@@ -50,15 +51,16 @@ def pwg_header(header):
     def number(offset):
         return struct.unpack_from(">i", header, offset)[0]
 
-    assert header.startswith(b"PwgRaster\0") and number(276) == number(280)
+    assert header.startswith(b"PwgRaster\0")
     assert number(392) == (number(372) * number(388) + 7) // 8
     sides = (
         "one-sided" if not number(272) else "two-sided-short-edge" if number(368) else "two-sided-long-edge"
     )
     media = header[1732:].rstrip(b"\0").decode()
     flips = (number(456), number(460))
+    dpi = number(276) if number(276) == number(280) else (number(276), number(280))
     return RasterPage(
-        number(372), number(376), number(276), number(388), sides, flips, media, number(324), number(340)
+        number(372), number(376), dpi, number(388), sides, flips, media, number(324), number(340)
     )
 
 

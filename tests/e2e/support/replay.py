@@ -52,13 +52,13 @@ def split(message):
         fields = []
         for _ in range(2):
             size = struct.unpack_from(">H", message, at)[0]
-            fields.append(message[at + 2:at + 2 + size])
+            fields.append(message[at + 2 : at + 2 + size])
             at += 2 + size
         if fields[0] and not depth:
             found.append([group, fields[0].decode("latin1"), []])
         found[-1][2].append((tag, fields[1]))
         depth += (tag == 0x34) - (tag == 0x37)
-    return found, message[at + 1:]
+    return found, message[at + 1 :]
 
 
 def plain(items):
@@ -85,8 +85,9 @@ def attributes(message, group):
     return {name: plain(items) for where, name, items in split(message)[0] if where == group}
 
 
-OPERATION_GROUP = (b"\1" + item(0x47, "attributes-charset", "utf-8")
-                   + item(0x48, "attributes-natural-language", "en"))
+OPERATION_GROUP = (
+    b"\1" + item(0x47, "attributes-charset", "utf-8") + item(0x48, "attributes-natural-language", "en")
+)
 
 
 def capture(name):
@@ -127,8 +128,17 @@ def _value(name, label, value):
     if isinstance(value, int):
         is_enum = name.startswith(("operations-", "finishings-", "print-quality-", "printer-state"))
         return item(ENUM if is_enum else INTEGER, label, value)
-    tag = (MIME_TYPE if name.startswith("document-format") else URI if "://" in value
-           else OCTETS if name.endswith("-tray") else TEXT if " " in value else KEYWORD)
+    tag = (
+        MIME_TYPE
+        if name.startswith("document-format")
+        else URI
+        if "://" in value
+        else OCTETS
+        if name.endswith("-tray")
+        else TEXT
+        if " " in value
+        else KEYWORD
+    )
     return item(tag, label, value)
 
 
@@ -137,24 +147,28 @@ def small_answer(**given):
 
     Arguments, with `_` for `-`, replace or add attributes as `attribute` writes them. None removes one.
     """
-    described = dict(
-        printer_make_and_model="Example Laser 1",
-        ipp_versions_supported=["1.1", "2.0"],
-        operations_supported=[2, 4, 5, 6, 8, 9, 10, 11],
-        document_format_supported=["application/pdf", "image/pwg-raster"],
-        pwg_raster_document_resolution_supported=100,
-        pwg_raster_document_type_supported=["sgray_8", "srgb_8"],
-        pwg_raster_document_sheet_back="normal",
-        color_supported=True,
-        print_color_mode_supported=["auto", "color", "monochrome"],
-        print_quality_supported=[3, 4, 5],
-        sides_supported=["one-sided", "two-sided-long-edge", "two-sided-short-edge"],
-        media_supported=["iso_a4_210x297mm", "na_letter_8.5x11in"],
-        media_default="iso_a4_210x297mm",
-        media_col_supported=["media-size", "media-source", "media-type"],
-    ) | given
-    body = b"".join(attribute(name.replace("_", "-"), values)
-                    for name, values in described.items() if values is not None)
+    described = (
+        dict(
+            printer_make_and_model="Example Laser 1",
+            ipp_versions_supported=["1.1", "2.0"],
+            operations_supported=[2, 4, 5, 6, 8, 9, 10, 11],
+            document_format_supported=["application/pdf", "image/pwg-raster"],
+            pwg_raster_document_resolution_supported=100,
+            pwg_raster_document_type_supported=["sgray_8", "srgb_8"],
+            pwg_raster_document_sheet_back="normal",
+            color_supported=True,
+            print_color_mode_supported=["auto", "color", "monochrome"],
+            print_quality_supported=[3, 4, 5],
+            sides_supported=["one-sided", "two-sided-long-edge", "two-sided-short-edge"],
+            media_supported=["iso_a4_210x297mm", "na_letter_8.5x11in"],
+            media_default="iso_a4_210x297mm",
+            media_col_supported=["media-size", "media-source", "media-type"],
+        )
+        | given
+    )
+    body = b"".join(
+        attribute(name.replace("_", "-"), values) for name, values in described.items() if values is not None
+    )
     return b"\2\0\0\0\0\0\0\1" + OPERATION_GROUP + b"\4" + body + b"\3"
 
 
@@ -206,12 +220,18 @@ class ReplayPrinter(http.server.ThreadingHTTPServer):
         super().__init__(("127.0.0.1", 0), Handler)
         self.fault, self.seconds, self.jobs = fault, seconds, []
         self.uri = f"ipp://127.0.0.1:{self.server_port}/ipp/print"
-        ready = (item(ENUM, "printer-state", 3) + item(BOOLEAN, "printer-is-accepting-jobs", b"\1")
-                 + item(KEYWORD, "printer-state-reasons", "none"))
+        ready = (
+            item(ENUM, "printer-state", 3)
+            + item(BOOLEAN, "printer-is-accepting-jobs", b"\1")
+            + item(KEYWORD, "printer-state-reasons", "none")
+        )
         captured = answer if isinstance(answer, bytes) else Path(answer).read_bytes()
-        self.items = {name: [(tag, self.here(value) if tag == URI else value) for tag, value in items]
-                      for message in (captured, bytes(8) + b"\4" + ready + changes + b"\3")
-                      for group, name, items in split(message)[0] if group == 4}
+        self.items = {
+            name: [(tag, self.here(value) if tag == URI else value) for tag, value in items]
+            for message in (captured, bytes(8) + b"\4" + ready + changes + b"\3")
+            for group, name, items in split(message)[0]
+            if group == 4
+        }
         threading.Thread(target=self.serve_forever, args=(0.02,), daemon=True).start()
 
     def __exit__(self, *_):
@@ -245,8 +265,13 @@ class ReplayPrinter(http.server.ThreadingHTTPServer):
 
     def describe(self, number):
         state, reason = self.state(self.jobs[number - 1])
-        return (b"\2" + item(0x21, "job-id", number) + item(0x45, "job-uri", f"{self.uri}/{number}")
-                + item(0x23, "job-state", state) + item(0x44, "job-state-reasons", reason))
+        return (
+            b"\2"
+            + item(0x21, "job-id", number)
+            + item(0x45, "job-uri", f"{self.uri}/{number}")
+            + item(0x23, "job-state", state)
+            + item(0x44, "job-state-reasons", reason)
+        )
 
     def answer(self, request):
         operation, asked = request[3], attributes(request, 1)
@@ -259,10 +284,12 @@ class ReplayPrinter(http.server.ThreadingHTTPServer):
             if self.fault == "busy" and self.printing():
                 return 0x507, b""
             wanted = asked.get("requested-attributes", ["all"])
-            return 0, b"\4" + b"".join(item(tag, "" if index else name, value)
-                                       for name, items in self.items.items()
-                                       if name in wanted or "all" in wanted
-                                       for index, (tag, value) in enumerate(items))
+            return 0, b"\4" + b"".join(
+                item(tag, "" if index else name, value)
+                for name, items in self.items.items()
+                if name in wanted or "all" in wanted
+                for index, (tag, value) in enumerate(items)
+            )
         if operation == GET_JOBS:
             return 0, b"".join(self.describe(number + 1) for number in range(len(self.jobs)))
         number = asked.get("job-id", [0])[0]
@@ -272,8 +299,9 @@ class ReplayPrinter(http.server.ThreadingHTTPServer):
         if operation in (PRINT_JOB, SEND_DOCUMENT) and document:
             packing = {"gzip": 31, "deflate": -15}.get(asked.get("compression", [""])[0])
             document = zlib.decompress(document, packing) if packing else document
-            self.jobs[number - 1].update(at=time.time(), format=asked.get("document-format", [""])[0],
-                                         document=document)
+            self.jobs[number - 1].update(
+                at=time.time(), format=asked.get("document-format", [""])[0], document=document
+            )
         if operation == CANCEL_JOB:
             self.jobs[number - 1]["cancelled"] = True
         if operation == GET_JOB and self.fault == "poll-error":

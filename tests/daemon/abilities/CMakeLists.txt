@@ -1,0 +1,1 @@
+quire_test(abilities quire_printers quire_request)
