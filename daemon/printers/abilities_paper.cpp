@@ -96,9 +96,11 @@ void add_range(std::vector<MediaRange>& ranges, const MediaRange& range) {
     each.margins = range.margins;
     return each == range;
   });
-  if (known == ranges.end() && ranges.size() < most_ranges) ranges.push_back(range);
-  if (known != ranges.end() && known->margins.value_or(no_margins) == no_margins && range.margins)
+  if (known == ranges.end()) {
+    if (ranges.size() < most_ranges) ranges.push_back(range);
+  } else if (known->margins.value_or(no_margins) == no_margins && range.margins) {
     known->margins = range.margins;
+  }
 }
 
 /// The bound that a name such as "custom_max_8.5x14in" gives. A roll's may be far longer than Quire prints.

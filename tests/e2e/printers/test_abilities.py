@@ -238,7 +238,9 @@ def test_a_label_printer_gets_a_listed_label_or_a_piece_of_its_roll(composed, si
     document = numbered_pdf(1, (size[0] * MM, size[1] * MM))
     (side,) = sides_of(composed(capture("Brother-QL-1110NWB"), document, *options))
     assert side.shape[1::-1] == pytest.approx([each / 25.4 * 300 for each in size], abs=1.5)
-    assert read_badges(side) == (1,)
+    # The printer is monochrome, and a badge is found by its blue. The words above it are left out.
+    middle = slice(side.shape[0] // 3, side.shape[0] * 2 // 3)
+    assert read_badges(np.where(ink(side[middle])[..., None], (0, 0, 255), 255)) == (1,)
 
 
 @needs_printers
