@@ -50,7 +50,7 @@ std::optional<Media> find_media(std::string_view name) {
   if (media == nullptr) media = pwgMediaForLegacy(lower.c_str());
   if (media == nullptr) media = pwgMediaForPPD(capitalised.c_str());
   if (media == nullptr) return std::nullopt;
-  const Media named{media->pwg, {media->width}, {media->length}};
+  Media named{media->pwg, {media->width}, {media->length}};
   auto sized = find_media(named.width, named.height);
   if (!sized) return std::nullopt;
   // libcups makes a size from any name that ends in one, so "iso_a4_210x279mm" has to be caught here.

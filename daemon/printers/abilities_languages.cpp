@@ -104,8 +104,9 @@ void read_languages(const ReplyGroup& reply, Printer& printer) {
   const auto rank = [&](Language language) {
     return !is_raster(language) ? 0 : shortfall(language == Language::urf ? apple : pwg, printer);
   };
-  std::stable_sort(printer.languages.begin(), printer.languages.end(),
-                   [&](Language one, Language other) { return rank(one) < rank(other); });
+  std::sort(printer.languages.begin(), printer.languages.end(), [&](Language one, Language other) {
+    return std::pair(rank(one), one) < std::pair(rank(other), other);
+  });
   for (const Language language : printer.languages) {
     if (language == Language::pwg_raster) printer.rasters.push_back(completed(language, pwg, apple, printer));
     if (language == Language::urf) printer.rasters.push_back(completed(language, apple, pwg, printer));

@@ -55,8 +55,9 @@ void apply_printer_overrides(Printer& printer, const PrinterOverrides& given) {
     raster.described = raster.described || (given.resolutions && given.raster_types);
   }
   // An avoided format is still better than none.
-  std::stable_partition(printer.languages.begin(), printer.languages.end(),
-                        [&](Language each) { return !contains(given.avoid_formats, each); });
+  for (const Language avoided : given.avoid_formats) {
+    if (std::erase(printer.languages, avoided) > 0) printer.languages.push_back(avoided);
+  }
   std::erase_if(printer.rasters, [&](const RasterAbilities& each) {
     return contains(given.avoid_formats, each.language) && !printer.languages.empty() &&
            each.language != given.language.value_or(printer.languages.front());
