@@ -5,6 +5,7 @@
 #include "core/base/text.hpp"
 #include "daemon/printers/answer.hpp"
 #include "daemon/printers/driver.hpp"
+#include "daemon/printers/reply_group.hpp"
 
 namespace quire {
 namespace {
@@ -32,11 +33,9 @@ auto within(std::chrono::milliseconds patience, const PrinterUri& uri, Talk talk
 
 std::string request_attributes(const PrinterAddress& address, const KeepWaiting& keep_waiting) {
   IppConnection connection(address, keep_waiting);
-  std::string reply = connection.exchange(printer_question(address.uri.shown(), 20));
-  const int status = reply_status(reply);
-  if (status == IPP_STATUS_ERROR_VERSION_NOT_SUPPORTED || status == IPP_STATUS_ERROR_BAD_REQUEST)
-    reply = connection.exchange(printer_question(address.uri.shown(), 11));
-  return reply;
+  return request_printer_attributes(address.uri.shown(), [&](const std::string& request) {
+    return connection.exchange(request);
+  });
 }
 
 void demand_ipp(const PrinterUri& uri) {
@@ -50,6 +49,15 @@ PrinterAnswer ask_printer(const PrinterAddress& address, std::chrono::millisecon
   demand_ipp(address.uri);
   return within(patience, address.uri, [address](const KeepWaiting& keep_waiting) {
     return read_printer_answer(request_attributes(address, keep_waiting));
+  });
+}
+
+std::string fetch_printer_reply(const PrinterAddress& address, std::chrono::milliseconds patience) {
+  demand_ipp(address.uri);
+  return within(patience, address.uri, [address](const KeepWaiting& keep_waiting) {
+    std::string reply = request_attributes(address, keep_waiting);
+    ipp_records(reply);  // This throws unless the reply is whole.
+    return reply;
   });
 }
 

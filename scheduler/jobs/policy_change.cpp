@@ -17,6 +17,8 @@ std::optional<Queue> revised_policy(const Job& job, const Queue& current) {
   Queue revised = kept;
   revised.device = current.device;
   revised.printer = current.printer;
+  revised.quirks = current.quirks;
+  revised.finishes_booklets = current.finishes_booklets;
   revised.ppd = current.ppd;
   revised.pjl = current.pjl;
   revised.manual_duplex = current.manual_duplex;

@@ -71,6 +71,28 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 	Whether a one-sided printer prints both sides in two passes, how the pile
 	goes back in, and how long the printer is kept for the second pass.
 
+
+## [queue.NAME.printer]
+
+These keys override what an IPP printer says, and describe any other printer.
+They also go in the *[[quirk]]* tables of a _quirks.toml_ beside this file, where
+they hold for each printer whose make and model match the table's *model*.
+
+*media*, *margins*, *sides*, *color*, *resolutions*, *trays*, *finishings*
+	What the printer can do.
+
+*face_up*
+	Whether its default bin stacks sheets face up.
+
+*gray_pages*
+	Whether the pages of a monochrome job have to be made grey.
+
+*create_job*
+	With false, jobs go by Print-Job.
+
+*avoid_formats*
+	Formats to use only if the printer has no other.
+
 ## [[queue.NAME.break]]
 
 *at*

@@ -6,12 +6,12 @@
 #include "conf/settings/template_file.hpp"
 #include "daemon/cups/attachment.hpp"
 #include "daemon/cups/job_options.hpp"
-#include "daemon/printers/backend_call.hpp"
 #include "daemon/printers/driver.hpp"
 #include "daemon/printers/uri.hpp"
 #include "scheduler/request/offer.hpp"
 #include "scheduler/request/resolve.hpp"
 #include "tests/fuzz/harness.hpp"
+#include "daemon/delivery/backend_link.hpp"
 
 namespace quire {
 namespace {
@@ -39,8 +39,7 @@ void fuzz_device(std::string_view bytes) {
       parse_settings("[queue.q]\ndevice = '" + uri + "'", "/nonexistent/quire.toml").queues[0].device;
   if (device.transport == Transport::dir) return;
   require(!refuses([&] { std::ignore = parse_printer_uri(device.uri).shown(); }));
-  plan_backend({}, device, {});
-  printer_closes_connection(device);
+  backend_uri(device);
 }
 
 /// The first line is a CUPS job's options, and the rest is the queue's PPD.
