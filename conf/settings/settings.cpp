@@ -6,6 +6,7 @@
 
 #include "conf/reader/section.hpp"
 #include "conf/settings/mark_sections.hpp"
+#include "conf/settings/queue_finishings.hpp"
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 
@@ -39,6 +40,7 @@ Settings read_settings(const Section& root, const std::filesystem::path& file) {
       queues.fail(name, fmt::format("There are two queues named \"{}\".", name));
     settings.queues.push_back(read_queue(queues.table(name), name, marks));
     settings.queues.back().limits = settings.server.job_limits;
+    settings.warnings[name] = limit_finishings(settings.queues.back());
   }
   if (settings.queues.empty())
     root.fail("queue", "There is no queue. Add a [queue.NAME] section with a device.");

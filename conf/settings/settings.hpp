@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <map>
 #include <string_view>
 #include <vector>
 
@@ -16,6 +17,8 @@ struct Settings {
   ServerSettings server;
   /// There is at least one queue, and the queues are in the file's order.
   std::vector<Queue> queues;
+  /// Sentences about what a queue asks for and cannot have, by the queue's name.
+  std::map<std::string, std::vector<std::string>> warnings;
 
   /// Finds a queue by its name in any letter case. Returns null if there is none.
   [[nodiscard]] const Queue* find_queue(std::string_view name) const;

@@ -5,6 +5,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstring>
+#include <functional>
 #include "core/base/text.hpp"
 
 namespace quire {
@@ -25,6 +26,7 @@ std::string silent_end(const StageEnd& end, const JobLimits& limits) {
                                            signal_name == nullptr ? "RT" : signal_name)
                              : fmt::format("The filter {} failed with status {}.", end.name, end.status.code);
   if (!end.report.message.empty()) return sentence + " " + end.report.message;
+  if (!end.complaint.empty()) return sentence + " It said: " + end.complaint;
   if (end.last_words.empty()) return sentence;
   // A library that runs out of memory usually ends its program in this way.
   return fmt::format("{} It ran under a limit of {} MiB of memory, and its last words were: {}", sentence,
@@ -51,6 +53,30 @@ Failure failure_of(const StageEnd& end, const JobLimits& limits) {
   return {reason::aborted, silent_end(end, limits)};
 }
 
+bool tells_of_trouble(std::string_view line) {
+  const auto patterns = spelled("error*", "* error *", "* error:*", "*not found*", "*cannot *", "*can't *",
+                                "*could not *", "*unable to *", "* failed*", "*denied*", "*no such file*");
+  // Every driver looks for colord, and does without it.
+  const auto harmless = spelled("*d-bus*", "*dbus*", "*color manager*", "*colord*", "*profile*");
+  const auto matches = [&](std::string_view pattern) { return matches_pattern(pattern, line); };
+  return std::any_of(patterns.begin(), patterns.end(), matches) &&
+         std::none_of(harmless.begin(), harmless.end(), matches);
+}
+
+/// For a driver none of whose filters failed, and which still gave no output.
+Failure with_drivers_words(const Failure& failure, const std::vector<StageEnd>& ends) {
+  const auto quote = [&](const auto& words_of) -> std::optional<Failure> {
+    for (auto end = ends.rbegin(); end != ends.rend(); ++end) {
+      if (end->of_driver && !words_of(*end).empty())
+        return failure.reworded(fmt::format("{} {} said: {}", failure.what(), end->name, words_of(*end)));
+    }
+    return std::nullopt;
+  };
+  if (auto quoted = quote([](const StageEnd& end) { return end.report.message; })) return *quoted;
+  if (auto quoted = quote([](const StageEnd& end) { return end.complaint; })) return *quoted;
+  return quote([](const StageEnd& end) { return end.last_words; }).value_or(failure);
+}
+
 }  // namespace
 
 void StageEnd::read(std::string_view line) {
@@ -60,6 +86,8 @@ void StageEnd::read(std::string_view line) {
                               "PAGE", "PPD", "STATE", "WARNING");
   if (!trim(line).empty() && std::count(levels.begin(), levels.end(), level) == 0)
     last_words = clean_text(trim(line), 200);
+  take_prefix(line, "DEBUG:");
+  if (of_driver && complaint.empty() && tells_of_trouble(trim(line))) complaint = clean_text(trim(line), 200);
 }
 
 bool StageEnd::lost_its_reader() const {
@@ -72,6 +100,10 @@ std::optional<Failure> first_cause(const std::vector<StageEnd>& ends, const JobL
     return !end.status.ok() && !only_killed && !end.lost_its_reader();
   };
   auto found = std::find_if(ends.begin(), ends.end(), at_fault);
+  const auto stopped_reading = [&](const StageEnd& end) { return &end != &ends.back() && end.lost_its_reader(); };
+  if (found == ends.end() && std::any_of(ends.begin(), ends.end(), std::mem_fn(&StageEnd::of_driver)) &&
+      std::any_of(ends.begin(), ends.end(), stopped_reading))
+    return with_drivers_words(Failure::of_policy("The driver stopped before it had read the job."), ends);
   if (found == ends.end())
     found = std::find_if(ends.begin(), ends.end(), [](const StageEnd& end) { return !end.status.ok(); });
   if (found == ends.end()) return std::nullopt;
@@ -79,7 +111,8 @@ std::optional<Failure> first_cause(const std::vector<StageEnd>& ends, const JobL
   // It had given its reason and was about to exit when we killed it.
   if (cause.killed && cause.status.signal == SIGKILL && !cause.report.message.empty())
     cause.status = {.code = 1};
-  return failure_of(cause, limits);
+  const Failure failure = failure_of(cause, limits);
+  return !cause.of_driver && failure.fault() == Fault::policy ? with_drivers_words(failure, ends) : failure;
 }
 
 Failure too_much_output(const JobLimits& limits) {

@@ -21,6 +21,8 @@ struct StageEnd {
   bool of_driver = false;
   /// Its last line that was not of a form in filter(7), such as a library's complaint before a crash.
   std::string last_words;
+  /// A driver's first line that tells of trouble. Many drivers write their errors as mere debugging lines.
+  std::string complaint;
 
   /// Takes in a line of its standard error.
   void read(std::string_view line);

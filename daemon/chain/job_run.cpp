@@ -61,6 +61,7 @@ PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet) {
                    outlet, steering);
   end.report.warnings.insert(end.report.warnings.end(), driven.report.warnings.begin(),
                              driven.report.warnings.end());
+  end.report.warnings.insert(end.report.warnings.end(), plan.warnings.begin(), plan.warnings.end());
   end.whole = !driven.failure;
   if (!end.failure) end.failure = driven.failure;
   return end;

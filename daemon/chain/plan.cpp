@@ -12,6 +12,9 @@ ChainPlan plan_chain(const Ticket& ticket, const std::optional<Driver>& driver,
   if (driver) {
     output.language = Language::pdf;
     output.pjl = false;
+    output.color_in_document = driver->needs_grey_pages;
+    output.face_up = driver->face_up.value_or(output.face_up);
+    plan.warnings = driver->warnings;
   }
   plan.filters.push_back({.program = folder / "quire-compose", .closes = true});
   if (ticket.optimize && !is_raster(output.language)) plan.filters.push_back({folder / "quire-optimize"});

@@ -33,6 +33,8 @@ struct ChainPlan {
   std::string extension;
   /// Whether the output is good page by page. If not, a printer gets none of it until all of it is there.
   bool page_by_page = false;
+  /// What the job asks for against its PPD's constraints.
+  std::vector<std::string> warnings;
 };
 
 /// `folder` holds Quire's filter programs.

@@ -1,4 +1,4 @@
-quire_part(cups . quire_request)
+quire_part(cups . quire_request quire_printers)
 # Debian's AppArmor profile lets cupsd run filters from this folder, and from no other.
 quire_program(quire-cups . lib/cups/filter quire_cups)
 

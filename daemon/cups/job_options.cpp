@@ -9,12 +9,12 @@
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "core/policy/media.hpp"
+#include "daemon/printers/ppd_features.hpp"
 #include "scheduler/request/resolve.hpp"
 
 // libcups 2 marks its PPD functions as deprecated, and has nothing in their place.
 #pragma GCC diagnostic push
 #pragma GCC diagnostic ignored "-Wdeprecated-declarations"
-#include "core/policy/ppd_words.hpp"
 
 namespace quire {
 namespace {
@@ -22,15 +22,6 @@ namespace {
 bool matches_any(std::string_view text, std::initializer_list<std::string_view> patterns) {
   return std::any_of(patterns.begin(), patterns.end(),
                      [&](auto pattern) { return matches_pattern(pattern, text); });
-}
-
-void note_choice(JobAttributes& attributes, std::string_view option, std::string_view choice) {
-  if (matches_any(option, ppd_words::duplex)) {
-    if (matches_any(choice, ppd_words::long_edge)) attributes["sides"] = "two-sided-long-edge";
-    if (matches_any(choice, ppd_words::short_edge)) attributes["sides"] = "two-sided-short-edge";
-  }
-  if (matches_any(option, ppd_words::color_model) && matches_any(choice, ppd_words::grey))
-    attributes["print-color-mode"] = "monochrome";
 }
 
 }  // namespace
@@ -45,13 +36,13 @@ MarkedPpd mark_ppd(const std::filesystem::path& ppd, const JobAttributes& option
   cupsMarkOptions(file.get(), count, list);
   cupsFreeOptions(count, list);
 
-  MarkedPpd marked{.attributes = {{"sides", "one-sided"}}};
+  MarkedPpd marked;
   for (ppd_option_t* option = ppdFirstOption(file.get()); option != nullptr;
        option = ppdNextOption(file.get())) {
     const ppd_choice_t* found = ppdFindMarkedChoice(file.get(), option->keyword);
-    if (found == nullptr) continue;
+    // The order that a job asks for is Quire's to make, and the PPD's default tells how the printer stacks.
+    if (found == nullptr || std::string_view(option->keyword) == "OutputOrder") continue;
     std::string choice = found->choice;
-    note_choice(marked.attributes, option->keyword, choice);
     if (choice == "Custom") {
       // A custom value, such as a PIN, is the user's own text, and needs care because it is written into a
       // PPD.
@@ -64,6 +55,10 @@ MarkedPpd mark_ppd(const std::filesystem::path& ppd, const JobAttributes& option
     }
     if (choice != option->defchoice) marked.choices[option->keyword] = choice;
   }
+  const Ppd described = read_ppd(ppd);
+  marked.attributes["sides"] = keyword(sides_asked(described, marked.choices));
+  if (color_asked(described, marked.choices) == ColorMode::monochrome)
+    marked.attributes["print-color-mode"] = "monochrome";
   if (const ppd_size_t* size = ppdPageSize(file.get(), nullptr)) {
     const auto side = [](float points) { return Length::from_points(std::clamp(points, 0.0F, 1e5F)); };
     if (const auto media = find_media(side(size->width), side(size->length)))

@@ -11,12 +11,22 @@
 #include "daemon/log/log.hpp"
 #include "daemon/net/listen.hpp"
 #include "daemon/net/server.hpp"
+#include "daemon/printers/driver.hpp"
 #include "daemon/server/announcements.hpp"
 #include "daemon/server/routes.hpp"
 #include "scheduler/state/folder.hpp"
 
 namespace quire {
 namespace {
+
+void log_warnings(const Settings& settings) {
+  for (const Queue& queue : settings.queues) {
+    for (const auto& sentence : settings.warnings.at(queue.name)) log(Level::warning, sentence);
+    if (queue.ppd.empty()) continue;
+    for (const auto& sentence : finishings_without_option(queue.ppd, queue.finishings))
+      log(Level::warning, sentence);
+  }
+}
 
 using SharedSettings = std::shared_ptr<const Settings>;
 
@@ -64,6 +74,7 @@ class Daemon {
 
   void run() {
     for (const auto& gap : confinement_gaps()) log(Level::warning, gap);
+    log_warnings(*service_.settings());
     loop_.on_signal([this](int number) { number == SIGHUP ? reload() : stop(); });
     service_.start([this] { open(); });
     std::uint64_t microseconds = 0;
@@ -109,6 +120,7 @@ class Daemon {
     const SharedSettings old = service_.settings();
     try {
       auto fresh = std::make_shared<Settings>(load_settings(old->file));
+      log_warnings(*fresh);
       const bool moved =
           fresh->server.state_dir != old->server.state_dir || fresh->server.listen != old->server.listen;
       fresh->server.state_dir = old->server.state_dir;
@@ -167,6 +179,7 @@ void check_settings(const std::filesystem::path& file) {
   const Settings settings = load_settings(file);
   if (!settings.server.tls_certificate.empty()) load_tls(settings.server);
   driver_printers(settings);
+  log_warnings(settings);
 }
 
 void serve(const std::filesystem::path& file) {

@@ -5,8 +5,10 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <set>
 
 #include "core/base/text.hpp"
+#include "core/policy/finishing_commands.hpp"
 #include "core/system/files.hpp"
 #include "filters/ghostscript/instance.hpp"
 #include "filters/ghostscript/pcl_xl.hpp"
@@ -60,6 +62,19 @@ std::string postscript_feature(const std::string& name, const std::string& setti
                      name, settings);
 }
 
+std::string finishing_features(const Ticket& ticket) {
+  // An IPP printer goes by the job's attributes, which say more exactly what is wanted.
+  if (!ticket.media_by_page) return "";
+  std::set<std::string> parameters;
+  for (const Finishing finishing : ticket.output.finishings) {
+    for (const auto& parameter : postscript_finishing(finishing)) parameters.insert(parameter);
+  }
+  if (parameters.empty()) return "";
+  // Without collation a "set" is the copies of one page.
+  return postscript_feature("Collate True", "/Collate true") +
+         postscript_feature("Finishing Custom", join({parameters.begin(), parameters.end()}, " "));
+}
+
 std::string job_features(const Ticket& ticket) {
   const Sides sides = ticket.layout.sides;
   std::string features = postscript_feature(
@@ -69,11 +84,7 @@ std::string job_features(const Ticket& ticket) {
       fmt::format("/Duplex {} /Tumble {}", ticket.layout.two_sided(), sides == Sides::short_edge));
   if (ticket.output.color_mode == ColorMode::monochrome)
     features += postscript_feature("ColorModel Gray", "/ProcessColorModel /DeviceGray");
-  for (const Finishing finishing : ticket.output.finishings) {
-    if (finishing_name(finishing).starts_with("staple"))
-      features += postscript_feature("StapleWhen EndOfSet", "/Staple 3");
-  }
-  return features;
+  return features + finishing_features(ticket);
 }
 
 std::string tray_feature(const std::string& tray) {

@@ -9,6 +9,7 @@
 #include "filters/io/escape.hpp"
 #include "filters/io/mapped_file.hpp"
 #include "filters/pcl_xl/escapes.hpp"
+#include "filters/pcl_xl/tokens.hpp"
 
 namespace quire {
 namespace {
@@ -127,13 +128,31 @@ Descriptor recoded_pcl_xl(Descriptor job) {
   return job;
 }
 
+/// A driver that is a shell pipeline still writes its job control, and exits with 0, when its renderer fails.
+bool prints_nothing(std::string_view job, bool pcl_xl) {
+  if (!pcl_xl) return job_control_length(job, [](std::string_view) { return true; }) == job.size();
+  constexpr unsigned end_page = 0x44;
+  try {
+    PclXlReader reader(job);
+    while (const auto token = reader.next()) {
+      if (token->tag == end_page) return false;
+    }
+    return true;
+  } catch (const Failure&) {
+    return false;  // It is a vendor's dialect that we cannot follow.
+  }
+}
+
 }  // namespace
 
 void guard_driver_output(int input, int output, const GuardedDriver& driver) {
   std::string head = read_head(input);
   const std::string_view body = std::string_view(head).substr(opening_length(head));
   // The stream's header follows the line that enters its language.
-  if (driver.page_by_page || !body.substr(body.find('\n') + 1).starts_with(") HP-PCL XL;"))
+  const bool pcl_xl = body.substr(body.find('\n') + 1).starts_with(") HP-PCL XL;");
+  if (head.size() < guarded_block && prints_nothing(head, pcl_xl))
+    throw Failure::of_policy("The driver wrote nothing to print.");
+  if (driver.page_by_page || !pcl_xl)
     return copy_guarded(std::move(head), input, output, driver);
   const Descriptor job = recoded_pcl_xl(spool(head, input));
   copy_guarded(read_head(job.get()), job.get(), output, driver);

@@ -16,7 +16,8 @@ struct GuardedDriver {
 
 /// Copies a driver's output, whose language we need not know. The job control at its start passes at once.
 /// From the next escape on, the output is held back until its end. If it then has more escapes than the
-/// driver writes for trial pages, the others came from the document, and a Failure is thrown.
+/// driver writes for trial pages, the others came from the document, and a Failure is thrown. So it
+/// is if the output has nothing to print.
 void guard_driver_output(int input, int output, const GuardedDriver& driver);
 
 }  // namespace quire

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <map>
+#include <set>
 
 #include "core/base/text.hpp"
+#include "core/policy/finishing_commands.hpp"
 #include "filters/io/escape.hpp"
 
 namespace quire {
@@ -71,10 +73,10 @@ std::string pjl_header(const Ticket& ticket) {
   set("RENDERMODE", output.color_mode == ColorMode::color ? "COLOR" : "GRAYSCALE");
   set("RESOLUTION", std::to_string(output.resolution));
   if (output.quality == 3) set("ECONOMODE", "ON");
-  for (const Finishing finishing : output.finishings) {
-    const std::string name = finishing_name(finishing);
-    if (name.starts_with("staple")) set("FINISH", "STAPLE");
-    if (name.starts_with("punch")) set("PUNCH", "ON");
+  std::set<std::vector<std::string>> finishings;
+  for (const Finishing finishing : output.finishings) finishings.insert(pjl_finishing(finishing));
+  for (const auto& settings : finishings) {
+    for (const auto& setting : settings) header += fmt::format("@PJL SET {}\r\n", setting);
   }
   const char* language = output.language == Language::pdf      ? "PDF"
                          : output.language == Language::pcl_xl ? "PCLXL"

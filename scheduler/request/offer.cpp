@@ -46,7 +46,7 @@ Printer queue_printer(const Queue& queue, const std::optional<Printer>& asked) {
   if (!queue.tray.empty()) put_first(printer.trays, queue.tray);
   for (const Finishing finishing : queue.finishings) put_first(printer.finishings, finishing);
   // A folder has no stapler to lack: the file only records what was asked for.
-  if (queue.device.transport == Transport::dir && !given.finishings) {
+  if (queue.device.transport == Transport::dir && queue.ppd.empty() && !given.finishings) {
     put_first(printer.finishings, Finishing::punch);
     put_first(printer.finishings, Finishing::staple);
   }

@@ -30,6 +30,7 @@ JobAttributes attributes_from(const std::vector<std::string>& options) {
 Ticket ticket_for(const RenderRequest& request, std::vector<std::string>& warnings) {
   const Settings settings = load_settings(request.settings);
   Queue queue = settings.queue(request.queue.empty() ? settings.server.default_queue : request.queue);
+  warnings = settings.warnings.at(queue.name);
   if (!request.ppd.empty()) queue.ppd = std::filesystem::absolute(request.ppd);
   const std::filesystem::path first = request.inputs.front();
   const JobFacts job{.id = JobId{request.job},
