@@ -11,16 +11,17 @@ std::vector<std::string> hp_processing(std::string older, const std::string& typ
 
 }  // namespace
 
-std::vector<std::string> postscript_finishing(Finishing finishing) {
-  // In these parameters 3 means "after each set" and 4 "after each sheet". /Booklet is not used, because
-  // Canon's and Ricoh's printers take it as an order to impose.
+std::optional<std::string> postscript_finishing(Finishing finishing) {
+  // In these parameters 2 means "after the job", 3 "after each set" and 4 "after each sheet". Lexmark takes
+  // "/Fold 3" for a letter fold, and a set that is finished goes to the printer as a job of its own anyway.
+  // Nothing here gives a saddle stitch: each vendor has its own way to place staples on the fold, and
+  // Canon's and Ricoh's printers take /Booklet as an order to impose.
   const std::string name = finishing_name(finishing);
-  if (name == "staple" || name == "staple-top-left") return {"/Staple 3"};
-  if (name == "punch") return {"/Punch 4"};
-  if (name == "fold" || name == "fold-half") return {"/Fold 3"};
-  if (name == "saddle-stitch" || name == "booklet-maker") return {"/Fold 3", "/Staple 3"};
-  if (name == "jog-offset") return {"/Jog 3"};
-  return {};
+  if (name == "staple" || name == "staple-top-left") return "/Staple 3";
+  if (name == "punch") return "/Punch 4";
+  if (name == "fold" || name == "fold-half") return "/Fold 2";
+  if (name == "jog-offset") return "/Jog 3";
+  return std::nullopt;
 }
 
 std::vector<std::string> pjl_finishing(Finishing finishing) {
@@ -32,7 +33,7 @@ std::vector<std::string> pjl_finishing(Finishing finishing) {
 }
 
 bool can_ask_for(Finishing finishing, Language language, bool pjl) {
-  if (language == Language::postscript && !postscript_finishing(finishing).empty()) return true;
+  if (language == Language::postscript && postscript_finishing(finishing)) return true;
   const bool wrapped = language == Language::pcl_xl || (pjl && !is_raster(language));
   return wrapped && !pjl_finishing(finishing).empty();
 }

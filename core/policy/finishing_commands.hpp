@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -10,9 +11,8 @@ namespace quire {
 // How a printer that has neither IPP nor a PPD is told to finish a job. Both languages leave most of this to
 // each vendor, so only what several vendors share is here.
 
-/// The page device parameters that ask for the finishing, such as "/Staple 3". There are none if PostScript
-/// cannot say it.
-std::vector<std::string> postscript_finishing(Finishing finishing);
+/// The page device parameter that asks for the finishing, such as "/Staple 3", if PostScript has one.
+std::optional<std::string> postscript_finishing(Finishing finishing);
 
 /// What follows "@PJL SET " in each line that asks for the finishing. There are none if PJL cannot say it.
 std::vector<std::string> pjl_finishing(Finishing finishing);

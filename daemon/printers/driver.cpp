@@ -51,12 +51,16 @@ const PpdSettings* best_way(const PpdFinishings& known, Finishing finishing, con
 std::vector<Finishing> offered_finishings(const Ppd& ppd, const Media& media) {
   PpdSelection selection(ppd);
   selection.forbid_imposing();
+  PpdSelection booklet = selection;
+  // Some finishers stitch only what the printer's own booklet mode has imposed, in place of plain duplex.
+  booklet.choose(sides_settings(ppd, Sides::short_edge).value_or(PpdSettings{}));
   const PpdFinishings known = finishings_of(ppd, media);
   std::vector<Finishing> offered;
   for (const auto& [finishing, ways] : known) {
-    const PpdSettings* way = best_way(known, finishing, selection);
     const bool for_booklets = stitches_on_fold(finishing) || folds_in_half(finishing);
-    if (way != nullptr && !(for_booklets && selection.needs_accessory(*way))) offered.push_back(finishing);
+    const PpdSettings* way = best_way(known, finishing, for_booklets ? booklet : selection);
+    if (way == nullptr || (for_booklets && (selection.needs_accessory(*way) || has_no_finisher(ppd)))) continue;
+    offered.push_back(finishing);
   }
   return offered;
 }

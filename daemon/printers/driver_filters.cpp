@@ -69,6 +69,12 @@ Driver choose_filters(const Ppd& ppd, const std::filesystem::path& path) {
   // A PPD that names no filter for documents is of a PostScript printer.
   std::erase_if(lines,
                 [](const std::string& line) { return line.starts_with("application/vnd.cups-command"); });
+  // Some also list the kinds of picture that the printer reads by itself.
+  std::erase_if(lines, [](const std::string& text) {
+    const FilterLine line = read_filter_line(text);
+    const auto takes = [&](const Route& route) { return route.takes == line.takes; };
+    return line.program == "-" && std::none_of(routes.begin(), routes.end(), takes);
+  });
   if (lines.empty()) lines = {"application/vnd.cups-postscript application/postscript 0 -"};
   FilterLine best;
   const Route* way = nullptr;

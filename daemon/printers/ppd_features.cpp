@@ -37,8 +37,9 @@ std::optional<Sides> flip_of(const PpdChoice& choice) {
 std::optional<Sides> sides_of(const PpdOption& option, const PpdChoice& choice) {
   const PpdWords words(choice);
   if (imposes(option, choice) || words.has({"manual*"})) return std::nullopt;
+  // Lexmark's code for two sides falls back to "/Duplex false" where there is no duplexer.
   if (switches_off(choice) || words.has({"simplex", "single", "1 sided", "one sided"}) ||
-      sends(choice, {"/duplexfalse", "duplex=off"}))
+      (sends(choice, {"/duplexfalse", "duplex=off"}) && !sends(choice, {"/duplextrue"})))
     return Sides::one_sided;
   if (const auto flip = flip_of(choice)) return flip;
   // These are the names in Electronics for Imaging's PPDs.
@@ -126,6 +127,12 @@ int rank_as_color_mode(const PpdOption& option) {
   return first_choice(option, sends_grey) != nullptr ? 1 : 0;
 }
 
+const PpdOption* color_option(const Ppd& ppd) {
+  const PpdOption* option = best_option(ppd, rank_as_color_mode);
+  // On a monochrome printer, even the code for halftones may name the grey model.
+  return option == nullptr || (!ppd.color && rank_as_color_mode(*option) == 1) ? nullptr : option;
+}
+
 /// Plain grey at the usual quality comes first, and grey that is mixed from coloured inks comes last.
 int rank_as_grey(const PpdChoice& choice) {
   const PpdWords words(choice);
@@ -157,7 +164,7 @@ std::optional<PpdSettings> sides_settings(const Ppd& ppd, Sides sides) {
 }
 
 std::optional<PpdSettings> color_settings(const Ppd& ppd, ColorMode mode) {
-  const PpdOption* option = best_option(ppd, rank_as_color_mode);
+  const PpdOption* option = color_option(ppd);
   if (option == nullptr || (mode == ColorMode::color && color_asked(ppd, {}) == mode)) return std::nullopt;
   const PpdChoice* best = nullptr;
   const auto rank = [&](const PpdChoice& choice) {
@@ -185,7 +192,7 @@ Sides sides_asked(const Ppd& ppd, const PpdSettings& changes) {
 }
 
 ColorMode color_asked(const Ppd& ppd, const PpdSettings& changes) {
-  const PpdOption* option = best_option(ppd, rank_as_color_mode);
+  const PpdOption* option = color_option(ppd);
   const PpdChoice* choice = option == nullptr ? nullptr : choice_in_force(*option, changes);
   return choice != nullptr && is_grey(*option, *choice) ? ColorMode::monochrome : ColorMode::color;
 }

@@ -169,6 +169,16 @@ bool folds_in_half(Finishing finishing) {
   return name == "fold" || name == "fold-half";
 }
 
+bool has_no_finisher(const Ppd& ppd) {
+  bool listed = false;
+  for (const PpdOption& option : ppd.options) {
+    if (!option.installable || !PpdWords(option).has({"finisher", "fold*", "saddle*", "booklet*"})) continue;
+    if (!PpdWords(option.preset).has({"none", "false", "off", "not"})) return false;
+    listed = true;
+  }
+  return listed;
+}
+
 PpdSettings nested_fold_settings(const Ppd& ppd) {
   for (const PpdOption& option : ppd.options) {
     if (option.installable || !PpdWords(option).has({"multi sheet fold"})) continue;

@@ -19,6 +19,9 @@ bool stitches_on_fold(Finishing finishing);
 /// Whether the finishing folds sheets in half, and no more.
 bool folds_in_half(Finishing finishing);
 
+/// Whether the PPD lists finishers among its accessories, and says of each that it is not installed.
+bool has_no_finisher(const Ppd& ppd);
+
 /// What makes a folder fold a set's sheets inside one another, where it would otherwise fold each alone.
 PpdSettings nested_fold_settings(const Ppd& ppd);
 

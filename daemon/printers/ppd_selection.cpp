@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "core/base/text.hpp"
 #include "daemon/printers/ppd_words.hpp"
@@ -84,9 +85,8 @@ void PpdSelection::forbid_imposing() {
   }
 }
 
-bool PpdSelection::give_way(const PpdOption& option) {
-  // An accessory may need another, which the next round then finds.
-  PpdSettings state = option.installable ? chosen_ : overlaid(chosen_, defaults_);
+bool PpdSelection::give_way(const PpdOption& option, const PpdSettings& others) {
+  PpdSettings state = others;
   const auto fits = [&](const PpdChoice& choice) {
     state[option.name] = choice.name;
     return !imposes(option, choice) && broken(state, {{option.name, choice.name}}).empty();
@@ -103,6 +103,7 @@ bool PpdSelection::give_way(const PpdOption& option) {
 std::vector<std::string> PpdSelection::settle() {
   std::vector<std::string> warnings;
   std::vector<const PpdConstraint*> seen;
+  bool lacks_accessory = false;
   while (seen.size() < most_conflicts) {
     // Defaults that conflict only with one another are the vendor's affair.
     PpdSettings changed = chosen_;
@@ -111,18 +112,28 @@ std::vector<std::string> PpdSelection::settle() {
     auto conflicts = broken(state, changed);
     std::erase_if(conflicts, [&](auto* each) { return std::count(seen.begin(), seen.end(), each) > 0; });
     if (conflicts.empty()) break;
+    // Accessories come first, since the bin that a finishing needs may belong to one.
+    std::stable_partition(conflicts.begin(), conflicts.end(), [&](const PpdConstraint* each) {
+      return std::any_of(each->begin(), each->end(), [&](auto& term) { return accessories_.contains(term.first); });
+    });
     const PpdConstraint& conflict = *seen.emplace_back(conflicts.front());
-    const auto yield = [&](bool installable) -> const PpdOption* {
+    const auto yield = [&](bool installable, const PpdSettings& others) -> const PpdOption* {
       for (const auto& term : conflict) {
         const PpdOption* option = ppd_.find({term.first});
         if (option != nullptr && option->installable == installable && !chosen_.contains(option->name) &&
-            give_way(*option))
+            give_way(*option, others))
           return option;
       }
       return nullptr;
     };
-    if (yield(false) != nullptr) continue;
-    const PpdOption* accessory = yield(true);
+    if (yield(false, state) != nullptr) continue;
+    // An accessory may need another, and a bin may need an accessory. The next round finds that.
+    const PpdOption* accessory = yield(true, chosen_);
+    PpdSettings job_options = state;
+    std::erase_if(job_options, [&](const auto& each) { return accessories_.contains(each.first); });
+    if (accessory == nullptr && yield(false, job_options) != nullptr) continue;
+    // What follows from a missing accessory needs no sentence of its own.
+    if (std::exchange(lacks_accessory, lacks_accessory || accessory != nullptr) && accessory == nullptr) continue;
     warnings.push_back(
         accessory == nullptr
             ? fmt::format("The PPD does not allow {}, so the printer may ignore one of them.",

@@ -33,8 +33,8 @@ class PpdSelection {
   /// The constraints that `state` breaks by one of the options in `changed`.
   [[nodiscard]] std::vector<const PpdConstraint*> broken(const PpdSettings& state,
                                                          const PpdSettings& changed) const;
-  /// Gives the option a choice that breaks nothing, if it has one.
-  bool give_way(const PpdOption& option);
+  /// Gives the option a choice that breaks nothing beside `others`, if it has one.
+  bool give_way(const PpdOption& option, const PpdSettings& others);
 
   const Ppd& ppd_;
   PpdSettings defaults_;

@@ -67,7 +67,7 @@ std::string finishing_features(const Ticket& ticket) {
   if (!ticket.media_by_page) return "";
   std::set<std::string> parameters;
   for (const Finishing finishing : ticket.output.finishings) {
-    for (const auto& parameter : postscript_finishing(finishing)) parameters.insert(parameter);
+    if (const auto parameter = postscript_finishing(finishing)) parameters.insert(*parameter);
   }
   if (parameters.empty()) return "";
   // Without collation a "set" is the copies of one page.

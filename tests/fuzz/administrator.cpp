@@ -56,8 +56,9 @@ void fuzz_ppd(std::string_view bytes) {
   queue.ppd = input_file("printer.ppd", with_defaults(plain, marked.choices));
   JobAttributes attributes = layout_options(parse_attributes(options));
   attributes.insert(marked.attributes.begin(), marked.attributes.end());
-  plan_driver(
-      resolve_ticket(queue, queue_printer(queue, printer_from_ppd(queue.ppd)), {}, attributes).ticket);
+  const Printer printer = printer_from_ppd(queue.ppd);
+  queue.finishings = printer.finishings;
+  plan_driver(resolve_ticket(queue, queue_printer(queue, printer), {}, attributes).ticket);
 }
 
 }  // namespace

@@ -54,6 +54,7 @@ def administrator() -> Seeds:
             b"dir:../out",
         ],
         "ppd": [
+            b"XWire=W1 XSeiten=S2 XFarbe=F1\n" + (ROOT / "tests/e2e/cases/finisher.ppd").read_bytes(),
             b"sides=two-sided-long-edge InputSlot=Tray1 ColorModel=Gray number-up=2\n" + ppd,
             b"PageSize=Custom.300x400 booklet fitplot\n" + ppd.replace(b"cupsFilter2", b"cupsFilter"),
             b'\n*%QuireKept *cupsFilter: "a 0 b"\r*%QuireStart 1\r\n*QuireSettings: "/a"\n'
