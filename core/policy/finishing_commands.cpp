@@ -4,7 +4,8 @@ namespace quire {
 namespace {
 
 /// HP documents the PROCESSING variables for its later finishers. A printer ignores those that it lacks.
-std::vector<std::string> hp_processing(std::string older, const std::string& type, const std::string& option) {
+std::vector<std::string> hp_processing(std::string older, const std::string& type,
+                                       const std::string& option) {
   return {std::move(older), "PROCESSINGACTION=APPEND", "PROCESSINGTYPE=\"" + type + "\"",
           "PROCESSINGOPTION=\"" + option + "\"", "PROCESSINGBOUNDARY=MOPY"};
 }

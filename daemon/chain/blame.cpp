@@ -100,7 +100,9 @@ std::optional<Failure> first_cause(const std::vector<StageEnd>& ends, const JobL
     return !end.status.ok() && !only_killed && !end.lost_its_reader();
   };
   auto found = std::find_if(ends.begin(), ends.end(), at_fault);
-  const auto stopped_reading = [&](const StageEnd& end) { return &end != &ends.back() && end.lost_its_reader(); };
+  const auto stopped_reading = [&](const StageEnd& end) {
+    return &end != &ends.back() && end.lost_its_reader();
+  };
   if (found == ends.end() && std::any_of(ends.begin(), ends.end(), std::mem_fn(&StageEnd::of_driver)) &&
       std::any_of(ends.begin(), ends.end(), stopped_reading))
     return with_drivers_words(Failure::of_policy("The driver stopped before it had read the job."), ends);

@@ -64,8 +64,9 @@ Sandbox::Sandbox(const Ticket& ticket, const std::vector<Stage>& stages, const P
   const std::string folder = folder_.path();
   const std::string ticket_file = folder + "/ticket.json";
   write_all(Descriptor::open(ticket_file, O_WRONLY | O_CREAT).get(), store_ticket(ticket));
-  environment_ = {"QUIRE_TICKET=" + ticket_file, "TMPDIR=" + folder, "HOME=" + folder,
-                  "LANG=C.UTF-8", "CHARSET=utf-8", "PRINTER=" + printer_name(ticket)};
+  environment_ = {
+      "QUIRE_TICKET=" + ticket_file,    "TMPDIR=" + folder, "HOME=" + folder, "LANG=C.UTF-8", "CHARSET=utf-8",
+      "PRINTER=" + printer_name(ticket)};
   if (const char* zone = std::getenv("TZ")) environment_.push_back(std::string("TZ=") + zone);
   // LeakSanitizer needs ptrace.
   if (sanitized_build) environment_.emplace_back("ASAN_OPTIONS=detect_leaks=0");
@@ -94,8 +95,8 @@ Sandbox::Sandbox(const Ticket& ticket, const std::vector<Stage>& stages, const P
 Launch Sandbox::launch(const Stage& stage, const Paths& files) const {
   const JobFacts& job = ticket_.job;
   Launch launch{stage.program,
-                {printer_name(ticket_), std::to_string(static_cast<int>(job.id)), job.user,
-                 job.title, "1", stage.options},
+                {printer_name(ticket_), std::to_string(static_cast<int>(job.id)), job.user, job.title, "1",
+                 stage.options},
                 environment_};
   for (const auto& file : files) launch.arguments.push_back(std::filesystem::absolute(file));
   launch.environment->insert(launch.environment->end(), stage.environment.begin(), stage.environment.end());

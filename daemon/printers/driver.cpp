@@ -59,7 +59,8 @@ std::vector<Finishing> offered_finishings(const Ppd& ppd, const Media& media) {
   for (const auto& [finishing, ways] : known) {
     const bool for_booklets = stitches_on_fold(finishing) || folds_in_half(finishing);
     const PpdSettings* way = best_way(known, finishing, for_booklets ? booklet : selection);
-    if (way == nullptr || (for_booklets && (selection.needs_accessory(*way) || has_no_finisher(ppd)))) continue;
+    if (way == nullptr || (for_booklets && (selection.needs_accessory(*way) || has_no_finisher(ppd))))
+      continue;
     offered.push_back(finishing);
   }
   return offered;
@@ -76,10 +77,10 @@ void choose_finishings(const Ppd& ppd, const Ticket& ticket, PpdSelection& selec
     if (stitched && (stitches_on_fold(finishing) || folds_in_half(finishing))) continue;
     const PpdSettings* way = best_way(known, finishing, selection);
     if (way == nullptr) {
-      driver.warnings.push_back(fmt::format(
-          "finishings={} was left out, because the PPD {}.", finishing_name(finishing),
-          known.contains(finishing) ? "does not allow it with this job's paper or other options"
-                                    : "has no option for it"));
+      driver.warnings.push_back(
+          fmt::format("finishings={} was left out, because the PPD {}.", finishing_name(finishing),
+                      known.contains(finishing) ? "does not allow it with this job's paper or other options"
+                                                : "has no option for it"));
       continue;
     }
     selection.choose(*way);

@@ -171,7 +171,8 @@ void copy_ppd_for_driver(const std::filesystem::path& from, const std::filesyste
   // No option stops pstops from reversing by these lines, because pdftops does not pass OutputOrder on.
   std::string kept;
   for (std::string_view rest = text; !rest.empty();) {
-    const auto* end = std::find_if(rest.begin(), rest.end() - 1, [](char c) { return c == '\r' || c == '\n'; });
+    const auto* end =
+        std::find_if(rest.begin(), rest.end() - 1, [](char c) { return c == '\r' || c == '\n'; });
     const std::string_view line(rest.begin(), end + 1);
     rest.remove_prefix(line.size());
     if (line.starts_with("*DefaultOutputOrder")) {

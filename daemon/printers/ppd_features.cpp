@@ -86,8 +86,8 @@ std::optional<Sides> binding_of(const PpdOption& option, const PpdChoice& choice
 }
 
 bool names_grey(const PpdWords& words) {
-  return words.has({"gray*", "grey*", "kgray", "cmygray", "mono*", "bw", "cmbw", "b w", "black white",
-                    "black and white"});
+  return words.has(
+      {"gray*", "grey*", "kgray", "cmygray", "mono*", "bw", "cmbw", "b w", "black white", "black and white"});
 }
 
 bool names_color(const PpdChoice& choice) {
@@ -103,7 +103,8 @@ bool sends_grey(const PpdChoice& choice) {
 /// Whether it is an option such as "Print Color as Gray", and not one for how black and grey are made.
 bool is_grey_switch(const PpdOption& option) {
   const PpdWords words(option);
-  return option.name == "Gray" || words.has({"as gray*", "in gray*", "as grey*", "in grey*", "black white"}) ||
+  return option.name == "Gray" ||
+         words.has({"as gray*", "in gray*", "as grey*", "in grey*", "black white"}) ||
          option.name.ends_with("Grayscale") || option.name.ends_with("Monochrome");
 }
 
@@ -149,7 +150,8 @@ std::optional<PpdSettings> sides_settings(const Ppd& ppd, Sides sides) {
   if (option == nullptr ||
       (sides == Sides::short_edge && std::any_of(ppd.filters.begin(), ppd.filters.end(), is_rastertohp)))
     return std::nullopt;
-  if (const auto* choice = first_choice(*option, [&](auto& each) { return sides_of(*option, each) == sides; }))
+  if (const auto* choice =
+          first_choice(*option, [&](auto& each) { return sides_of(*option, each) == sides; }))
     return PpdSettings{{option->name, choice->name}};
   const PpdChoice* both = first_choice(*option, only_asks_for_both_sides);
   if (both == nullptr || sides == Sides::one_sided) return std::nullopt;
@@ -168,7 +170,8 @@ std::optional<PpdSettings> color_settings(const Ppd& ppd, ColorMode mode) {
   if (option == nullptr || (mode == ColorMode::color && color_asked(ppd, {}) == mode)) return std::nullopt;
   const PpdChoice* best = nullptr;
   const auto rank = [&](const PpdChoice& choice) {
-    if (mode == ColorMode::monochrome) return 2 * rank_as_grey(choice) + (choice.name == option->preset ? 1 : 0);
+    if (mode == ColorMode::monochrome)
+      return 2 * rank_as_grey(choice) + (choice.name == option->preset ? 1 : 0);
     if (PpdWords(choice).has({"draft", "best"})) return 1;
     return choice.name == "RGB" ? 3 : names_color(choice) || switches_off(choice) ? 2 : 0;
   };

@@ -24,7 +24,9 @@ struct Edges {
 
   [[nodiscard]] bool any() const { return left || right || top || bottom; }
   /// A finisher that is told no edge takes the left one.
-  [[nodiscard]] std::string name() const { return left ? "left" : right ? "right" : top ? "top" : bottom ? "bottom" : "left"; }
+  [[nodiscard]] std::string name() const {
+    return left ? "left" : right ? "right" : top ? "top" : bottom ? "bottom" : "left";
+  }
 
   bool left;
   bool right;
@@ -48,8 +50,12 @@ Meanings staple_meanings(const PpdChoice& choice) {
     return {{"staple-dual-" + edges.name(), edges.any() ? 2 : 1}, {"staple", 1}};
   }
   if (words.has({"front", "back", "rear"})) return {{"staple", 2}};
-  const std::string corner = std::string(edges.bottom ? "bottom-" : "top-") + (edges.right ? "right" : "left");
-  return {{"staple-" + corner, edges.any() ? 2 : 1}, {"staple", corner != "top-left" ? 2 : edges.any() ? 4 : 3}};
+  const std::string corner =
+      std::string(edges.bottom ? "bottom-" : "top-") + (edges.right ? "right" : "left");
+  return {{"staple-" + corner, edges.any() ? 2 : 1},
+          {"staple", corner != "top-left" ? 2
+                     : edges.any()        ? 4
+                                          : 3}};
 }
 
 Meanings punch_meanings(const PpdChoice& choice, bool american) {
@@ -58,11 +64,11 @@ Meanings punch_meanings(const PpdChoice& choice, bool american) {
   const Edges edges(words);
   if (words.has({"landscape", "short edge", "180", "staple", "gbc punch"})) return {};
   const PpdWords& counted = switches_on(choice) || shown.has({"2", "3", "4"}) ? shown : words;
-  const std::string holes = words.has({"multi*"})  ? "multiple"
-                            : counted.has({"4"}) ? "quad"
-                            : counted.has({"3"}) ? "triple"
-                            : counted.has({"2"}) ? "dual"
-                                                 : "";
+  const std::string holes = words.has({"multi*"}) ? "multiple"
+                            : counted.has({"4"})  ? "quad"
+                            : counted.has({"3"})  ? "triple"
+                            : counted.has({"2"})  ? "dual"
+                                                  : "";
   const bool abroad = american ? words.has({"eu", "eur", "jp"}) : words.has({"us"});
   const int rank = abroad ? 1 : 2;
   Meanings meanings;
@@ -83,11 +89,14 @@ Meanings fold_meanings(const PpdOption& option, const PpdChoice& choice) {
   if (words.has({"letter fold", "c fold*", "tri fold", "trifold"})) return {{"fold-letter"}};
   if (words.has({"parallel"})) return {{"fold-parallel"}};
   if (words.has({"gate"})) return {{"fold-gate"}};
-  const bool half = words.has({"half", "bi fold", "bifold", "v fold*", "2 fold", "saddle", "booklet", "fold only"}) ||
-                    (switches_on(choice) && PpdWords(option).has({"half", "booklet", "center"}));
+  const bool half =
+      words.has({"half", "bi fold", "bifold", "v fold*", "2 fold", "saddle", "booklet", "fold only"}) ||
+      (switches_on(choice) && PpdWords(option).has({"half", "booklet", "center"}));
   if (!half || words.has({"z"})) return {};
   // A booklet's first side is its cover, which has to end up outside.
-  const int rank = words.has({"inside", "individually"}) ? 1 : words.has({"outside", "out", "multi", "saddle"}) ? 3 : 2;
+  const int rank = words.has({"inside", "individually"})              ? 1
+                   : words.has({"outside", "out", "multi", "saddle"}) ? 3
+                                                                      : 2;
   return {{"fold-half", rank}, {"fold", rank}};
 }
 
@@ -104,7 +113,8 @@ Meanings meanings_of(const PpdOption& option, const PpdChoice& choice, bool amer
   if (words.has({"fold", "folding", "saddle"})) return fold_meanings(option, choice);
   // An option whose name says nothing may still be known by its code.
   if (sends(choice, {"/staple2", "/staple3", "finish=staple"})) return staple_meanings(choice);
-  if (sends(choice, {"/punch2", "/punch3", "/punch4", "setpunch=on"})) return punch_meanings(choice, american);
+  if (sends(choice, {"/punch2", "/punch3", "/punch4", "setpunch=on"}))
+    return punch_meanings(choice, american);
   return {};
 }
 

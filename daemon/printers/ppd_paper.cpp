@@ -34,7 +34,8 @@ std::optional<std::string> standard_tray(const PpdChoice& choice) {
   const PpdWords words(choice);
   for (int number = 1; number <= most_numbered_trays; ++number) {
     const std::string n = std::to_string(number);
-    if (words.has({"tray " + n, "cassette " + n, "drawer " + n}) || choice.name == n + "Tray") return "tray-" + n;
+    if (words.has({"tray " + n, "cassette " + n, "drawer " + n}) || choice.name == n + "Tray")
+      return "tray-" + n;
   }
   if (words.has({"bypass", "multipurpose", "multi purpose", "mp tray"})) return "by-pass-tray";
   if (words.has({"lct", "large capacity"})) return "large-capacity";
@@ -106,8 +107,8 @@ PpdKeywords media_types_of(const Ppd& ppd) {
 }
 
 PpdKeywords bins_of(const Ppd& ppd) {
-  return keywords_of(paper_option(ppd, "OutputBin",
-                                  {"output bin", "out bin", "output tray", "output to", "paper output"}));
+  return keywords_of(
+      paper_option(ppd, "OutputBin", {"output bin", "out bin", "output tray", "output to", "paper output"}));
 }
 
 std::optional<PpdSettings> keyword_settings(const PpdKeywords& values, const std::string& word) {

@@ -114,7 +114,8 @@ std::vector<std::string> PpdSelection::settle() {
     if (conflicts.empty()) break;
     // Accessories come first, since the bin that a finishing needs may belong to one.
     std::stable_partition(conflicts.begin(), conflicts.end(), [&](const PpdConstraint* each) {
-      return std::any_of(each->begin(), each->end(), [&](auto& term) { return accessories_.contains(term.first); });
+      return std::any_of(each->begin(), each->end(),
+                         [&](auto& term) { return accessories_.contains(term.first); });
     });
     const PpdConstraint& conflict = *seen.emplace_back(conflicts.front());
     const auto yield = [&](bool installable, const PpdSettings& others) -> const PpdOption* {
@@ -133,7 +134,8 @@ std::vector<std::string> PpdSelection::settle() {
     std::erase_if(job_options, [&](const auto& each) { return accessories_.contains(each.first); });
     if (accessory == nullptr && yield(false, job_options) != nullptr) continue;
     // What follows from a missing accessory needs no sentence of its own.
-    if (std::exchange(lacks_accessory, lacks_accessory || accessory != nullptr) && accessory == nullptr) continue;
+    if (std::exchange(lacks_accessory, lacks_accessory || accessory != nullptr) && accessory == nullptr)
+      continue;
     warnings.push_back(
         accessory == nullptr
             ? fmt::format("The PPD does not allow {}, so the printer may ignore one of them.",

@@ -152,8 +152,7 @@ void guard_driver_output(int input, int output, const GuardedDriver& driver) {
   const bool pcl_xl = body.substr(body.find('\n') + 1).starts_with(") HP-PCL XL;");
   if (head.size() < guarded_block && prints_nothing(head, pcl_xl))
     throw Failure::of_policy("The driver wrote nothing to print.");
-  if (driver.page_by_page || !pcl_xl)
-    return copy_guarded(std::move(head), input, output, driver);
+  if (driver.page_by_page || !pcl_xl) return copy_guarded(std::move(head), input, output, driver);
   const Descriptor job = recoded_pcl_xl(spool(head, input));
   copy_guarded(read_head(job.get()), job.get(), output, driver);
 }

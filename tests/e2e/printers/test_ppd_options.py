@@ -32,7 +32,10 @@ def features(result):
     "option, wanted",
     [
         ("sides=two-sided-long-edge print-color-mode=monochrome", {"XSeiten": "S1", "XFarbe": "F1"}),
-        ("sides=two-sided-short-edge output-bin=stacker", {"XSeiten": "S2", "XFarbe": "F0", "XOut": "Stacker"}),
+        (
+            "sides=two-sided-short-edge output-bin=stacker",
+            {"XSeiten": "S2", "XFarbe": "F0", "XOut": "Stacker"},
+        ),
         ("finishings=staple-dual-top", {"XSeiten": "S0", "XWire": "W2", "XOut": "Inner"}),
         ("finishings=staple", {"XWire": "W1", "XOut": "Stacker"}),
         ("finishings=fold-half", {"XWire": "W0", "XFold": "Half"}),

@@ -4,6 +4,7 @@ import base64
 import json
 import lzma
 import re
+import subprocess
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -27,7 +28,9 @@ def read_archive(package):
     text = (PROGRAMS / package).read_bytes().split(b'ppds_compressed_b64 = b"')[1].split(b'"')[0]
     index = json.loads(lzma.decompress(base64.b64decode(text)))
     packed = base64.b64decode(index.pop("ARCHIVE"))
-    return {re.sub(r"^0/(ppd/openprinting|cups/model)/", "", key): at[:2] for key, at in index.items()}, packed
+    return {
+        re.sub(r"^0/(ppd/openprinting|cups/model)/", "", key): at[:2] for key, at in index.items()
+    }, packed
 
 
 def compile_source(package, folder):
@@ -76,7 +79,15 @@ def cupsfilter_prints(ppd, folder):
     (folder / "ppd/q.ppd").write_bytes(ppd.read_bytes())
     (folder / "cups-files.conf").write_text(f"ServerRoot {folder}\n")
     (folder / "job.pdf").write_bytes(DOCUMENT)
-    command = ["/usr/sbin/cupsfilter", "-c", folder / "cups-files.conf", "-d", "q", "-p", folder / "ppd/q.ppd"]
+    command = [
+        "/usr/sbin/cupsfilter",
+        "-c",
+        folder / "cups-files.conf",
+        "-d",
+        "q",
+        "-p",
+        folder / "ppd/q.ppd",
+    ]
     done = run(*command, "-e", "-m", "printer/foo", folder / "job.pdf", text=False, check=False)
     return done.returncode == 0 and bool(re.sub(rb"\x1b%-12345X|@PJL.*|[\s\0]", b"", done.stdout))
 
@@ -104,6 +115,8 @@ class DriverOutput:
     def has_grey_pages(self):
         data = self.data
         if self.language == "postscript":
+            # Some vendors' features run only on their own printers.
+            data = re.sub(rb"(?s)%%BeginFeature:.*?%%EndFeature", b"", data)
             data = pdf_from_postscript(data[data.index(b"%!PS") : data.rindex(b"%%EOF")])
         pages = [page.astype(int) for page in render_pdf(data, 10)]
         return bool(pages) and all((page.max(axis=2) - page.min(axis=2)).max() < 16 for page in pages)
@@ -123,7 +136,9 @@ def differences(ppd, folder):
     jobs = re.sub(r"(?s)\*OpenGroup: ?Installable.*?\*CloseGroup", "", text)
     duplex = re.search(r"[\r\n]\*\w*Duplex\w* (DuplexNoTumble|True)\b", jobs)
     color = re.search(r"[\r\n]\*ColorDevice:\s*True", text)
-    if "*Ink MONO" in text and "*Ink COLOR" not in text:  # Epson calls its monochrome printers colour devices.
+    if (
+        "*Ink MONO" in text and "*Ink COLOR" not in text
+    ):  # Epson calls its monochrome printers colour devices.
         color = None
     renderer = Renderer(folder)
 
@@ -146,7 +161,9 @@ def differences(ppd, folder):
             asked = printed(*([sides] if duplex else []), grey) if duplex or color else plain
             added = b"\n".join(asked.commands - plain.commands)
             two_sided = not duplex or bool(BOTH_SIDES.search(added))
-            is_grey = not color or bool(GREY.search(added)) or asked.language != "pcl-xl" and asked.has_grey_pages()
-    except RuntimeError as error:
+            is_grey = (
+                not color or bool(GREY.search(added)) or asked.language != "pcl-xl" and asked.has_grey_pages()
+            )
+    except (RuntimeError, subprocess.TimeoutExpired) as error:
         return [f"It does not print. {error}"]
     return ["Two-sided is not honoured."] * (not two_sided) + ["Grey is not honoured."] * (not is_grey)
