@@ -66,11 +66,11 @@ bool tells_of_trouble(std::string_view line) {
 /// For a driver none of whose filters failed, and which still gave no output.
 Failure with_drivers_words(const Failure& failure, const std::vector<StageEnd>& ends) {
   const auto quote = [&](const auto& words_of) -> std::optional<Failure> {
-    for (auto end = ends.rbegin(); end != ends.rend(); ++end) {
-      if (end->of_driver && !words_of(*end).empty())
-        return failure.reworded(fmt::format("{} {} said: {}", failure.what(), end->name, words_of(*end)));
-    }
-    return std::nullopt;
+    const auto end = std::find_if(ends.rbegin(), ends.rend(), [&](const StageEnd& each) {
+      return each.of_driver && !words_of(each).empty();
+    });
+    if (end == ends.rend()) return std::nullopt;
+    return failure.reworded(fmt::format("{} {} said: {}", failure.what(), end->name, words_of(*end)));
   };
   if (auto quoted = quote([](const StageEnd& end) { return end.report.message; })) return *quoted;
   if (auto quoted = quote([](const StageEnd& end) { return end.complaint; })) return *quoted;

@@ -24,7 +24,7 @@ DOCUMENT = numbered_pdf(2)
 
 @cache
 def read_archive(package):
-    """The index and the packed text of a pyppd archive. Its own program unpacks the text anew for each PPD."""
+    """The index and the packed text of a pyppd archive, whose own program unpacks it anew for each PPD."""
     text = (PROGRAMS / package).read_bytes().split(b'ppds_compressed_b64 = b"')[1].split(b'"')[0]
     index = json.loads(lzma.decompress(base64.b64decode(text)))
     packed = base64.b64decode(index.pop("ARCHIVE"))
@@ -122,8 +122,8 @@ class DriverOutput:
         return bool(pages) and all((page.max(axis=2) - page.min(axis=2)).max() < 16 for page in pages)
 
 
-BOTH_SIDES = re.compile(rb"(?i)/Duplex\s*true|true (statusdict /)?setduplexmode|DUPLEX ?= ?ON")
-GREY = re.compile(rb"(?i)DeviceGray|gr[ae]y ?scale|mono|\*\S*Colou?r\S* (Gr[ae]y|Black)|/BRProcessColor 1|BW")
+BOTH_SIDES = re.compile(rb"(?i)/Duplex\s*true|true (statusdict /)?setduplexmode|DUPLEX ?= ?ON|DuplexNoTumble")
+GREY = re.compile(rb"(?i)DeviceGray|gr[ae]y ?scale|mono|Feature: \*\S+ (Gr[ae]y|Black|\S*BW)\b")
 
 
 def differences(ppd, folder):
