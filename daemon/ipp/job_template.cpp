@@ -75,8 +75,8 @@ void describe_layout(IppMessage& out, const Queue& queue, const Printer& printer
                                         "signature", "saddle-stitch", "flat-stitch"};
   offer(out, "imposition-template", keyword(layout.imposition), orders);
   offer(out, "quire-binding", layout.binding);
-  const auto count = [&](const std::string& name, int preset, int most) {
-    out.integer(name + "-default", preset);
+  const auto count = [&](const std::string& name, int usual, int most) {
+ out.integer(name + "-default", usual);
     out.range(name + "-supported", 0, most);
   };
   count("quire-signature-sheets", layout.signature_sheets, most_signature_sheets);

@@ -144,7 +144,7 @@ void take_presets(Printer& printer, const Queue& queue) {
   for (const Finishing finishing : queue.finishings) put_first(printer.finishings, finishing);
   list_named_values(printer.ipp, presets);
   // A folder has no stapler to lack: the file only records what was asked for.
-  if (queue.device.transport == Transport::dir && !queue.printer.finishings) {
+  if (queue.device.transport == Transport::dir && queue.ppd.empty() && !queue.printer.finishings) {
     put_first(printer.finishings, Finishing::punch);
     put_first(printer.finishings, Finishing::staple);
   }
