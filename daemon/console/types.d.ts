@@ -71,6 +71,7 @@ interface Job {
   bytes: number;
   pages: number;
   sheets: number;
+  composed: { pages: number; sheets: number } | null;
   inspection: { pages: number; page_sizes: string[] } | null;
   mine: boolean;
   controlled: boolean;

@@ -28,7 +28,7 @@ DeliveryResult deliver(const ChainJob& job, const Destination& destination, Chai
   DeliveryResult result;
   // It stays so until the printer has been asked, whatever goes wrong before that.
   if (destination.in_transit) result.fate = PartFate::at_printer;
-  result.chain = run_guarded(job, control, {.debug = observer.debug}, [&](JobRun& run) {
+  result.chain = run_guarded(job, control, {observer.composed, observer.debug}, [&](JobRun& run) {
     if (destination.device.transport == Transport::dir)
       return store_in_folder(run, destination.device.folder, observer);
     send_parts(run, destination, observer, result);

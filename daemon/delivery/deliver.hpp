@@ -26,6 +26,8 @@ struct DeliveryObserver {
   /// Is called once the last byte has gone to an IPP printer, and again with the job's id if that was
   /// unknown.
   std::function<void(int printer_job)> sent;
+  /// Is told what the filters have made so far.
+  std::function<void(const FilterReport&)> composed;
   /// Is told each time that the printer has been given more.
   std::function<void(const Counts&)> given;
   /// Is told where a later attempt would have to go on, and with which ticket.

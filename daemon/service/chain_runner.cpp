@@ -5,6 +5,8 @@
 namespace quire {
 namespace {
 
+constexpr std::chrono::milliseconds progress_interval{200};
+
 constexpr std::size_t most_inspections = 2;
 /// How long a silent upload may keep a printer from other jobs.
 constexpr std::chrono::seconds longest_contested_stall{20};
@@ -84,6 +86,11 @@ DeliveryObserver ChainRunner::observer_for(const Job& job, DebugLog debug,
   };
   DeliveryObserver observer{.debug = std::move(debug)};
   observer.given = [report](const Counts& counts) { report(event::Given{counts}); };
+  observer.composed = [report, last = Instant()](const FilterReport& filters) mutable {
+    if (filters.counts.sheets == 0 || instant_now() - last < progress_interval) return;
+    last = instant_now();
+    report(event::Composed{filters.counts});
+  };
   observer.sent = [report](int printer_job) { report(event::PartSent{printer_job}); };
   observer.delayed = [report](const std::optional<PrinterDelay>& delay) { report(event::Delayed{delay}); };
   observer.delivered = [report](const std::shared_ptr<const Ticket>& ticket, SendPosition position) {

@@ -61,7 +61,7 @@ Resolution PrintService::vet(const Caller& caller, const JobRequest& request, Qu
   const Queue& target = queue(request.queue);
   enforce(check_access(caller, action, target));
   const ServerLimits& limits = settings()->server.limits;
-  if (std::ssize(spooler_.jobs().unfinished()) >= limits.jobs)
+  if (spooler_.jobs().is_full(limits.jobs))
     throw Refusal(Denial::too_many_jobs,
                   fmt::format("The server has its limit of {} jobs waiting.", limits.jobs));
   demand_size(request.size, limits);
@@ -132,6 +132,20 @@ void PrintService::refuse_if_canceled(JobId id) {
     throw Refusal(Denial::canceled, ending->message);
 }
 
+/// A client that has been refused may look at the queue at once, and should not find its job there.
+Task<> PrintService::await_end(JobId id) {
+  constexpr std::chrono::milliseconds step{10};
+  constexpr int most_steps = 200;
+  Timer timer(loop_);
+  for (int steps = 0; steps < most_steps; ++steps) {
+    const Job* found = spooler_.jobs().find(id);
+    if (found == nullptr || found->ending() == nullptr || found->ended()) break;
+    co_await loop_.until_called([this, &timer, step](const std::function<void()>& resume) {
+      timer.after(step, [this, resume] { loop_.post(resume); });
+    });
+  }
+}
+
 Task<Job> PrintService::upload(JobId id, Body& document, bool last, bool acknowledged) {
   refuse_if_canceled(id);
   change(id, event::UploadStarted{});
@@ -142,6 +156,7 @@ Task<Job> PrintService::upload(JobId id, Body& document, bool last, bool acknowl
     spooler_.apply(id,
                    servers_fault && acknowledged ? Event(event::UploadRefused{ending}) : event::End{ending});
   };
+  std::optional<Refusal> refused;
   try {
     // The record goes first, so that a crash in the middle of the upload leaves a trace of the job.
     co_await spooler_.writer().stored();
@@ -150,7 +165,7 @@ Task<Job> PrintService::upload(JobId id, Body& document, bool last, bool acknowl
     give_up(aborted_for(refusal.denial() == Denial::bad_compression ? "compression-error" : reason::aborted,
                         refusal),
             refusal.denial() == Denial::no_space);
-    throw;
+    refused = refusal;
   } catch (const Failure& failure) {
     const Refusal refusal = cannot_store(failure);
     give_up(aborted_for(reason::aborted, refusal), true);
@@ -159,7 +174,9 @@ Task<Job> PrintService::upload(JobId id, Body& document, bool last, bool acknowl
     give_up(aborted_for(reason::interrupted, error), false);
     throw;
   }
-  co_return co_await acknowledge(id);
+  if (!refused) co_return co_await acknowledge(id);
+  co_await await_end(id);
+  throw Refusal(*refused);
 }
 
 Task<Job> PrintService::close(const Caller& caller, JobId id) {

@@ -80,7 +80,7 @@ Task<Job> PrintService::confirm(JobId id) {
 
 Task<Job> PrintService::cancel(const Caller& caller, std::vector<JobId> ids) {
   for (const JobId id : ids) authorize(caller, JobAction::change, job(id));
-  for (const JobId id : ids) {
+  for (const JobId id : std::vector(ids.rbegin(), ids.rend())) {
     const std::string_view why = owns(caller, job(id)) ? reason::canceled : "job-canceled-by-operator";
     change(id,
            event::End{{JobState::canceled, std::string(why), fmt::format("Cancelled by {}.", caller.name)}});

@@ -137,6 +137,7 @@ class PrintService {
   /// The same for a submission, which is aborted if it cannot be stored.
   Task<Job> acknowledge(JobId id);
   Task<JobId> accept(const Caller& caller, const JobRequest& request, const Resolution& vetted);
+  Task<> await_end(JobId id);
   Task<Job> upload(JobId id, Body& document, bool last, bool acknowledged);
   void refuse_if_canceled(JobId id);
   /// Whether a password was given that the job has a use for. Throws a Refusal if it is the wrong one.

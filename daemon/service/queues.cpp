@@ -91,8 +91,7 @@ QueueStatus PrintService::status(const Queue& queue) {
   if (const std::string missing = missing_backend(queue.device); !missing.empty())
     note(status, {"cups-missing-filter-warning"}, missing);
   const ServerLimits& limits = settings()->server.limits;
-  if (spooler_.spool().free_bytes() < limits.free_space ||
-      std::ssize(spooler_.jobs().unfinished()) >= limits.jobs) {
+  if (spooler_.spool().free_bytes() < limits.free_space || spooler_.jobs().is_full(limits.jobs)) {
     status.accepting = false;
     note(status, {"spool-area-full"}, "The spool is full.");
   }

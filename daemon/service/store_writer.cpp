@@ -31,6 +31,7 @@ void StoreWriter::save_request(JobId id, StoredRequest request) {
 void StoreWriter::settle(JobId id, bool discard_documents) {
   save(id, Durability::synced);
   next().changes.settlements[id] = discard_documents;
+  settling_.push_back(id);
 }
 
 void StoreWriter::discard_documents(const Job& job) {
@@ -92,7 +93,9 @@ void StoreWriter::finish_batch(const Written& written) {
   batch->changes.jobs.clear();
   if (written.settled) {
     if (std::exchange(failing_, false)) log(Level::info, "The jobs' records can be written again.");
-    for (const auto& [id, discarded] : batch->changes.settlements) hooks_.settled(id, discarded);
+    const auto& settled = batch->changes.settlements;
+    for (const JobId id : std::exchange(settling_, {}))
+      settled.contains(id) ? hooks_.settled(id, settled.at(id)) : settling_.push_back(id);
   } else {
     if (!std::exchange(failing_, true))
       log(Level::error,

@@ -64,6 +64,8 @@ class StoreWriter {
   /// Whether something has been asked for since the last batch went.
   bool wanted_ = false;
   std::shared_ptr<Batch> writing_;
+  /// The jobs whose end is not stored yet, in the order in which they ended.
+  std::vector<JobId> settling_;
   bool failing_ = false;
   Timer retry_timer_;
 };

@@ -10,6 +10,15 @@ using nlohmann::ordered_json;
 
 namespace {
 
+ordered_json composed_view(const Job& job) {
+  const auto view = [](const Counts& counts) {
+    return ordered_json{{"pages", counts.pages}, {"sheets", counts.sheets}};
+  };
+  if (const auto* streaming = std::get_if<state::Streaming>(&job.state)) return view(streaming->composed);
+  if (const auto* printing = std::get_if<state::Printing>(&job.state)) return view(printing->composed);
+  return nullptr;
+}
+
 ordered_json inspection_view(const Job& job) {
   if (!job.inspection) return nullptr;
   ordered_json sizes = ordered_json::array();
@@ -71,6 +80,7 @@ ordered_json job_view(PrintService& service, const Caller& caller, const Job& jo
           {"pages", job.delivery.counts.pages},
           {"impressions", job.delivery.counts.impressions},
           {"sheets", job.delivery.counts.sheets},
+          {"composed", composed_view(job)},
           {"repeats", job.delivery.repeats},
           {"awaits_turn", job.is<state::AwaitingTurn>()},
           {"inspection", inspection_view(job)}};

@@ -83,7 +83,8 @@ AuditRecord audit_record(const Job& job) {
   hashes.reserve(job.documents.size());
   for (const auto& document : job.documents) hashes.push_back(document.sha256);
   // A trace code can also lead to a job that has not ended.
-  const ShownState shown = shown_state(job);
+  ShownState shown = shown_state(job);
+  if (shown.state == JobState::held) shown.state = JobState::pending;
   const Ending ending =
       job.is<state::Settling>() ? *job.ending() : Ending{shown.state, shown.reasons.front(), shown.message};
   const Counts& counts = job.delivery.counts;

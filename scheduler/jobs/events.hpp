@@ -70,6 +70,10 @@ struct PartSent {
 struct Delayed {
   std::optional<PrinterDelay> delay;
 };
+/// The filters have made this much so far.
+struct Composed {
+  Counts counts;
+};
 /// The printer has been given this much more.
 struct Given {
   Counts counts;
@@ -107,8 +111,8 @@ using Event =
     std::variant<event::UploadStarted, event::UploadStreamable, event::UploadFinished, event::UploadRefused,
                  event::Close, event::End, event::PlaceHold, event::Release, event::Deadline, event::RetryNow,
                  event::ReplacePolicy, event::Inspected, event::Dispatch, event::PartStarting,
-                 event::PartSent, event::Delayed, event::Given, event::PartDelivered, event::AttemptEnded,
-                 event::Settled, event::Restart>;
+                 event::PartSent, event::Delayed, event::Composed, event::Given, event::PartDelivered,
+                 event::AttemptEnded, event::Settled, event::Restart>;
 
 namespace effect {
 

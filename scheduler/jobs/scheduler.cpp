@@ -127,6 +127,12 @@ std::optional<Time> Scheduler::earliest_deadline() const {
   return deadlines_.empty() ? std::nullopt : std::optional(deadlines_.begin()->first);
 }
 
+bool Scheduler::is_full(std::ptrdiff_t limit) const {
+  const auto undecided = [](const auto& entry) { return entry.second.ending() == nullptr; };
+  return std::ssize(unfinished_) >= limit &&
+         std::count_if(unfinished_.begin(), unfinished_.end(), undecided) >= limit;
+}
+
 const Job* Scheduler::find(JobId id) const {
   for (const Jobs* jobs : {&unfinished_, &ended_}) {
     if (const auto found = jobs->find(id); found != jobs->end()) return &found->second;

@@ -48,6 +48,8 @@ class Scheduler {
   /// The job that is first in line for the printer, even if it has to wait for its next try.
   [[nodiscard]] const Job* first_in_line(const std::string& printer) const;
 
+  /// Whether there are `limit` jobs whose end has not been decided.
+  [[nodiscard]] bool is_full(std::ptrdiff_t limit) const;
   [[nodiscard]] const Jobs& unfinished() const { return unfinished_; }
   /// The jobs that have ended, in the order in which they did.
   [[nodiscard]] const std::deque<JobId>& history() const { return history_; }

@@ -7,6 +7,7 @@
 #include <variant>
 #include "core/base/failure.hpp"
 #include "core/base/keywords.hpp"
+#include "core/ticket/counts.hpp"
 #include "core/ticket/transmission.hpp"
 #include "scheduler/jobs/time.hpp"
 
@@ -104,6 +105,8 @@ struct Queued {
 /// Is being printed while its last document is still arriving.
 struct Streaming {
   std::optional<PrinterDelay> delay;
+  /// What the filters have made so far, whether or not the printer has it.
+  Counts composed;
   bool operator==(const Streaming&) const = default;
 };
 
@@ -116,6 +119,8 @@ struct AwaitingUpload {
 /// The filters are running, or the printer has not finished with it yet.
 struct Printing {
   std::optional<PrinterDelay> delay;
+  /// What the filters have made so far, whether or not the printer has it.
+  Counts composed;
   bool operator==(const Printing&) const = default;
 };
 

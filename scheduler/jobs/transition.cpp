@@ -103,6 +103,8 @@ class Step {
     if (job_.holds() == nullptr) return object_to_state();
     Holds holds = *job_.holds();
     holds.hold = request.hold;
+    // The expiry that is about to be set would count from this time, which would keep a locked job longer.
+    if (holds.lock && !job_.is<state::Held>() && request.hold.until > now_) holds.hold->until.reset();
     change_holds(holds);
     save_synced();
   }
@@ -224,6 +226,11 @@ class Step {
     if (auto* streaming = in<state::Streaming>()) streaming->delay = news.delay;
     if (auto* printing = in<state::Printing>()) printing->delay = news.delay;
     if (news.delay && news.delay->stopped) warn(news.delay->message);
+  }
+
+  void operator()(const event::Composed& progress) {
+    if (auto* streaming = in<state::Streaming>()) streaming->composed = progress.counts;
+    if (auto* printing = in<state::Printing>()) printing->composed = progress.counts;
   }
 
   void operator()(const event::Given& given) {

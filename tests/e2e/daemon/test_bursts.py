@@ -56,7 +56,7 @@ def test_a_copy_is_confined_and_its_end_is_only_its_jobs(quired, how, state):
     status = Path(f"/proc/{copy}/status").read_text()
     assert f"PPid:\t{daemon.process.pid}\n" in status and "Seccomp:\t2" in status and os.getpgid(copy) == copy
     assert not any("socket" in os.readlink(fd) for fd in Path(f"/proc/{copy}/fd").iterdir())
-    daemon.quire("cancel", job) if how == "cancel" else os.kill(copy, signal.SIGKILL)
+    daemon.quire("cancel", job) if how == "cancel" else os.kill(copy, signal.SIGSEGV)
     assert daemon.wait(job)["job-state"] == state
     assert daemon.print(numbered_pdf(1))["job-state"] == COMPLETED
     wait_until(lambda: not descendants(daemon.process.pid), "the children's end")

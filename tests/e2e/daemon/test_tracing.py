@@ -111,7 +111,7 @@ def test_a_crash_while_a_record_is_written_leaves_exactly_one(quired, written):
     daemon.print(b"")
     daemon.stop()
     with sqlite3.connect(daemon.state / "jobs.db") as database:
-        database.execute("UPDATE jobs SET job = json_set(job, '$.audited', json('false'))")
+        database.execute("UPDATE jobs SET job = json_set(job, '$.state', 'settling')")
         database.execute("DELETE FROM notes")
     database.close()
     log = daemon.state / "audit.jsonl"

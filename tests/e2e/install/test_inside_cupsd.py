@@ -95,5 +95,5 @@ def test_a_driverless_queue_gets_the_sides_and_one_set_of_copies(tmp_path):
         lp(cupsd, numbered_pdf(4), "-o", "sides=one-sided")
         wait_until(lambda: "This queue needs sides=two-sided-short-edge" in cupsd.log, "the refusal")
     assert job.attributes["sides"] == "two-sided-short-edge" and job.attributes.get("copies", 1) == 1
-    # This printer stacks face up, so its PPD has the last side printed first.
-    assert halves(job.file.read_bytes())[::-1][2:] == [(4, 1), (2, 3)] * 2
+    # This printer stacks face up, where two-sided sheets land with their backs up and so go in order.
+    assert halves(job.file.read_bytes())[2:] == [(4, 1), (2, 3)] * 2

@@ -76,13 +76,13 @@ def test_pages_are_made_grey_for_a_driver_that_cannot_be_told(render):
     assert not DriverOutput(through(render, ppd).data).has_grey_pages()
 
 
-def test_cups_does_not_reverse_the_sheets_of_a_face_up_printer(render):
+def test_the_sheets_of_a_face_up_printer_are_reversed_exactly_once(render):
     def order(ppd, convert):
         return [page.words[0].text for page in read_pdf(convert(through(render, ppd, pages=3).data))]
 
     ppd = PPD.replace("OutputOrder: Normal", "OutputOrder: Reverse")
     as_pdf = order(ppd + '*cupsFilter: "application/vnd.cups-pdf 0 -"\n', bytes)
-    assert order(ppd, pdf_from_postscript) == as_pdf == ["PAGE-1", "PAGE-2", "PAGE-3"]
+    assert order(ppd, pdf_from_postscript) == as_pdf == ["PAGE-3", "PAGE-2", "PAGE-1"]
 
 
 def with_driver(folder, script):
