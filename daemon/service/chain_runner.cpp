@@ -1,5 +1,6 @@
 #include "daemon/service/chain_runner.hpp"
 
+#include "daemon/chain/waiter.hpp"
 #include "daemon/log/log.hpp"
 
 namespace quire {

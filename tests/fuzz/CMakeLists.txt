@@ -2,7 +2,7 @@
 set(borrowed
     scheduler/access/caller.cpp daemon/ipp/message.cpp daemon/ipp/target.cpp
     daemon/net/admission.cpp daemon/net/http.cpp daemon/net/request_text.cpp
-    daemon/delivery/backend_report.cpp daemon/cups/attachment.cpp daemon/cups/job_options.cpp
+    daemon/delivery/backend_report.cpp daemon/delivery/folder_file.cpp daemon/cups/attachment.cpp daemon/cups/job_options.cpp
     filters/ghostscript/pauses.cpp filters/ghostscript/program_source.cpp
     filters/optimize/find_pdf.cpp filters/optimize/printer_counts.cpp
     filters/pdf/field_appearance.cpp filters/pdf/style_entries.cpp

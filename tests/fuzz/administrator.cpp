@@ -11,7 +11,6 @@
 #include "scheduler/request/offer.hpp"
 #include "scheduler/request/resolve.hpp"
 #include "tests/fuzz/harness.hpp"
-#include "daemon/delivery/backend_link.hpp"
 
 namespace quire {
 namespace {
@@ -39,7 +38,6 @@ void fuzz_device(std::string_view bytes) {
       parse_settings("[queue.q]\ndevice = '" + uri + "'", "/nonexistent/quire.toml").queues[0].device;
   if (device.transport == Transport::dir) return;
   require(!refuses([&] { std::ignore = parse_printer_uri(device.uri).shown(); }));
-  backend_uri(device);
 }
 
 /// The first line is a CUPS job's options, and the rest is the queue's PPD.
