@@ -18,6 +18,7 @@ std::string BackendReport::sentence(std::string_view words) const {
 
 void BackendReport::read(std::string_view line) {
   if (take_prefix(line, "STATE:")) return read_state(trim(line));
+  has_told_progress_ = has_told_progress_ || line.starts_with("INFO:");
   if (take_prefix(line, "WARNING:")) return read_complaint(line, false);
   for (const std::string_view level : {"ERROR:", "CRIT:", "ALERT:", "EMERG:"}) {
     if (take_prefix(line, level)) return read_complaint(line, true);
@@ -51,6 +52,9 @@ void BackendReport::read_state(std::string_view text) {
     const std::string word = clean_text(given, 100);
     std::erase(reasons_, word);
     if (word == "connecting-to-device") {
+      // The lpd backend also drops this state once it has looked the name up, before it says that it
+      // connects.
+      if (removes && resends_ && !has_told_progress_) continue;
       connecting_ = !removes;
       connected_ = connected_ || removes;
       continue;

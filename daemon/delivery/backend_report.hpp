@@ -37,6 +37,7 @@ class BackendReport {
   bool resends_;
   bool connecting_ = false;
   bool connected_ = false;
+  bool has_told_progress_ = false;
   std::string last_complaint_;
   std::optional<Failure> failure_;
   std::vector<std::string> reasons_;

@@ -38,8 +38,8 @@ TEST(BackendReport, TheExitStatusSaysWhatToDo) {
 }
 
 TEST(BackendReport, ABackendThatWouldSendAgainIsStopped) {
-  const std::vector<std::string> lines{"STATE: +connecting-to-device", "STATE: -connecting-to-device",
-                                       "WARNING: Anything."};
+  const std::vector<std::string> lines{"STATE: +connecting-to-device", "INFO: Connecting to printer.",
+                                       "STATE: -connecting-to-device", "WARNING: Anything."};
   EXPECT_EQ(report_after(true, lines).failure()->problem().recovery, Recovery::ask);
   EXPECT_FALSE(report_after(false, lines).failure());
 }

@@ -1,6 +1,8 @@
 """CUPS's backends, run by the contract of backend(7)."""
 
+import json
 import os
+
 import time
 
 import pytest
@@ -48,7 +50,8 @@ def test_any_installed_backend_gets_its_arguments_and_its_uri(quired, tmp_path):
     assert read_pdf(tmp_path / "job")[0].text == "PAGE-1"
     arguments = (tmp_path / "arguments").read_text().splitlines()
     assert arguments == ["1", "alice", "$(a) b", "1", "vendor://me:secret@Maker/Model%201?serial=7"]
-    assert daemon.json("status")[0]["device"] == "vendor://Maker/Model%201?serial=7"
+    status = daemon.quire("status", "--json", env=os.environ | {"CUPS_SERVERBIN": str(tmp_path)}).stdout
+    assert json.loads(status)[0]["device"] == "vendor://Maker/Model%201?serial=7"
 
 
 @pytest.mark.parametrize(

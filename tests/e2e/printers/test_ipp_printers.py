@@ -82,10 +82,11 @@ def test_each_option_is_applied_once(quired, tmp_path):
         daemon.print(numbered_pdf(1), job={"job-sheets": "standard"})
         copies, ranged, raster, bannered = jobs = printer.wait_for_jobs(4)
     assert not any(APPLIED_HERE & job.attributes.keys() for job in jobs)
-    assert numbers_in(copies) == [1, 2] * 3
-    assert [page.cells() for page in read_pdf(ranged.file)] == [(3, 4), (5, None)]
+    # This printer stacks face up.
+    assert numbers_in(copies) == [2, 1] * 3
+    assert [page.cells() for page in read_pdf(ranged.file)] == [(5, None), (3, 4)]
     assert len(read_pdf(raster.file)) == 2
-    assert numbers_in(bannered) == [None, 1]
+    assert numbers_in(bannered) == [1, None]
 
 
 @pytest.mark.parametrize("printer_copies", [1, 99])

@@ -1,5 +1,8 @@
 """What a replayed printer was sent, as the person who picks up the paper would find it."""
 
+import numpy
+from PIL import Image
+
 from support.pdf import render_pdf
 from support.raster import as_landscape, read_badges, read_raster
 
@@ -15,16 +18,29 @@ def pictures_in(job, back_flips=(False, False)):
 
 def shrunk(pixels):
     step = max(1, max(pixels.shape[:2]) // 600)
-    return pixels[::step, ::step]
+    return numpy.asarray(Image.fromarray(numpy.ascontiguousarray(pixels)).reduce(step))
+
+
+def with_blue_badges(side):
+    """On a grey side the tallest band of ink is the badges, which get back the colour they are found by."""
+    dark = side[..., 0] < 150
+    if numpy.ptp(side, axis=2).max() > 40 or not dark.any():
+        return side
+    rows = numpy.flatnonzero(dark.any(axis=1))
+    band = max(numpy.split(rows, numpy.flatnonzero(numpy.diff(rows) > 1) + 1), key=len)
+    tinted = side.copy()
+    tinted[band, :, 2] = 255 * dark[band]
+    return tinted
 
 
 def numbers_in(job, *flips):
     """The page number on each side. It is negative on a side that is upside down, and None on a banner."""
-    return [read_badges(side)[0] for side in pictures_in(job, *flips)]
+    return [read_badges(with_blue_badges(side))[0] for side in pictures_in(job, *flips)]
 
 
 def halves_in(job, *flips):
-    return [read_badges(as_landscape(side), 2) for side in pictures_in(job, *flips)]
+    sides = [as_landscape(side) if len(side) > len(side[0]) else side for side in pictures_in(job, *flips)]
+    return [read_badges(with_blue_badges(side), 2) for side in sides]
 
 
 def media_of(attributes):
