@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "conf/settings/label_sheet.hpp"
 #include "conf/settings/values.hpp"
 #include "core/base/text.hpp"
 #include "core/policy/placeholders.hpp"
@@ -27,13 +28,14 @@ Rect read_box(const Section& section) {
 }
 
 Frame read_frame(const Section& section, const Section& costs) {
-  section.allow_only({"text", "image", "qr", "box", "page", "font", "size", "min_size", "wrap", "color",
-                      "align", "valign", "opacity", "background", "cost"});
-  if (section.has("text") + section.has("image") + section.has("qr") != 1)
-    section.fail("text", "A frame has exactly one of text, image and qr.");
-  Frame frame{section.has("text")    ? FrameKind::text
-              : section.has("image") ? FrameKind::image
-                                     : FrameKind::qr};
+  section.allow_only({"text", "image", "qr", "code128", "ean13", "box", "page", "font", "size", "min_size",
+                      "wrap", "color", "align", "valign", "opacity", "background", "cost", "keep_empty_lines",
+                      "caption"});
+  auto kinds = all_keywords<FrameKind>();
+  std::erase_if(kinds, [&](const std::string& each) { return !section.has(each); });
+  if (kinds.size() != 1)
+    section.fail("text", "A frame has exactly one of text, image, qr, code128 and ean13.");
+  Frame frame{*from_keyword<FrameKind>(kinds.front())};
   const std::string_view kind = keyword(frame.kind);
   frame.pattern = *section.text(kind);
   if (frame.kind == FrameKind::image && placeholders_in(frame.pattern).empty())
@@ -44,6 +46,8 @@ Frame read_frame(const Section& section, const Section& costs) {
   frame.least_size = section.number("min_size", 2, frame.style.size)
                          .value_or(std::min(frame.style.size, std::max(4.0, frame.style.size / 2)));
   assign(frame.wrap, section.flag("wrap"));
+  assign(frame.keep_empty_lines, section.flag("keep_empty_lines"));
+  assign(frame.caption, section.flag("caption"));
   const bool text = frame.kind == FrameKind::text;
   frame.align = section.choice<Align>("align").value_or(text ? Align::left : Align::center);
   frame.vertical_align =
@@ -51,9 +55,9 @@ Frame read_frame(const Section& section, const Section& costs) {
   assign(frame.opacity, section.number("opacity", 0, 1));
   frame.background = read_color(section, "background");
   frame.default_cost = costs.number(kind, 0, highest_cost)
-                           .value_or(text                          ? 1
-                                     : frame.kind == FrameKind::qr ? 2
-                                                                   : 20);
+                           .value_or(text                             ? 1
+                                     : frame.kind == FrameKind::image ? 20
+                                                                      : 2);
   assign(frame.default_cost, section.number("cost", 0, highest_cost));
   return frame;
 }
@@ -72,15 +76,17 @@ Size read_page_size(const Section& root) {
 
 MergeTemplate load_template(const std::filesystem::path& file) {
   const Section root = Section::load(file);
-  root.allow_only({"background", "size", "frame", "encoding", "costs", "cost_table"});
+  root.allow_only({"background", "size", "frame", "encoding", "costs", "cost_table", "sheet"});
   MergeTemplate result{.file = file, .size = read_page_size(root)};
   assign(result.background, root.existing_file("background"));
   result.image_folder = (root.resolve(".") / "").parent_path();
   result.encoding = read_encoding(root, "encoding");
   assign(result.cost_table, root.path("cost_table"));
 
+  if (root.has("sheet")) read_label_sheet(root.table("sheet"), root.has("size"), result);
+
   const Section costs = root.table("costs");
-  costs.allow_only({"text", "image", "qr", "items"});
+  costs.allow_only({"text", "image", "qr", "code128", "ean13", "items"});
   const Section items = costs.table("items");
   for (const auto& item : items.keys()) result.item_costs[item] = *items.number(item, 0, highest_cost);
   for (const Section& frame : root.tables("frame")) result.frames.push_back(read_frame(frame, costs));

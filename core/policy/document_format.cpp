@@ -44,11 +44,24 @@ DocumentFormat by_signature(std::string_view bytes) {
   if (bytes.starts_with("UNIRAST\0"sv)) return DocumentFormat::urf;
   if (bytes.starts_with("\xff\xd8\xff")) return DocumentFormat::jpeg;
   if (bytes.starts_with("\x89PNG\r\n\x1a\n")) return DocumentFormat::png;
+  for (const auto start : {"II*\0"sv, "MM\0*"sv, "II+\0"sv, "MM\0+"sv}) {
+    if (bytes.starts_with(start)) return DocumentFormat::tiff;
+  }
+  if (bytes.starts_with("RIFF") && bytes.size() >= 12 && bytes.substr(8, 4) == "WEBP")
+    return DocumentFormat::webp;
   if (bytes.size() > 1 && bytes.substr(1).starts_with(" HP-PCL XL")) return DocumentFormat::pcl_xl;
   if (bytes.size() > 1 && bytes[0] == '\x1b' && "E&*%()"sv.find(bytes[1]) != std::string_view::npos) {
     return DocumentFormat::pcl;
   }
   return DocumentFormat::unknown;
+}
+
+/// Such a file starts with zeros, so it has to be recognised before those are skipped as wrapping.
+bool is_heif(std::string_view bytes) {
+  const auto brands =
+      spelled("ftypheic", "ftypheix", "ftypheim", "ftypheis", "ftyphevc", "ftypmif1", "ftypmsf1");
+  return bytes.size() >= 12 && bytes[0] == '\0' &&
+         std::count(brands.begin(), brands.end(), bytes.substr(4, 8)) > 0;
 }
 
 /// PDF readers accept junk before the header, but a text file that merely mentions a PDF header must not be
@@ -80,6 +93,7 @@ bool looks_like_text(std::string_view bytes) {
 
 Recognised recognise_format(std::string_view head) {
   head = head.substr(0, recognition_window);
+  if (is_heif(head)) return {DocumentFormat::heic, 0, true};
   std::string_view body = head;
   const std::string announced = skip_wrapping(body);
   if (body.starts_with("\xef\xbb\xbf%")) body.remove_prefix(3);

@@ -9,11 +9,25 @@
 
 namespace quire {
 
-enum class DocumentFormat { unknown, pdf, postscript, pwg_raster, urf, jpeg, png, text, pcl, pcl_xl };
+enum class DocumentFormat {
+  unknown,
+  pdf,
+  postscript,
+  pwg_raster,
+  urf,
+  jpeg,
+  png,
+  text,
+  pcl,
+  pcl_xl,
+  tiff,
+  webp,
+  heic
+};
 constexpr auto keywords(DocumentFormat) {
   return spelled("application/octet-stream", "application/pdf", "application/postscript", "image/pwg-raster",
                  "image/urf", "image/jpeg", "image/png", "text/plain", "application/vnd.hp-pcl",
-                 "application/vnd.hp-pclxl");
+                 "application/vnd.hp-pclxl", "image/tiff", "image/webp", "image/heic");
 }
 
 constexpr bool is_raster(DocumentFormat format) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include "core/base/geometry.hpp"
 #include "core/base/keywords.hpp"
 
@@ -46,6 +47,15 @@ constexpr auto keywords(Separators) {
 }
 
 /// How pages go onto sheets.
+/// Plain text has at most this many characters, and lines, to the inch.
+inline constexpr int finest_text_pitch = 40;
+
+/// Which of a job's sides print, counted after pages have been put several to a side.
+enum class PageSet { all, odd, even };
+constexpr auto keywords(PageSet) {
+  return spelled("all", "odd", "even");
+}
+
 struct Layout {
   Imposition imposition = Imposition::none;
   Binding binding = Binding::left;
@@ -67,6 +77,10 @@ struct Layout {
   Orientation orientation = Orientation::none;
   /// If this is set, each page is shrunk so that marks at its top and bottom cover nothing.
   bool shrink_for_marks = false;
+  PageSet page_set = PageSet::all;
+  /// These set plain text. Without them it is fitted to the page.
+  std::optional<double> characters_per_inch;
+  std::optional<double> lines_per_inch;
 
   [[nodiscard]] bool two_sided() const { return sides != Sides::one_sided; }
   [[nodiscard]] bool folded() const {

@@ -28,6 +28,9 @@ struct JobLimits {
 /// the size of a wall banner.
 inline constexpr double largest_page_side = 20000 * 72 / 25.4;
 
+/// A picture that is held in memory has no more pixels than this.
+inline constexpr long most_picture_pixels = 200'000'000;
+
 inline constexpr int most_copies = 999;
 
 }  // namespace quire

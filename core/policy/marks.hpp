@@ -55,7 +55,7 @@ struct Overlay {
   TextStyle style;
   double opacity = 1;
   std::optional<Color> background;
-  /// If this is set, opaque dark text gets a white outline, so that it can be read on a dark page.
+  /// If this is set, dark text gets a white outline, so that it can be read on a dark page.
   bool outline = true;
   Length image_height{1000};
   Length qr_size{1600};

@@ -5,12 +5,37 @@
 #include <algorithm>
 #include <cmath>
 
+#include <cctype>
 #include "core/base/text.hpp"
 
 namespace quire {
 namespace {
 
 constexpr double size_tolerance = 2 * points_per_millimetre;
+
+/// libcups knows PPDs' names only in their own letter case, such as EnvDL, ISOB5 and DoublePostcard, and
+/// people leave the "Env" out.
+const pwg_media_t* media_for_ppd_name(std::string_view name) {
+  for (const std::string_view suffix : {".fullbleed", ".transverse", ".fb"}) {
+    if (name.ends_with(suffix)) name.remove_suffix(suffix.size());
+  }
+  const auto upper_at = [](std::string text, std::size_t from, std::size_t count) {
+    for (std::size_t at = from; at < std::min(text.size(), from + count); ++at)
+      text[at] = static_cast<char>(std::toupper(static_cast<unsigned char>(text[at])));
+    return text;
+  };
+  const std::string plain(name == "com10" || name == "comm10" ? "10" : name);
+  for (const std::string& lower : {plain, "env" + plain}) {
+    const std::string capitalised = upper_at(lower, 0, 1);
+    if (const auto* media = pwgMediaForPPD(capitalised.c_str())) return media;
+    for (std::size_t at = 1; at < lower.size(); ++at) {
+      for (const std::size_t count : {std::size_t{1}, lower.size()}) {
+        if (const auto* media = pwgMediaForPPD(upper_at(capitalised, at, count).c_str())) return media;
+      }
+    }
+  }
+  return nullptr;
+}
 
 }  // namespace
 
@@ -44,11 +69,9 @@ std::optional<Media> find_media(std::string_view name) {
     digits = c >= '0' && c <= '9' ? digits + 1 : 0;
     if (digits > 5) return std::nullopt;  // A longer number would overflow in libcups.
   }
-  std::string capitalised = lower;
-  if (lower[0] >= 'a') capitalised[0] = static_cast<char>(lower[0] - 'a' + 'A');
   const pwg_media_t* media = pwgMediaForPWG(lower.c_str());
   if (media == nullptr) media = pwgMediaForLegacy(lower.c_str());
-  if (media == nullptr) media = pwgMediaForPPD(capitalised.c_str());
+  if (media == nullptr) media = media_for_ppd_name(lower);
   if (media == nullptr) return std::nullopt;
   Media named{media->pwg, {media->width}, {media->length}};
   auto sized = find_media(named.width, named.height);

@@ -10,9 +10,9 @@
 
 namespace quire {
 
-enum class FrameKind { text, image, qr };
+enum class FrameKind { text, image, qr, code128, ean13 };
 constexpr auto keywords(FrameKind) {
-  return spelled("text", "image", "qr");
+  return spelled("text", "image", "qr", "code128", "ean13");
 }
 
 enum class VerticalAlign { top, middle, bottom };
@@ -39,6 +39,19 @@ struct Frame {
   std::optional<Color> background;
   /// An item whose cost is neither registered nor measured is assumed to take this many milliseconds to draw.
   double default_cost = 1;
+  /// If this is set, a line whose fields are all empty stays as an empty line.
+  bool keep_empty_lines = false;
+  /// If this is set, a barcode has its text under it.
+  bool caption = true;
+};
+
+/// A sheet of labels or cards, each of which is one page of a template.
+struct LabelSheet {
+  Size paper;
+  /// These are the top left corners of the labels, in the order in which they are filled.
+  std::vector<Point> corners;
+  /// The first sheet is filled from this label on, counting from 1.
+  int start = 1;
 };
 
 struct MergeTemplate {
@@ -57,7 +70,14 @@ struct MergeTemplate {
   std::map<std::string, double> item_costs;
   /// Measured costs are kept in this file. If the path is empty, they are not kept.
   std::filesystem::path cost_table;
+  std::optional<LabelSheet> sheet;
 };
+
+/// Returns the sheet of labels that holds the record at this place in the order, or without labels the place
+/// itself. Both count from 0.
+inline std::size_t sheet_of_record(const MergeTemplate& design, std::size_t place) {
+  return design.sheet ? (place + design.sheet->start - 1) / design.sheet->corners.size() : place;
+}
 
 enum class MergeOrder { input, cheapest, two_stage };
 constexpr auto keywords(MergeOrder) {

@@ -69,7 +69,8 @@ QUIRE_STORED(Banner, name, layout, lines, background, media, tray, clock)
 QUIRE_STORED(Conditions, media, orientation, pages, picks, users, title, operands)
 QUIRE_STORED(BreakRule, at, operator_name, when, only, insert, overlay, banner, file)
 QUIRE_STORED(Layout, imposition, binding, sides, reverse, signature_sheets, back_cover, gutter, creep,
-             finishing_marks, number_up, direction, scaling, orientation, shrink_for_marks)
+             finishing_marks, number_up, direction, scaling, orientation, shrink_for_marks, page_set,
+             characters_per_inch, lines_per_inch)
 QUIRE_STORED(JobFacts, id, user, identity, title, host, queue, trace)
 QUIRE_STORED(Output, language, pjl, media, other_media, rolls, margins, resolution, resolution_named,
              color_mode, color_in_document, raster_type, sheet_back, tray, media_type, output_bin, face_up,
@@ -83,8 +84,11 @@ QUIRE_STORED(SwitchCosts, measure, overrides)
 QUIRE_STORED(Rect, x, y, width, height)
 QUIRE_STORED(Size, width, height)
 QUIRE_STORED(Frame, kind, pattern, page, box, style, least_size, wrap, align, vertical_align, opacity,
-             background, default_cost)
-QUIRE_STORED(MergeTemplate, file, background, size, frames, image_folder, encoding, item_costs, cost_table)
+             background, default_cost, keep_empty_lines, caption)
+QUIRE_STORED(Point, x, y)
+QUIRE_STORED(LabelSheet, paper, corners, start)
+QUIRE_STORED(MergeTemplate, file, background, size, frames, image_folder, encoding, item_costs, cost_table,
+             sheet)
 QUIRE_STORED(JobLimits, pages, impressions, page_time, processor_time, memory, output)
 
 }  // namespace quire

@@ -49,7 +49,9 @@ void FilterReport::read(std::string_view line) {
   } else if (take_prefix(line, "ERROR: ")) {
     if (message.empty()) message = clean_text(line, longest_sentence);
   } else if (take_prefix(line, "WARNING: ")) {
-    if (warnings.size() < most_warnings) warnings.push_back(clean_text(line, longest_sentence));
+    const std::string warning = clean_text(line, longest_sentence);
+    if (warnings.size() < most_warnings && std::count(warnings.begin(), warnings.end(), warning) == 0)
+      warnings.push_back(warning);
   } else if (take_prefix(line, "DEBUG: quire-problem ")) {
     if (!problem) problem = decode_problem(line);
   } else if (take_prefix(line, "DEBUG: quire-paper ")) {

@@ -20,6 +20,14 @@ namespace {
 
 constexpr int stored_version = 1;
 
+struct StoredPasswords {
+  std::vector<std::vector<unsigned char>> passwords;
+};
+
+void from_json(const nlohmann::json& json, StoredPasswords& stored) {
+  json.at("passwords").get_to(stored.passwords);
+}
+
 std::string with_version(nlohmann::json value) {
   value["version"] = stored_version;
   return value.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace);
@@ -43,6 +51,19 @@ std::string store_ticket(const Ticket& ticket) {
 }
 Ticket restore_ticket(std::string_view json) {
   return restore<Ticket>(json, "job ticket");
+}
+std::string store_passwords(const std::vector<std::string>& passwords) {
+  // A password is bytes, which need not be UTF-8.
+  auto list = nlohmann::json::array();
+  for (const auto& password : passwords)
+    list.push_back(std::vector<unsigned char>(password.begin(), password.end()));
+  return with_version({{"passwords", list}});
+}
+std::vector<std::string> restore_passwords(std::string_view json) {
+  std::vector<std::string> passwords;
+  for (const auto& bytes : restore<StoredPasswords>(json, "list of passwords").passwords)
+    passwords.emplace_back(bytes.begin(), bytes.end());
+  return passwords;
 }
 std::string store_printer(const Printer& printer) {
   return with_version(printer);

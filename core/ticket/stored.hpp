@@ -13,6 +13,8 @@ namespace quire {
 std::string store_ticket(const Ticket& ticket);
 Ticket restore_ticket(std::string_view json);
 
+std::string store_passwords(const std::vector<std::string>& passwords);
+std::vector<std::string> restore_passwords(std::string_view json);
 std::string store_printer(const Printer& printer);
 Printer restore_printer(std::string_view json);
 

@@ -134,6 +134,8 @@ struct Ticket {
   bool media_by_page = true;
 
   std::optional<std::string> text_encoding;
+  /// These may open the job's documents. They are no part of a ticket's stored form.
+  std::vector<std::string> document_passwords;
   /// What the queue's template said when the job was accepted. The documents are then CSV.
   std::optional<MergeTemplate> merge;
   bool optimize = false;

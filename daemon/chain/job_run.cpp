@@ -5,15 +5,12 @@
 #include "core/policy/document_format.hpp"
 
 namespace quire {
-namespace {
 
 Recognised recognise_document(const std::filesystem::path& document) {
   std::string head(recognition_window, '\0');
   head.resize(read_at(Descriptor::open(document, O_RDONLY).get(), 0, head));
   return recognise_format(head);
 }
-
-}  // namespace
 
 JobRun::JobRun(const ChainJob& chain_job, ChainControl& control, const ChainObserver& chain_observer)
     : job(chain_job), observer(chain_observer), steering(control), grants{.hidden = {job.scratch}} {}
@@ -82,7 +79,12 @@ PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet) {
 }
 
 void JobRun::settle(const PipelineEnd& end) {
-  result.report = end.report;
+  // A job that goes in several parts keeps the warnings of each.
+  std::vector<std::string> warnings = std::exchange(result.report, end.report).warnings;
+  for (const auto& warning : end.report.warnings) {
+    if (std::count(warnings.begin(), warnings.end(), warning) == 0) warnings.push_back(warning);
+  }
+  result.report.warnings = std::move(warnings);
   if (end.failure) throw Failure(*end.failure);
 }
 

@@ -1,9 +1,13 @@
 #pragma once
 
+#include "core/policy/document_format.hpp"
 #include "daemon/chain/pipeline.hpp"
 #include "daemon/chain/run.hpp"
 
 namespace quire {
+
+/// Tells a file's format from as much of it as has arrived.
+Recognised recognise_document(const std::filesystem::path& document);
 
 /// What every way of running a job shares: its documents, its orders, its private folder and its result.
 class JobRun {

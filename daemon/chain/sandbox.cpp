@@ -76,6 +76,11 @@ Sandbox::Sandbox(const Ticket& ticket, const std::vector<Stage>& stages, const P
     grants.read.insert(grants.read.end(), driver_settings.begin(), driver_settings.end());
   } else {
     environment_.emplace_back("PATH=/usr/bin:/bin");
+    if (!ticket.document_passwords.empty()) {
+      const std::string file = folder + "/passwords.json";
+      write_all(Descriptor::open(file, O_WRONLY | O_CREAT).get(), store_passwords(ticket.document_passwords));
+      environment_.push_back("QUIRE_PASSWORDS=" + file);
+    }
   }
 
   std::uint64_t mapped = 0;

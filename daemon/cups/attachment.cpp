@@ -24,6 +24,7 @@ constexpr std::array taken_types{"application/pdf",
                                  "image/urf",
                                  "image/jpeg",
                                  "image/png",
+                                 "image/tiff",
                                  "text/plain"};
 
 /// Splits text into lines. Each keeps its line end, which may be CR, LF or both.

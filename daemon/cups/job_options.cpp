@@ -75,8 +75,8 @@ JobAttributes layout_options(const JobAttributes& options) {
   JobAttributes attributes;
   for (const auto& [name, value] : options) {
     // Paper, colour and finishing come from the PPD's options instead, and cupsd prints its own job sheets.
-    if (matches_any(name, {"imposition-template", "number-up*", "presentation-*", "page-ranges",
-                           "page-delivery", "print-scaling", "orientation-requested",
+    if (matches_any(name, {"imposition-template", "number-up*", "presentation-*", "page-ranges", "page-set",
+                           "cpi", "lpi", "page-delivery", "print-scaling", "orientation-requested",
                            "multiple-document-handling", "sheet-collate", "separator-sheets", "quire-*"}) &&
         std::find(known.begin(), known.end(), name) != known.end())
       attributes[name] = value;
@@ -86,7 +86,7 @@ JobAttributes layout_options(const JobAttributes& options) {
     if (name == "landscape" && is_on) attributes["orientation-requested"] = "landscape";
     if (matches_any(name, {"fit-to-page", "fitplot"}) && is_on) attributes["print-scaling"] = "fit";
     if (name == "booklet" && is_on) attributes["imposition-template"] = "booklet";
-    if ((name == "page-set" && value != "all") || (name == "mirror" && is_on))
+    if (name == "mirror" && is_on)
       throw Failure(fmt::format("This queue cannot print with {}={}.", name, clean_text(value, 40)));
   }
   return attributes;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
+#include "core/policy/document_format.hpp"
 #include "scheduler/access/access.hpp"
 
 namespace quire {
@@ -79,6 +80,12 @@ void Call::object_to(const std::string& name, bool known) {
 void Call::refuse(const std::string& name, const std::string& why, ipp_status_t refusal) {
   object_to(name);
   throw IppError(refusal, why);
+}
+
+bool names_raster_format(const Call& call) {
+  ipp_attribute_t* format = call.request.find("document-format");
+  return format != nullptr && is_raster(from_keyword<DocumentFormat>(ascii_lower(attribute_text(format)))
+                                            .value_or(DocumentFormat::unknown));
 }
 
 }  // namespace quire

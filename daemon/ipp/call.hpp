@@ -72,4 +72,7 @@ struct Call {
                            ipp_status_t refusal = IPP_STATUS_ERROR_ATTRIBUTES_OR_VALUES);
 };
 
+/// Whether the request's "document-format" is PWG or Apple raster.
+bool names_raster_format(const Call& call);
+
 }  // namespace quire

@@ -28,6 +28,7 @@ void describe_protocol(IppMessage& out, const Queue& queue, const ServerLimits& 
   formats.emplace_back(untyped_format);
   out.strings(IPP_TAG_MIMETYPE, "document-format-supported", formats);
   out.string(IPP_TAG_MIMETYPE, "document-format-default", untyped_format);
+  out.integer("document-password-supported", longest_document_password);
   out.word("pdl-override-supported", "attempted");
   out.range("job-k-octets-supported", 0, static_cast<int>(limits.document_size >> 10));
   out.boolean("job-ids-supported", true);

@@ -46,4 +46,6 @@ class Descriptions {
   std::map<std::string, Description> made_;
 };
 
+inline constexpr int longest_document_password = 1023;
+
 }  // namespace quire

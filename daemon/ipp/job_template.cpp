@@ -69,6 +69,11 @@ void describe_layout(IppMessage& out, const Queue& queue, const Printer& printer
   out.absent("orientation-requested-default");
   out.enums("orientation-requested-supported", {3, 4, 5, 6, 7});
   out.boolean("page-ranges-supported", true);
+  offer(out, "page-set", layout.page_set);
+  for (const std::string pitch : {"cpi", "lpi"}) {
+    out.absent(pitch + "-default");
+    out.range(pitch + "-supported", 1, finest_text_pitch);
+  }
   offer(out, "page-delivery", layout.reverse ? "reverse-order-face-down" : "same-order-face-down",
         {"same-order-face-down", "reverse-order-face-down", "system-specified"});
   const std::vector<std::string> orders{"none",      "cut-and-stack", "booklet",
@@ -76,7 +81,7 @@ void describe_layout(IppMessage& out, const Queue& queue, const Printer& printer
   offer(out, "imposition-template", keyword(layout.imposition), orders);
   offer(out, "quire-binding", layout.binding);
   const auto count = [&](const std::string& name, int usual, int most) {
- out.integer(name + "-default", usual);
+    out.integer(name + "-default", usual);
     out.range(name + "-supported", 0, most);
   };
   count("quire-signature-sheets", layout.signature_sheets, most_signature_sheets);

@@ -102,13 +102,19 @@ void get_printer_attributes(Call& call) {
   add_addresses(current, call, queue);
   add_state(current, call.service.status(queue));
 
+  // A client that sends raster has to repeat the pages itself.
+  IppMessage for_format(IPP_TAG_PRINTER);
+  if (names_raster_format(call)) for_format.range("copies-supported", 1, 1);
+
   IppMessage group(IPP_TAG_PRINTER);
   const auto add = [&](const IppMessage& from, std::string_view kind) {
     for (ipp_attribute_t* attribute : from.attributes()) {
       const std::string_view name = attribute_name(attribute);
       // It is long, so it has to be asked for by name (PWG 5100.7).
       if (name == "media-col-database" ? selection.names(name) : selection.has(name, kind))
-        group.borrow(attribute);
+        group.borrow(name == "copies-supported" && names_raster_format(call)
+                         ? for_format.find("copies-supported")
+                         : attribute);
     }
   };
   add(current, selection.names("printer-status") ? "printer-status" : "printer-description");

@@ -17,7 +17,7 @@ namespace {
 bool is_about_handling(std::string_view name) {
   const auto names =
       spelled("job-hold-until", "job-hold-until-time", "job-password", "job-password-encryption",
-              "job-release-action", "job-name", "document-name", "document-format");
+              "job-release-action", "job-name", "document-name", "document-format", "document-password");
   return std::count(names.begin(), names.end(), name) > 0;
 }
 
@@ -61,6 +61,13 @@ std::string read_compression(Call& call) {
   return compression;
 }
 
+std::string read_document_password(Call& call) {
+  std::string password = call.text("document-password").value_or("");
+  if (password.size() > longest_document_password)
+    throw IppError(IPP_STATUS_ERROR_REQUEST_VALUE, "The document's password is longer than 1023 bytes.");
+  return password;
+}
+
 struct Submission {
   JobRequest request;
   Resolution resolution;
@@ -84,11 +91,18 @@ Submission read_submission(Call& call) {
   read_compression(call);
   request.hold = read_hold(call);
   read_lock(call, request);
+  request.document_password = read_document_password(call);
 
   const bool fidelity = call.flag("ipp-attribute-fidelity").value_or(false);
   ipp_attribute_t* mandatory = call.request.find("job-mandatory-attributes");
   const Unsupported* refusal = resolution.refusal();
-  const auto objections = resolution.objections();
+  auto objections = resolution.objections();
+  if (resolution.ticket.copies > 1 && names_raster_format(call)) {
+    objections.push_back(
+        {"copies", Objection::substituted,
+         fmt::format("copies={} was passed over, because a raster document holds its own copies.",
+                     resolution.ticket.copies)});
+  }
   for (const Unsupported& each : objections) {
     // RFC 8011 section 4.1.7 returns only those values of a set that are not supported.
     if (!each.values.empty()) call.unsupported.enums(each.name, each.values);
@@ -140,8 +154,10 @@ Task<> send_document(Call& call) {
   const JobId id = call.job_id();
   const auto last = call.flag("last-document");
   if (!last) throw Refusal(Denial::bad_request, R"(The request has no "last-document".)");
+  const std::string password = read_document_password(call);
   std::optional<InflatedBody> inflated;
-  const Job job = co_await call.service.receive(call.caller, id, document_of(call, inflated), *last);
+  const Job job =
+      co_await call.service.receive(call.caller, id, document_of(call, inflated), *last, password);
   add_job_summary(call, job);
 }
 

@@ -134,7 +134,8 @@ void ChainRunner::finish_attempt(const JobFacts& job, const std::string& printer
   const bool will_retry = problem && problem->fault != Fault::document && problem->recovery < Recovery::hold;
   conditions_[printer] = {.trouble = will_retry ? problem->message : "", .changed = current_time()};
   hooks_.report(job.id, event::AttemptEnded{interrupted ? std::nullopt : problem, interrupted, result.fate,
-                                            result.chain.report.format, result.backs, result.confirmed});
+                                            result.chain.report.format, result.backs, result.confirmed,
+                                            result.chain.report.warnings});
 }
 
 ChainControl* ChainRunner::control_of(JobId id) {

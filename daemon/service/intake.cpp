@@ -74,6 +74,19 @@ Resolution PrintService::vet(const Caller& caller, const JobRequest& request, Qu
   return resolve_ticket(target, printer(target), facts, request.attributes);
 }
 
+Task<> PrintService::keep_password(JobId id, std::string password) {
+  if (password.empty() || !job(id).is<state::Open>()) co_return;
+  const DocumentPasswords& passwords = spooler_.passwords();
+  const std::function<void()> keep = [&] { passwords.add(id, password); };
+  try {
+    co_await loop_.off_thread(Lane::store, keep);
+  } catch (const Failure& failure) {
+    const Refusal refusal = cannot_store(failure);
+    spooler_.apply(id, event::End{aborted_for(reason::aborted, refusal)});
+    throw Refusal(refusal);
+  }
+}
+
 Task<JobId> PrintService::accept(const Caller& caller, const JobRequest& request, const Resolution& vetted) {
   if (const Unsupported* refusal = vetted.refusal()) throw Refusal(Denial::unsupported, refusal->sentence);
   enforce(check_access(caller, QueueAction::submit, queue(request.queue)));
@@ -92,6 +105,7 @@ Task<JobId> PrintService::accept(const Caller& caller, const JobRequest& request
                sorted_attributes(request.attributes, vetted));
   log(Level::info, facts,
       fmt::format("from {} ({}) at {}.", facts.user, keyword(facts.identity), facts.host));
+  co_await keep_password(facts.id, request.document_password);
   co_return facts.id;
 }
 
@@ -121,8 +135,10 @@ Task<Job> PrintService::submit(const Caller& caller, const JobRequest& request, 
   co_return co_await upload(id, document, true, false);
 }
 
-Task<Job> PrintService::receive(const Caller& caller, JobId id, Body& document, bool last) {
+Task<Job> PrintService::receive(const Caller& caller, JobId id, Body& document, bool last,
+                                std::string document_password) {
   authorize(caller, JobAction::add_document, job(id));
+  co_await keep_password(id, std::move(document_password));
   co_return co_await upload(id, document, last, true);
 }
 

@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include "core/policy/placeholders.hpp"
+#include "daemon/chain/document_options.hpp"
 #include "daemon/printers/driver.hpp"
 #include "scheduler/request/bind.hpp"
 
@@ -26,13 +27,15 @@ void check_policy_files(Ticket ticket) {
     check(ticket.merge->image_folder);
 }
 
-Ticket ticket_of(const JobWork& work) {
+Ticket ticket_of(const JobWork& work, ChainControl& control) {
   const Job& job = work.job;
   if (job.delivery.in_transit && job.delivery.in_transit->ticket) return *job.delivery.in_transit->ticket;
   if (job.delivery.ticket) return *job.delivery.ticket;
   const Queue& policy = job.policy->queue;
-  return bind_ticket(policy, policy.ppd.empty() ? work.printer : printer_from_ppd(policy.ppd), job.facts,
-                     work.attributes);
+  const auto printer = policy.ppd.empty() ? work.printer : printer_from_ppd(policy.ppd);
+  const Ticket asked = bind_ticket(policy, printer, job.facts, work.attributes);
+  const JobAttributes options = read_document_options({asked, work.documents, work.scratch}, control);
+  return options.empty() ? asked : bind_ticket(policy, printer, job.facts, work.attributes, options);
 }
 
 }  // namespace
@@ -41,7 +44,8 @@ DeliveryResult attempt_printing(const JobWork& work, ChainControl& control,
                                 const DeliveryObserver& observer) {
   const Delivery& delivery = work.job.delivery;
   try {
-    const ChainJob chain{ticket_of(work), work.documents, work.scratch, work.standby};
+    ChainJob chain{ticket_of(work, control), work.documents, work.scratch, work.standby};
+    chain.ticket.document_passwords = work.passwords.of(work.job.id());
     check_policy_files(chain.ticket);
     return deliver(chain,
                    {work.job.policy->queue.device, work.certificates, delivery.position, delivery.in_transit},
@@ -58,7 +62,8 @@ DeliveryResult failed_start(const std::exception& error) {
 
 event::Inspected inspect_documents(const JobWork& work, ChainControl& control) {
   try {
-    const Ticket ticket = inspection_ticket(work.job.policy->queue, work.job.facts, work.attributes);
+    Ticket ticket = inspection_ticket(work.job.policy->queue, work.job.facts, work.attributes);
+    ticket.document_passwords = work.passwords.of(work.job.id());
     check_policy_files(ticket);
     const Descriptor nowhere = Descriptor::open("/dev/null", O_WRONLY);
     const ChainResult result = run_filter(

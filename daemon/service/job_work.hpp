@@ -7,6 +7,7 @@
 #include "daemon/delivery/deliver.hpp"
 #include "scheduler/jobs/events.hpp"
 #include "scheduler/request/attributes.hpp"
+#include "scheduler/store/document_passwords.hpp"
 
 namespace quire {
 
@@ -19,6 +20,7 @@ struct JobWork {
   std::vector<std::filesystem::path> documents;
   std::filesystem::path scratch;
   std::filesystem::path certificates;
+  DocumentPasswords passwords;
   DebugLog debug;
   std::weak_ptr<const ForkServer> standby;
 };

@@ -26,6 +26,8 @@ struct JobRequest {
   bool owner_releases = false;
   /// The document's size, where it is known beforehand.
   std::uint64_t size = 0;
+  /// Opens the document.
+  std::string document_password;
 };
 
 /// IPP's "printer-state", in the order of its values 3 to 5.
@@ -101,7 +103,7 @@ class PrintService {
   /// Makes a job of one document. If the upload fails part-way, the job is aborted.
   Task<Job> submit(const Caller& caller, const JobRequest& request, const Resolution& vetted, Body& document);
   /// Adds a document to an open job.
-  Task<Job> receive(const Caller& caller, JobId id, Body& document, bool last);
+  Task<Job> receive(const Caller& caller, JobId id, Body& document, bool last, std::string document_password);
   Task<Job> close(const Caller& caller, JobId id);
 
   // Jobs (jobs.cpp)
@@ -138,6 +140,7 @@ class PrintService {
   Task<Job> acknowledge(JobId id);
   Task<JobId> accept(const Caller& caller, const JobRequest& request, const Resolution& vetted);
   Task<> await_end(JobId id);
+  Task<> keep_password(JobId id, std::string password);
   Task<Job> upload(JobId id, Body& document, bool last, bool acknowledged);
   void refuse_if_canceled(JobId id);
   /// Whether a password was given that the job has a use for. Throws a Refusal if it is the wrong one.

@@ -51,7 +51,7 @@ std::vector<std::string> PrintService::formats(const Queue& queue) {
   if (queue.merge) return {"text/csv", "text/plain"};
   using enum DocumentFormat;
   std::vector<std::string> types;
-  for (const auto format : {pdf, pwg_raster, urf, jpeg, png, postscript, text})
+  for (const auto format : {pdf, pwg_raster, urf, jpeg, png, postscript, text, tiff, webp, heic})
     types.emplace_back(keyword(format));
   return types;
 }

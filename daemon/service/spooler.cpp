@@ -218,6 +218,7 @@ JobWork Spooler::prepare_work(JobId id) {
           spool().documents(job),
           spool().scratch(),
           certificates(),
+          passwords(),
           debug_switches_.for_job(job.facts)};
 }
 

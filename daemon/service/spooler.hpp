@@ -63,6 +63,7 @@ class Spooler {
   const Tally& tally(const std::string& queue) { return tallies_[queue]; }
 
   [[nodiscard]] const Spool& spool() const { return folder_->spool(); }
+  [[nodiscard]] const DocumentPasswords& passwords() const { return folder_->passwords(); }
   /// The folder that remembers the printers' certificates.
   [[nodiscard]] std::filesystem::path certificates() const {
     return settings_->server.state_dir / "printers";

@@ -10,8 +10,10 @@
 #include "core/base/text.hpp"
 #include "core/policy/finishing_commands.hpp"
 #include "core/system/files.hpp"
+#include "filters/ghostscript/black_ink.hpp"
 #include "filters/ghostscript/instance.hpp"
 #include "filters/ghostscript/pcl_xl.hpp"
+#include "filters/ghostscript/redrawn_pages.hpp"
 #include "filters/ghostscript/side_paper.hpp"
 #include "filters/io/mapped_file.hpp"
 #include "filters/io/sink.hpp"
@@ -34,25 +36,61 @@ std::vector<std::string> device_options(const Ticket& ticket) {
           fmt::format("-dTumble={}", ticket.layout.sides == Sides::short_edge)};
 }
 
-void run_conversion(const Ticket& ticket, const std::filesystem::path& from, const std::filesystem::path& to,
-                    const std::vector<SidePaper>& papers) {
+struct Conversion {
+  /// Whether every page came out.
+  bool whole = false;
+  bool doubtful = false;
+  std::string messages;
+};
+
+Conversion run_conversion(const Ticket& ticket, const std::filesystem::path& from,
+                          const std::filesystem::path& to, const std::vector<PageSurvey>& pages) {
   auto options = device_options(ticket);
-  options.insert(options.end(), {fmt::format("-r{}", ticket.output.resolution.text()), "-dPrinted",
-                                 output_file_option(to.string()), "--permit-file-read=" + from.string()});
+  options.insert(options.end(),
+                 {fmt::format("-r{}", ticket.output.resolution.text()), "-dPrinted", report_faults_option,
+                  output_file_option(to.string()), "--permit-file-read=" + from.string()});
+  for (auto& option : solid_black_options(to.parent_path())) options.push_back(std::move(option));
   std::string count;
   Ghostscript ghostscript(options, {.output = [&](std::string_view text) { count += text; }});
-  bool sound = ghostscript.run(postscript_string(from.string()) + " (r) file runpdfbegin");
-  for (std::size_t page = 0; sound && page < papers.size(); ++page) {
+  Conversion result{ghostscript.run(postscript_string(from.string()) + " (r) file runpdfbegin")};
+  ghostscript.take_messages();
+  for (std::size_t page = 0; result.whole && page < pages.size(); ++page) {
     limit_processor_time(ticket.limits.render_time());
-    sound = ghostscript.run(fmt::format("{0} {0} dopdfpages", page + 1));
+    result.whole = ghostscript.run(fmt::format("{0} {0} dopdfpages", page + 1));
+    result.messages = ghostscript.take_messages();
+    result.doubtful = result.doubtful || admits_fault(result.messages, pages[page].lacks_a_font);
   }
   limit_processor_time({});
   count.clear();
-  sound = sound && ghostscript.run("runpdfend currentpagedevice /PageCount get = flush") &&
-          trim(count).ends_with(std::to_string(papers.size()));
-  if (!ghostscript.close() || !sound) {
-    throw Failure(reason::unprintable, "Ghostscript could not convert every page. " +
-                                           clean_text(trim(ghostscript.take_messages()), 200));
+  result.whole = result.whole && ghostscript.run("runpdfend currentpagedevice /PageCount get = flush") &&
+                 trim(count).ends_with(std::to_string(pages.size()));
+  result.whole = ghostscript.close() && result.whole;
+  result.messages += ghostscript.take_messages();
+  result.doubtful = result.doubtful || admits_fault(result.messages, true);
+  return result;
+}
+
+/// Converts `from`, with the second engine's picture in place of each page that Ghostscript gets wrong.
+void convert_pages(const Ticket& ticket, const std::filesystem::path& from, const std::filesystem::path& to) {
+  std::vector<PageSurvey> pages = survey_pages(from);
+  const auto redrawn = [&] {
+    return std::count_if(pages.begin(), pages.end(),
+                         [](const PageSurvey& page) { return page.needs_second_engine; });
+  };
+  const auto attempt = [&] {
+    const std::filesystem::path source = redrawn() == 0 ? from : to.parent_path() / "redrawn.pdf";
+    if (source != from) redraw_pages(ticket, from, source, pages);
+    return run_conversion(ticket, source, to, pages);
+  };
+  Conversion result = attempt();
+  if (!result.whole || result.doubtful) {
+    const auto before = redrawn();
+    mark_faulty_pages(ticket, from, pages);
+    if (redrawn() > before) result = attempt();
+  }
+  if (!result.whole) {
+    throw Failure(reason::unprintable,
+                  "Ghostscript could not convert every page. " + clean_text(trim(result.messages), 200));
   }
 }
 
@@ -94,6 +132,15 @@ std::string tray_feature(const std::string& tray) {
                                         position ? std::to_string(*position) : "null"));
 }
 
+/// ps2write would set a page's size by itself, between a save and a restore, and the restore would switch the
+/// device back. It leaves the device alone if the size is the one in /MediaRequested.
+std::string size_feature(Size size) {
+  const std::string box = fmt::format("[{:f} {:f}]", size.width, size.height);
+  return postscript_feature("PageSize Custom",
+                            fmt::format("/PageSize [{:.2f} {:.2f}]", size.width, size.height)) +
+         "userdict /MediaRequested " + box + " put\n";
+}
+
 /// ps2write escapes line ends in strings and starts no line of data with "%%", so its comments can be
 /// trusted.
 void write_postscript(Sink& sink, std::string_view program, const Ticket& ticket,
@@ -110,14 +157,13 @@ void write_postscript(Sink& sink, std::string_view program, const Ticket& ticket
   };
   copy_through("\n%%EndProlog");
   sink.write("%%BeginSetup\n" + job_features(ticket));
-  const Size first = papers.front().size;
-  sink.write(postscript_feature("PageSize Custom",
-                                fmt::format("/PageSize [{:.2f} {:.2f}]", first.width, first.height)));
+  sink.write(size_feature(papers.front().size));
   if (!papers.front().tray.empty()) sink.write(tray_feature(papers.front().tray));
   sink.write("%%EndSetup\n");
   for (std::size_t page = 0; page < papers.size(); ++page) {
     copy_through("\n%%BeginPageSetup");
     // Only at a change, which is always at a front: setpagedevice would throw a half-printed sheet out.
+    if (page > 0 && papers[page].size != papers[page - 1].size) sink.write(size_feature(papers[page].size));
     if (page > 0 && papers[page].tray != papers[page - 1].tray) sink.write(tray_feature(papers[page].tray));
   }
   sink.write(program);
@@ -133,7 +179,7 @@ void convert(const FilterCall& job) {
     return;
   const auto papers = read_side_papers(from);
   if (papers.empty()) return;
-  run_conversion(ticket, from, folder.path() / "converted", papers);
+  convert_pages(ticket, from, folder.path() / "converted");
 
   const MappedFile converted(Descriptor::open(folder.path() / "converted", O_RDONLY));
   const bool pcl_xl = ticket.output.language == Language::pcl_xl;

@@ -12,6 +12,10 @@ struct display_callback_s;
 
 namespace quire {
 
+/// Ghostscript is quiet unless it is given this option. With it, it lists a PDF's faults when the file is
+/// closed.
+inline constexpr const char* report_faults_option = "-dQUIET=false";
+
 /// A Ghostscript interpreter. Nothing that it or a document prints reaches this process's own output.
 class Ghostscript {
  public:

@@ -31,6 +31,8 @@ std::vector<std::string> pdfwrite_options(const Ticket& ticket, const InterpretO
           "-dAutoFilterColorImages=false", "-dAutoFilterGrayImages=false", "-dColorImageFilter=/FlateEncode",
           "-dGrayImageFilter=/FlateEncode", "-dColorConversionStrategy=/LeaveColorUnchanged",
           "-dAutoRotatePages=/PageByPage", "-dLockDistillerParams=true",
+          // The copies that a program asks for are in the ticket already.
+          "-d.IgnoreNumCopies=true",
           // Only for searching the text, and its tables take long to load.
           fmt::format("-dWantsToUnicode={}", ticket.output.language == Language::pdf),
           // This runs standard input, which is still empty. Without it, that is later read a byte at a time.

@@ -8,10 +8,17 @@
 // After <cstddef>, which it needs.
 #include <ghostscript/gdevdsp.h>
 
+#include <algorithm>
+#include <cmath>
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "core/system/descriptor.hpp"
+#include "core/system/files.hpp"
+#include "filters/ghostscript/black_ink.hpp"
+#include "filters/ghostscript/doubts.hpp"
 #include "filters/ghostscript/instance.hpp"
+#include "filters/ghostscript/second_engine.hpp"
+#include "filters/ghostscript/side_paper.hpp"
 #include "filters/io/sink.hpp"
 #include "filters/raster/header.hpp"
 #include "filters/raster/row_writer.hpp"
@@ -61,20 +68,44 @@ class BandDisplay {
   }
 
   void begin(const std::string& path) {
-    file_ = Descriptor::open(path, O_WRONLY | O_CREAT | O_EXCL);
+    file_ = Descriptor::open(path, O_WRONLY | O_CREAT | O_TRUNC);
     sink_ = Sink(file_.get());
     encoded_.clear();
+    writer_.reset();
     pages_ = 0;
   }
 
-  /// Ghostscript can fail without saying so: what counts is whether a page came out.
-  void end(const std::string& messages) {
+  /// Returns whether a page came out, since Ghostscript can fail without saying so.
+  bool end(const std::string& messages) {
     if (failure_) throw *std::exchange(failure_, std::nullopt);
     if (messages.find("VMerror") != std::string::npos)
       throw Failure(reason::unprintable, "A page needs more memory to render than the limit allows.");
-    if (pages_ != 1)
-      throw Failure(reason::unprintable,
-                    "Ghostscript could not render a page. " + clean_text(trim(messages), 200));
+    sink_.flush();
+    file_.close();
+    return pages_ == 1;
+  }
+
+  /// Whether the last page took no more bytes than one whose rows are all of one colour.
+  [[nodiscard]] bool looks_blank() const {
+    const std::size_t row = 1 + (shape_.width / 128 + 1) * (1 + shape_.type.unit());
+    return sink_.position() <= stream_header_size(output_.language) + page_header_size(output_.language) +
+                                   row * (shape_.height / 256 + 1);
+  }
+
+  /// Has the second engine draw the page of a PDF into the file that `begin` has named.
+  void redraw(const std::string& pdf, std::chrono::seconds limit) {
+    const Size size = read_side_papers(pdf).at(0).size;
+    RasterShape shape = shape_;
+    shape.width = static_cast<int>(std::lround(size.width * shape.x_resolution / points_per_inch));
+    shape.height = static_cast<int>(std::lround(size.height * shape.y_resolution / points_per_inch));
+    sink_.write(write_page_header(output_, Sides::one_sided, {shape, {}}, true));
+    RowWriter rows(encoded_, shape);
+    render_with_second_engine(pdf, 1, shape, limit, [&](ConstRow row) {
+      rows.add(row);
+      sink_.write(std::exchange(encoded_, {}));
+    });
+    rows.flush();
+    sink_.write(encoded_);
     sink_.flush();
     file_.close();
   }
@@ -154,19 +185,46 @@ std::string permit_scratch() {
   return "--permit-file-read=" + (std::filesystem::temp_directory_path() / "*").string();
 }
 
+/// A small picture is enough to tell a page that is blank from one that Ghostscript has left blank.
+bool second_engine_finds_ink(const std::string& pdf, std::chrono::seconds limit) {
+  bool found = false;
+  render_with_second_engine(pdf, 1, {400, 400, 0, 0, {Colorants::gray}}, limit, [&](ConstRow row) {
+    found = found || *std::min_element(row.begin(), row.end()) < 240;
+  });
+  return found;
+}
+
+void render_side(const Ticket& ticket, Ghostscript& ghostscript, BandDisplay& display,
+                 const std::string& path) {
+  const std::string pdf = path + ".pdf";
+  const std::chrono::seconds limit = ticket.limits.render_time();
+  limit_processor_time(limit);
+  const PageSurvey survey = survey_pages(pdf).at(0);
+  if (!survey.needs_second_engine) {
+    display.begin(path + ".pwg");
+    ghostscript.take_messages();
+    ghostscript.run(postscript_string(pdf) + " run");
+    const std::string messages = ghostscript.take_messages();
+    if (display.end(messages) && !admits_fault(messages, survey.lacks_a_font) &&
+        !(display.looks_blank() && second_engine_finds_ink(pdf, limit)))
+      return;
+  }
+  display.begin(path + ".pwg");
+  display.redraw(pdf, limit);
+}
+
 }  // namespace
 
 void serve_renders(const Ticket& ticket) {
   BandDisplay display(ticket.output);
   auto options = display.options();
-  options.push_back(permit_scratch());
+  options.insert(options.end(), {permit_scratch(), report_faults_option});
+  const ScratchFolder folder;
+  for (auto& option : solid_black_options(folder.path())) options.push_back(std::move(option));
   Ghostscript ghostscript(options, display.hooks());
   for (std::string path; std::getline(std::cin, path);) {
     try {
-      limit_processor_time(ticket.limits.render_time());
-      display.begin(path + ".pwg");
-      ghostscript.run(postscript_string(path + ".pdf") + " run");
-      display.end(ghostscript.take_messages());
+      render_side(ticket, ghostscript, display, path);
       answer("done");
     } catch (const Failure& failure) {
       answer(encode_problem(failure.problem()));

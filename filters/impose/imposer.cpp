@@ -19,6 +19,18 @@ Imposer::Imposer(const Ticket& ticket, int copies, const DrawingResources& resou
 
 void Imposer::add(MarkedPage page) {
   const Layout& layout = ticket_.layout;
+  if (layout.page_set == PageSet::all) return gather(std::move(page));
+  const int side = pages_offered_++ / layout.number_up;
+  const bool odd = side % 2 == 0;
+  // The even sides of a one-sided job go on the backs of the odd ones, so there have to be as many.
+  padding_.reset();
+  if (odd && layout.page_set == PageSet::even && (!layout.two_sided() || side == 0))
+    padding_ = MarkedPage{blank_page(page.page.size), page.paper};
+  if (odd == (layout.page_set == PageSet::odd)) gather(std::move(page));
+}
+
+void Imposer::gather(MarkedPage page) {
+  const Layout& layout = ticket_.layout;
   const bool loose = layout.imposition == Imposition::none;
   if (!loose) page.paper = {ticket_.output.media, ticket_.output.tray};
   if (open_ && open_->paper != page.paper) close_open();
@@ -144,6 +156,7 @@ void Imposer::begin_first_set() {
 }
 
 void Imposer::finish() {
+  if (padding_) gather(*std::exchange(padding_, std::nullopt));
   close_open();
   if (ticket_.layout.reverse) std::reverse(kept_.begin(), kept_.end());
   for (int copy = 0; copy < sets_; ++copy) {

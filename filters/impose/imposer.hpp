@@ -34,6 +34,7 @@ class Imposer {
 
  private:
   [[nodiscard]] std::vector<Gathering> own_sheets(std::vector<MarkedPage> pages) const;
+  void gather(MarkedPage page);
   void close(Gathering section);
   void close_open();
   void send(const Gathering& section, int times, bool first_copy, bool skip_front = false);
@@ -58,6 +59,9 @@ class Imposer {
   /// These sheets are kept to be sent again for further copies, or to be sent in reverse order.
   std::vector<Gathering> kept_;
   long sides_in_set_ = 0;
+  /// These are counted only for "page-set", with the pages that it leaves out.
+  int pages_offered_ = 0;
+  std::optional<MarkedPage> padding_;
 };
 
 }  // namespace quire

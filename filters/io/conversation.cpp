@@ -12,18 +12,20 @@
 namespace quire {
 namespace {
 
-Launch ghostscript_launch(std::vector<std::string> arguments, std::vector<int> descriptors,
-                          const std::vector<int>& extra) {
+Launch inner_launch(const std::string& program, std::vector<std::string> arguments,
+                    std::vector<int> descriptors, const std::vector<int>& extra) {
   descriptors.insert(descriptors.end(), extra.begin(), extra.end());
-  arguments.insert(arguments.begin(), "quire-ghostscript");
-  return {filter_path("quire-ghostscript"), std::move(arguments), std::nullopt, std::move(descriptors)};
+  arguments.insert(arguments.begin(), program);
+  return {filter_path(program), std::move(arguments), std::nullopt, std::move(descriptors)};
 }
 
 }  // namespace
 
-Conversation::Conversation(const std::vector<std::string>& arguments, int input,
+Conversation::Conversation(const std::string& program, std::string name,
+                           const std::vector<std::string>& arguments, int input,
                            const std::vector<int>& extra)
-    : child_(ghostscript_launch(arguments, {input, answers_.write.get(), STDERR_FILENO}, extra)) {
+    : name_(std::move(name)),
+      child_(inner_launch(program, arguments, {input, answers_.write.get(), STDERR_FILENO}, extra)) {
   answers_.write.close();
 }
 
@@ -52,10 +54,10 @@ void Conversation::receive(std::chrono::seconds limit) {
     throw Failure(reason::unprintable, "The document went past the limit on processor time.");
   if (status.signal == SIGXFSZ)
     throw Failure(reason::unprintable, "The document went past the limit on output size.");
-  if (status.signal == SIGKILL) throw Failure("Ghostscript was killed, perhaps for want of memory.");
+  if (status.signal == SIGKILL) throw Failure(name_ + " was killed, perhaps for want of memory.");
   // The dynamic linker exits with this when it cannot load a program's libraries.
-  if (status.code == 127) throw Failure("Ghostscript could not be loaded.");
-  throw Failure(reason::unprintable, fmt::format("Ghostscript stopped on this document ({}).",
+  if (status.code == 127) throw Failure(name_ + " could not be loaded.");
+  throw Failure(reason::unprintable, fmt::format("{} stopped on this document ({}).", name_,
                                                  status.signal != 0 ? strsignal(status.signal)
                                                                     : fmt::format("status {}", status.code)));
 }

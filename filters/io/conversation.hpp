@@ -11,11 +11,15 @@
 
 namespace quire {
 
-/// A child in one of quire-ghostscript's inner roles, which answers in lines on its standard output.
+/// A child that does part of a filter's work, and answers in lines on its standard output.
 class Conversation {
  public:
   /// `input` becomes its standard input, and `extra` its descriptors from 3 on.
-  Conversation(const std::vector<std::string>& arguments, int input, const std::vector<int>& extra = {});
+  Conversation(const std::vector<std::string>& arguments, int input, const std::vector<int>& extra = {})
+      : Conversation("quire-ghostscript", "Ghostscript", arguments, input, extra) {}
+  /// Starts another of Quire's programs than quire-ghostscript. Messages call it by `name`.
+  Conversation(const std::string& program, std::string name, const std::vector<std::string>& arguments,
+               int input, const std::vector<int>& extra);
 
   /// To wait on when `take_line` has nothing.
   [[nodiscard]] int fd() const { return answers_.read.get(); }
@@ -26,6 +30,7 @@ class Conversation {
   void receive(std::chrono::seconds limit);
 
  private:
+  std::string name_;
   Pipe answers_ = make_pipe();
   Process child_;
   std::string unread_;

@@ -19,7 +19,10 @@ constexpr std::size_t largest_ticket = 16 << 20;
 Ticket ticket_from_environment() {
   const char* path = std::getenv("QUIRE_TICKET");
   if (path == nullptr) throw Failure("QUIRE_TICKET does not name a job ticket. Try `quire render`.");
-  return restore_ticket(read_file(path, largest_ticket));
+  Ticket ticket = restore_ticket(read_file(path, largest_ticket));
+  if (const char* passwords = std::getenv("QUIRE_PASSWORDS"))
+    ticket.document_passwords = restore_passwords(read_file(passwords, largest_ticket));
+  return ticket;
 }
 
 Failure as_failure(const std::exception& error) {

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
 #include "core/system/thread_time.hpp"
 
 namespace quire {
@@ -16,10 +17,12 @@ MergedPages::MergedPages(const Ticket& ticket, std::vector<Descriptor> csv_files
                 raster_ ? std::optional(ticket.output.resolution.finest()) : std::nullopt),
       measured_(std::move(measured)) {
   for (const Page& page : fixed_) fixed_layers_.push_back(page.layers());
+  order_.resize(records_.count);
+  std::iota(order_.begin(), order_.end(), 0);
 }
 
 void MergedPages::check(Waiter& waiter, bool decode) const {
-  if (records_.count * pages_each() > static_cast<std::size_t>(ticket_.limits.pages)) {
+  if (page_count() > static_cast<std::size_t>(ticket_.limits.pages)) {
     throw Failure(reason::unprintable,
                   fmt::format("The merge has more than the limit of {} pages.", ticket_.limits.pages));
   }
@@ -80,10 +83,39 @@ std::vector<Layer> MergedPages::layers_of(std::uint32_t record, std::size_t inde
   return layers;
 }
 
-Page MergedPages::page(std::uint32_t record, std::size_t index) {
-  return {.size = fixed_[index].size,
-          .layers = [self = shared_from_this(), record, index] { return self->layers_of(record, index); },
-          .record = record};
+std::vector<Layer> MergedPages::labels_of(std::size_t sheet, std::size_t index) {
+  const LabelSheet& layout = *ticket_.merge->sheet;
+  const Size label = fixed_[index].size;
+  const std::size_t skipped = layout.start - 1;
+  std::vector<Layer> layers;
+  for (std::size_t slot = 0; slot < layout.corners.size(); ++slot) {
+    const std::size_t place = sheet * layout.corners.size() + slot;
+    if (place < skipped || place - skipped >= order_.size()) continue;
+    Point corner = layout.corners[slot];
+    // The back of a card lies behind its front when the sheet is flipped from side to side.
+    if (index % 2 == 1) corner.x = layout.paper.width - corner.x - label.width;
+    for (const Layer& layer : layers_of(order_[place - skipped], index))
+      layers.push_back(layer.moved(Matrix::translate(corner.x, corner.y),
+                                   {corner.x, corner.y, label.width, label.height}));
+  }
+  return layers;
+}
+
+std::size_t MergedPages::page_count() const {
+  return order_.empty() ? 0 : (sheet_of_record(*ticket_.merge, order_.size() - 1) + 1) * pages_each();
+}
+
+Page MergedPages::page(std::size_t number) {
+  const std::size_t place = number / pages_each();
+  const std::size_t index = number % pages_each();
+  const auto& sheet = ticket_.merge->sheet;
+  return {.size = sheet ? sheet->paper : fixed_[index].size,
+          .layers =
+              [self = shared_from_this(), place, index] {
+                return self->ticket_.merge->sheet ? self->labels_of(place, index)
+                                                  : self->layers_of(self->order_[place], index);
+              },
+          .record = static_cast<std::uint32_t>(place)};
 }
 
 }  // namespace quire

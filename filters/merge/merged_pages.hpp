@@ -26,18 +26,22 @@ class MergedPages : public std::enable_shared_from_this<MergedPages> {
   /// Throws the Failure that drawing any of the pages would throw. If `decode` is false, pictures are only
   /// checked for existence.
   void check(Waiter& waiter, bool decode) const;
-  /// `record` and `index` count from 0. This object must be owned by a shared pointer, because the page keeps
-  /// it alive.
-  Page page(std::uint32_t record, std::size_t index);
+  /// Sets the records to print, counted from 0. Until this is called, all print in the CSV's order.
+  void set_order(std::vector<std::uint32_t> order) { order_ = std::move(order); }
+  [[nodiscard]] std::size_t page_count() const;
+  /// `number` counts from 0. This object must be owned by a shared pointer, because the page keeps it alive.
+  Page page(std::size_t number);
 
  private:
   [[nodiscard]] std::shared_ptr<Drawing> draw(const FrameValues& values, std::uint32_t item) const;
   std::shared_ptr<const Drawing> shared_drawing(const FrameValues& values, std::uint32_t item);
   std::vector<Layer> layers_of(std::uint32_t record, std::size_t index);
+  std::vector<Layer> labels_of(std::size_t sheet, std::size_t index);
 
   const Ticket& ticket_;
   bool raster_;
   MergeRecords records_;
+  std::vector<std::uint32_t> order_;
   std::vector<Page> fixed_;
   std::vector<std::vector<Layer>> fixed_layers_;
   FrameRenderer renderer_;

@@ -58,6 +58,12 @@ std::vector<Page> fixed_pages(const MergeTemplate& design, const Typesetter& typ
           fmt::format("The background {} cannot be used. {}", design.background.string(), failure.what()));
     }
   }
+  for (const Point corner : design.sheet ? design.sheet->corners : std::vector<Point>{}) {
+    const Size label = pages.front().size;
+    if (corner.x + label.width > design.sheet->paper.width + 3 ||
+        corner.y + label.height > design.sheet->paper.height + 3)
+      throw Failure::of_policy("The template's page is too large for the labels of its sheet.");
+  }
   for (const Frame& frame : design.frames) {
     const Rect page = Rect::of(pages[frame.page - 1].size);
     // A picture may run off the edge of the page, but text that did so would be lost.

@@ -8,10 +8,12 @@
 #include <qpdf/QPDFExc.hh>
 #include <set>
 
+#include <qpdf/QUtil.hh>
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "core/policy/limits.hpp"
 #include "filters/pdf/annotations.hpp"
+#include "filters/pdf/missing_fonts.hpp"
 
 namespace quire {
 namespace {
@@ -21,6 +23,16 @@ constexpr Rect letter_box{0, 0, 612, 792};
 
 Failure damaged_pdf(std::string_view detail) {
   return {reason::broken_document, fmt::format("The PDF is damaged: {}.", detail)};
+}
+
+/// Older PDFs take a password in a code page, and clients send UTF-8.
+std::vector<std::string> spellings_of(const std::vector<std::string>& passwords) {
+  std::vector<std::string> spellings;
+  for (const auto& password : passwords) {
+    for (auto& spelling : QUtil::possible_repaired_encodings(password))
+      spellings.push_back(std::move(spelling));
+  }
+  return spellings;
 }
 
 /// A repaired file that lacks what its pages point to was cut short, and would print blank pages.
@@ -52,26 +64,57 @@ Rect visible_box(QPDFObjectHandle page) {
 }
 
 PdfDocument::PdfDocument(Descriptor file, std::size_t offset)
-    : file_(std::move(file)), bytes_(file_.bytes().substr(offset)), objects_(std::make_unique<QPDF>()) {}
+    : file_(std::move(file)), bytes_(file_.bytes().substr(offset)) {}
 
 PdfDocument::~PdfDocument() = default;
 
-std::shared_ptr<PdfDocument> PdfDocument::open(Descriptor file, std::size_t offset) {
+void PdfDocument::unlock(const std::vector<std::string>& passwords) {
+  // A document that needs no password still opens when the job has one for another.
+  for (std::size_t index = 0; index <= passwords.size(); ++index) {
+    objects_ = std::make_unique<QPDF>();
+    objects_->setSuppressWarnings(true);
+    try {
+      return objects_->processMemoryFile("document", bytes_.data(), bytes_.size(),
+                                         index < passwords.size() ? passwords[index].c_str() : "");
+    } catch (const QPDFExc& error) {
+      if (error.getErrorCode() != qpdf_e_password) throw;
+    }
+  }
+  throw Failure(
+      reason::needs_password,
+      passwords.empty()
+          ? "The PDF needs a password. Send it as document-password, or print the file from a viewer."
+          : "The password that came with the job does not open the PDF.");
+}
+
+std::shared_ptr<PdfDocument> PdfDocument::open(Descriptor file, std::size_t offset,
+                                               const std::vector<std::string>& passwords) {
   auto document = std::make_shared<PdfDocument>(std::move(file), offset);
-  QPDF& objects = document->objects();
   try {
-    objects.setSuppressWarnings(true);
-    objects.processMemoryFile("document", document->bytes_.data(), document->bytes_.size());
+    document->unlock(spellings_of(passwords));
+    QPDF& objects = document->objects();
     document->encrypted_ = objects.isEncrypted();
-    if (!objects.allowPrintLowRes())
+    if (!objects.allowPrintLowRes() && (passwords.empty() || !objects.ownerPasswordMatched()))
       throw Failure(reason::not_permitted, "The PDF's permissions forbid printing it.");
     document->collect_pages();
   } catch (const QPDFExc& error) {
-    if (error.getErrorCode() != qpdf_e_password) throw damaged_pdf(error.getMessageDetail());
-    throw Failure(reason::needs_password,
-                  "The PDF needs a password. Open it in a viewer and print it from there.");
+    throw damaged_pdf(error.getMessageDetail());
   }
   return document;
+}
+
+bool PdfDocument::is_dynamic_form() {
+  QPDFObjectHandle root = objects_->getRoot();
+  QPDFObjectHandle form = root.getKey("/AcroForm");
+  if (!form.isDictionary() || !form.hasKey("/XFA")) return false;
+  QPDFObjectHandle fields = form.getKey("/Fields");
+  return (root.getKey("/NeedsRendering").isBool() && root.getKey("/NeedsRendering").getBoolValue()) ||
+         (page_count() == 1 && (!fields.isArray() || fields.getArrayNItems() == 0));
+}
+
+void PdfDocument::supply_font(const QPDFObjectHandle& font) {
+  if (!missing_fonts_) missing_fonts_ = std::make_unique<MissingFonts>(*objects_);
+  missing_fonts_->supply(font);
 }
 
 // qpdf's own walk recurses, and copies what is inherited into every page.

@@ -6,6 +6,7 @@
 #include <charconv>
 #include <sstream>
 
+#include <set>
 #include "core/base/text.hpp"
 #include "filters/pdf/style_entries.hpp"
 
@@ -16,6 +17,7 @@ namespace {
 constexpr int multiline_flag = 1 << 12;
 constexpr int password_flag = 1 << 13;
 constexpr int push_button_flag = 1 << 16;
+constexpr int combo_flag = 1 << 17;
 constexpr int comb_flag = 1 << 24;
 constexpr std::size_t longest_field_line = 20000;
 
@@ -139,6 +141,50 @@ void add_field_text(Drawing& drawing, FieldText text, const Rect& room, const Ty
                    paragraph.style.color);
 }
 
+/// Draws a list box's options from its top index on, with a band behind each that is chosen. Returns false
+/// for any other field, and for a list without options.
+bool add_list_box(Drawing& drawing, const QPDFObjectHandle& annotation, const Rect& room,
+                  const Typesetter& typesetter) {
+  QPDFFormFieldObjectHelper field(annotation);
+  QPDFObjectHandle options = field.getInheritableFieldValue("/Opt");
+  if (!field.isChoice() || (field.getFlags() & combo_flag) != 0 || !options.isArray() ||
+      options.getArrayNItems() == 0)
+    return false;
+  QPDFObjectHandle value = field.getValue();
+  std::set<std::string> chosen;
+  for (const auto& each : value.isArray() ? value.getArrayAsVector() : std::vector{value})
+    chosen.insert(text_of(each));
+  std::vector<std::pair<std::string, bool>> rows;
+  for (QPDFObjectHandle option : options.getArrayAsVector()) {
+    const bool paired = option.isArray() && option.getArrayNItems() == 2;
+    const std::string label = text_of(paired ? option.getArrayItem(1) : option);
+    const std::string exported = paired ? text_of(option.getArrayItem(0)) : label;
+    rows.emplace_back(label, !value.isNull() && (chosen.contains(exported) || chosen.contains(label)));
+  }
+  const auto first_chosen =
+      std::find_if(rows.begin(), rows.end(), [](const auto& row) { return row.second; }) - rows.begin();
+  // A value that is none of the options is still what somebody entered.
+  if (first_chosen == std::ssize(rows) && !choice_text(field).empty()) return false;
+
+  FieldText text{{"", style_from(field.getDefaultAppearance())}};
+  if (text.paragraph.style.size == 0) text.paragraph.style.size = 12;
+  const double pitch = std::min(room.height, 1.2 * text.paragraph.style.size);
+  const auto shown =
+      static_cast<std::ptrdiff_t>(pitch > 0 ? std::min(room.height / pitch + 0.01, 1000.0) : 0);
+  QPDFObjectHandle top_index = field.getInheritableFieldValue("/TI");
+  std::ptrdiff_t top =
+      top_index.isInteger() ? std::clamp<long long>(top_index.getIntValue(), 0, std::ssize(rows) - 1) : 0;
+  // Paper cannot be scrolled, so the choice has to be in view.
+  if (first_chosen < std::ssize(rows)) top = std::max(std::min(top, first_chosen), first_chosen - shown + 1);
+  for (std::ptrdiff_t row = top; row < std::min(std::ssize(rows), top + shown); ++row) {
+    const Rect line{room.x, room.y + static_cast<double>(row - top) * pitch, room.width, pitch};
+    if (rows[row].second) drawing.add_box(line, {0.6, 0.75, 0.85});
+    text.paragraph.text = rows[row].first;
+    add_field_text(drawing, text, line, typesetter);
+  }
+  return true;
+}
+
 }  // namespace
 
 bool is_typed_field(QPDFObjectHandle annotation) {
@@ -164,7 +210,8 @@ std::optional<Drawing> draw_field(QPDFObjectHandle annotation, Size size, const 
   }
   const FieldText text = field_text(annotation, looks);
   const double flank = text.comb > 0 ? 0 : line + std::min(2.0, box.width / 10);
-  add_field_text(field, text, box.inset(Insets{line, flank, line, flank}), typesetter);
+  const Rect room = box.inset(Insets{line, flank, line, flank});
+  if (!add_list_box(field, annotation, room, typesetter)) add_field_text(field, text, room, typesetter);
   Drawing turned;
   turned.add_drawing(field, Matrix::turn(-(quarters % 4), box.size()));
   return turned;

@@ -20,6 +20,14 @@ bool is_structure(QPDFObjectHandle object) {
   return type.isNameAndEquals("/Page") || type.isNameAndEquals("/Pages") || type.isNameAndEquals("/Catalog");
 }
 
+bool is_profiled_cmyk(QPDFObjectHandle space) {
+  if (!space.isArray() || space.getArrayNItems() != 2 ||
+      !space.getArrayItem(0).isNameAndEquals("/ICCBased") || !space.getArrayItem(1).isStream())
+    return false;
+  QPDFObjectHandle components = space.getArrayItem(1).getDict().getKey("/N");
+  return components.isInteger() && components.getIntValue() == 4;
+}
+
 /// The first three are written anew. The rest say nothing of how a stream prints, or point outside the file.
 bool is_dropped_stream_key(const std::string& key) {
   const auto keys =
@@ -43,8 +51,9 @@ void drop_crypt_filter(QPDFObjectHandle entries) {
 
 }  // namespace
 
-ObjectCopier::ObjectCopier(std::shared_ptr<PdfDocument> document, ObjectFile& file, bool trim)
-    : document_(std::move(document)), file_(file), trim_(trim) {}
+ObjectCopier::ObjectCopier(std::shared_ptr<PdfDocument> document, ObjectFile& file, bool trim,
+                           bool plain_cmyk)
+    : document_(std::move(document)), file_(file), trim_(trim), plain_cmyk_(plain_cmyk) {}
 
 void ObjectCopier::append_entry(std::string& text, const std::string& key, const QPDFObjectHandle& value) {
   const bool plain =
@@ -56,7 +65,10 @@ void ObjectCopier::append_entry(std::string& text, const std::string& key, const
 
 // qpdf's parser bounds the nesting of direct objects, and so this recursion.
 void ObjectCopier::append_direct(std::string& text, QPDFObjectHandle value) {
-  if (value.isDictionary()) {
+  if (plain_cmyk_ && is_profiled_cmyk(value)) {
+    text += "/DeviceCMYK";
+  } else if (value.isDictionary()) {
+    if (value.hasKey("/DescendantFonts")) document_->supply_font(value);
     text += "<<";
     for (const auto& [key, member] : value.getDictAsMap()) append_entry(text, key, member);
     text += ">>";

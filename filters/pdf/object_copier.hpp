@@ -16,7 +16,8 @@ namespace quire {
 class ObjectCopier {
  public:
   /// `trim` leaves out resources that a page or form lists but does not use, at the cost of reading it.
-  ObjectCopier(std::shared_ptr<PdfDocument> document, ObjectFile& file, bool trim);
+  /// `plain_cmyk` leaves out the colour profiles of CMYK, under which black ink would come out grey.
+  ObjectCopier(std::shared_ptr<PdfDocument> document, ObjectFile& file, bool trim, bool plain_cmyk = false);
 
   /// The number of the copy of a form. A page becomes a Form XObject, which seals its graphics state off.
   int copy_form(int object, int generation);
@@ -40,6 +41,7 @@ class ObjectCopier {
   std::shared_ptr<PdfDocument> document_;
   ObjectFile& file_;
   bool trim_;
+  bool plain_cmyk_;
   std::unordered_map<int, int> numbers_;
   std::vector<std::pair<int, QPDFObjectHandle>> waiting_;
 };

@@ -97,7 +97,7 @@ class SheetFile::Builder {
 
   ObjectCopier& copier_for(const std::shared_ptr<PdfDocument>& document) {
     const auto [entry, is_new] =
-        copiers_.try_emplace(document.get(), document, file_, options_.trim_resources);
+        copiers_.try_emplace(document.get(), document, file_, options_.trim_resources, options_.plain_cmyk);
     if (is_new) layers_.add(entry->second);
     return entry->second;
   }
@@ -200,7 +200,7 @@ void SheetFile::finish() {
 void write_side(const Side& side, const std::filesystem::path& file) {
   const Descriptor output = Descriptor::open(file, O_WRONLY | O_CREAT | O_EXCL);
   Sink sink(output.get());
-  SheetFile pdf(sink, {.trim_resources = true});
+  SheetFile pdf(sink, {.trim_resources = true, .plain_cmyk = true});
   pdf.add(side);
   pdf.finish();
   sink.flush();

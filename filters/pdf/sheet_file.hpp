@@ -15,6 +15,8 @@ struct SheetFileOptions {
   bool gray = false;
   /// Noted in the file, for a viewer that prints it later.
   Sides sides = Sides::one_sided;
+  /// See ObjectCopier.
+  bool plain_cmyk = false;
 };
 
 /// A PDF with one page for each side, written as the sides come.

@@ -10,9 +10,7 @@ Reader read_merge(std::deque<Input> inputs, const ReadContext& context) {
   const auto pages = std::make_shared<MergedPages>(context.ticket, std::move(files), context.typesetter);
   pages->check(context.waiter, true);
   return [pages, next = std::size_t{0}]() mutable -> std::optional<Page> {
-    const std::size_t record = next / pages->pages_each();
-    if (record == pages->records().count) return std::nullopt;
-    return pages->page(static_cast<std::uint32_t>(record), next++ % pages->pages_each());
+    return next < pages->page_count() ? std::optional(pages->page(next++)) : std::nullopt;
   };
 }
 

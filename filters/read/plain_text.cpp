@@ -4,6 +4,7 @@
 
 #include <memory>
 
+#include <glib.h>
 #include "core/base/encoding.hpp"
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
@@ -44,17 +45,33 @@ std::string decode_document_text(std::string_view bytes, const std::optional<std
   }
 }
 
+int columns_of(char32_t character) {
+  if (character < 0x300) return 1;
+  return g_unichar_iszerowidth(character) != 0 ? 0 : g_unichar_iswide(character) != 0 ? 2 : 1;
+}
+
+std::size_t columns_of(std::string_view line) {
+  std::size_t columns = 0;
+  while (const auto character = take_character(line)) columns += columns_of(*character);
+  return columns;
+}
+
 std::string printable_line(std::string_view line) {
   std::u32string characters;
+  int column = 0;
   while (const auto character = take_character(line)) {
     if (*character == '\t') {
-      characters.append(tab_width - characters.size() % tab_width, ' ');
+      characters.append(tab_width - column % tab_width, ' ');
+      column += tab_width - column % tab_width;
     } else if (*character == '\b') {
-      if (!characters.empty()) characters.pop_back();
+      if (characters.empty()) continue;
+      column -= columns_of(characters.back());
+      characters.pop_back();
     } else if (*character == '\x1b') {
       skip_escape_sequence(line);
     } else if (*character >= ' ' && (*character < 0x7f || *character >= 0xa0) && *character != 0xfeff) {
       characters += *character == 0x2028 || *character == 0x2029 ? U' ' : *character;
+      column += columns_of(characters.back());
     }
   }
   std::string printable;

@@ -14,4 +14,8 @@ std::string decode_document_text(std::string_view bytes, const std::optional<std
 /// sequences and other control characters are dropped.
 std::string printable_line(std::string_view line);
 
+/// Returns the columns that a terminal gives a character: 2 if it is wide, 0 if it combines, and otherwise 1.
+int columns_of(char32_t character);
+std::size_t columns_of(std::string_view line);
+
 }  // namespace quire

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "core/ticket/report.hpp"
 #include "filters/pdf/document.hpp"
 #include "filters/raster/scan_ahead.hpp"
 
@@ -9,8 +10,15 @@ namespace quire {
 namespace {
 
 Reader read_pdf(Input input, const ReadContext& context) {
-  return [document = PdfDocument::open(input.take_file(), input.offset()), typesetter = &context.typesetter,
-          next = 0]() mutable {
+  const auto document =
+      PdfDocument::open(input.take_file(), input.offset(), context.ticket.document_passwords);
+  if (document->is_dynamic_form()) {
+    report_warning(
+        "The PDF is a dynamic XFA form, which only Adobe's programs can lay out, so the pages that it has "
+        "for "
+        "other programs printed in its place. Print it from Adobe Reader to get the form.");
+  }
+  return [document, typesetter = &context.typesetter, next = 0]() mutable {
     return next < document->page_count() ? std::optional(document->page(next++, typesetter)) : std::nullopt;
   };
 }
@@ -62,7 +70,10 @@ Reader open_reader(Input input, const ReadContext& context) {
       return read_raster(std::move(input), context);
     case DocumentFormat::jpeg:
     case DocumentFormat::png:
-      return read_picture(std::move(input));
+    case DocumentFormat::tiff:
+    case DocumentFormat::webp:
+    case DocumentFormat::heic:
+      return read_picture(std::move(input), context);
     case DocumentFormat::text:
       return read_text(std::move(input), context);
     case DocumentFormat::pcl:
@@ -77,7 +88,7 @@ Reader open_reader(Input input, const ReadContext& context) {
   if (input.head().empty()) throw Failure(reason::broken_document, "The document is empty.");
   throw Failure(reason::unknown_format,
                 "The document's format is not supported. Send PDF, PostScript, PWG or Apple raster, JPEG, "
-                "PNG or plain text.");
+                "PNG, TIFF, WebP, HEIC or plain text.");
 }
 
 }  // namespace quire

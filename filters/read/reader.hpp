@@ -33,7 +33,7 @@ Reader read_merge(std::deque<Input> inputs, const ReadContext& context);
 
 // Each of these functions opens the reader for one format.
 Reader read_postscript(Input input, const ReadContext& context);
-Reader read_picture(Input input);
+Reader read_picture(Input input, const ReadContext& context);
 Reader read_text(Input input, const ReadContext& context);
 
 }  // namespace quire

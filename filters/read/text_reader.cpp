@@ -3,42 +3,96 @@
 #include <algorithm>
 #include <deque>
 
+#include "core/base/text.hpp"
 #include "filters/io/mapped_file.hpp"
 #include "filters/read/plain_text.hpp"
 #include "filters/read/reader.hpp"
+#include "filters/read/text_grid.hpp"
 
 namespace quire {
 namespace {
 
 constexpr std::size_t largest_text = 64 << 20;
-/// At this size, 80 columns and 60 lines fit on A4 and on Letter, with room for marks above and below.
-constexpr double text_size = 10;
-constexpr double text_pitch = 11.5;
-constexpr double text_margin = 50;
 /// Shaping takes more than linear time, so an enormous line is shaped in pieces.
 constexpr std::size_t longest_piece = 8192;
 
-TextStyle text_style() {
-  return {"Monospace", text_size};
+/// A wide character is drawn at most this much larger, to fill its two columns.
+constexpr double widest_stretch = 1.25;
+
+TextStyle text_style(double size) {
+  return {"Monospace", size};
+}
+
+bool has_wide_characters(std::string_view line) {
+  while (const auto character = take_character(line)) {
+    if (columns_of(*character) == 2) return true;
+  }
+  return false;
+}
+
+/// Takes the characters off `line` that are all wide, or all narrow.
+std::string_view take_run(std::string_view& line, bool& wide) {
+  const std::string_view whole = line;
+  for (std::string_view rest = line; const auto character = take_character(rest); line = rest) {
+    const int columns = columns_of(*character);
+    if (line.size() == whole.size()) wide = columns == 2;
+    if (columns != 0 && (columns == 2) != wide) break;
+  }
+  return whole.substr(0, whole.size() - line.size());
+}
+
+/// Returns where each row of a line starts, counting columns. A row ends after a space if there is one near.
+std::vector<std::size_t> wrap_by_columns(std::string_view line, std::size_t columns) {
+  std::vector<std::size_t> starts{0};
+  std::size_t used = 0;
+  for (std::string_view rest = line;;) {
+    const std::size_t at = line.size() - rest.size();
+    const auto character = take_character(rest);
+    if (!character) return starts;
+    if (used > 0 && used + columns_of(*character) > columns) {
+      const std::size_t space = line.rfind(' ', at - 1);
+      const bool in_word = *character != ' ' && columns_of(*character) == 1 &&
+                           space != std::string_view::npos && space > starts.back() &&
+                           at - space < columns / 2;
+      starts.push_back(in_word ? space + 1 : at);
+      used = columns_of(line.substr(starts.back(), at - starts.back()));
+    }
+    used += columns_of(*character);
+  }
+}
+
+/// No font has wide characters of exactly two of this one's columns, so each run is placed by itself.
+void draw_in_columns(Drawing& drawing, std::string_view line, double middle, const TextGrid& grid,
+                     const Typesetter& typesetter) {
+  const TextBlock sample = typesetter.set({"M", text_style(grid.font_size)});
+  const double baseline = middle - sample.size().height / 2 + sample.baseline();
+  bool wide = false;
+  for (double x = grid.area.x;;) {
+    const std::string_view run = take_run(line, wide);
+    if (run.empty()) return;
+    const double room = static_cast<double>(columns_of(run)) * grid.column_width;
+    const TextBlock block = typesetter.set({std::string(run), text_style(grid.font_size)});
+    const double scale = std::min(room / std::max(block.size().width, 0.01), wide ? widest_stretch : 1);
+    drawing.add_text({block, scale}, {x, baseline - block.baseline() * scale}, {});
+    x += room;
+  }
 }
 
 class TextPages {
  public:
-  TextPages(std::string text, Size size, const Typesetter& typesetter)
+  TextPages(std::string text, Size size, const Layout& layout, const Typesetter& typesetter)
       : text_(std::move(text)),
         size_(size),
-        area_(Rect::of(size).inset(std::min(text_margin, std::min(size.width, size.height) / 8))),
-        typesetter_(&typesetter),
-        columns_(static_cast<std::size_t>(area_.width /
-                                          std::max(1.0, typesetter.set({"M", text_style()}).size().width))) {
+        grid_(text_grid_for(text_, size, layout,
+                            std::max(0.1, typesetter.set({"M", text_style(1)}).size().width))),
+        typesetter_(&typesetter) {
     text_.erase(text_.find_last_not_of(" \t\n\f") + 1);
   }
 
   std::optional<Page> operator()() {
     if (waiting_.empty() && at_ >= text_.size()) return std::nullopt;
-    const auto capacity = std::max<std::size_t>(1, static_cast<std::size_t>(area_.height / text_pitch));
     std::vector<std::string> lines;
-    while (lines.size() < capacity && (!waiting_.empty() || take_line())) {
+    while (lines.size() < grid_.rows && (!waiting_.empty() || take_line())) {
       lines.push_back(std::move(waiting_.front()));
       waiting_.pop_front();
     }
@@ -46,23 +100,28 @@ class TextPages {
     if (waiting_.empty() && text_[std::min(at_, text_.size())] == '\f') at_ += text_[at_ + 1] == '\n' ? 2 : 1;
     return Page{.size = size_,
                 .layers =
-                    [lines = std::move(lines), size = size_, area = area_, typesetter = typesetter_] {
-                      return std::vector{drawn_layer(draw_lines(lines, area, *typesetter), size)};
+                    [lines = std::move(lines), size = size_, grid = grid_, typesetter = typesetter_] {
+                      return std::vector{drawn_layer(draw_lines(lines, grid, *typesetter), size)};
                     },
                 .oriented = true};
   }
 
  private:
-  static Drawing draw_lines(const std::vector<std::string>& lines, const Rect& area,
+  static Drawing draw_lines(const std::vector<std::string>& lines, const TextGrid& grid,
                             const Typesetter& typesetter) {
     Drawing drawing;
     for (std::size_t row = 0; row < lines.size(); ++row) {
       if (lines[row].empty()) continue;
-      const TextBlock block = typesetter.set({lines[row], text_style()});
+      const double middle = grid.area.y + (static_cast<double>(row) + 0.5) * grid.line_pitch;
+      const TextBlock block = typesetter.set({lines[row], text_style(grid.font_size)});
+      if (!block.right_to_left() && has_wide_characters(lines[row])) {
+        draw_in_columns(drawing, lines[row], middle, grid, typesetter);
+        continue;
+      }
       // A line with a taller fallback font stays centred on its row.
       drawing.add_text({block},
-                       {block.right_to_left() ? area.right() - block.size().width : area.x,
-                        area.y + (static_cast<double>(row) + 0.5) * text_pitch - block.size().height / 2},
+                       {block.right_to_left() ? grid.area.right() - block.size().width : grid.area.x,
+                        middle - block.size().height / 2},
                        {});
     }
     return drawing;
@@ -77,11 +136,14 @@ class TextPages {
     while ((text_[at_ + length] & 0xc0) == 0x80) --length;
     const std::string line = printable_line(ahead.substr(0, length));
     at_ += length + (text_[at_ + length] == '\n' ? 1 : 0);
-    const bool surely_fits = line.size() <= columns_ &&
+    const bool surely_fits = line.size() <= grid_.columns &&
                              std::all_of(line.begin(), line.end(), [](unsigned char c) { return c < 0x80; });
-    auto starts = surely_fits
-                      ? std::vector<std::size_t>{0}
-                      : typesetter_->set({line, text_style(), Align::left, area_.width}).line_starts();
+    auto starts =
+        surely_fits ? std::vector<std::size_t>{0}
+        : has_wide_characters(line)
+            ? wrap_by_columns(line, grid_.columns)
+            : typesetter_->set({line, text_style(grid_.font_size), Align::left, grid_.area.width + 0.1})
+                  .line_starts();
     starts.push_back(line.size());
     for (std::size_t i = 0; i + 1 < starts.size(); ++i)
       waiting_.push_back(line.substr(starts[i], starts[i + 1] - starts[i]));
@@ -90,9 +152,9 @@ class TextPages {
 
   std::string text_;
   Size size_;
-  Rect area_;
+  TextGrid grid_;
   const Typesetter* typesetter_;
-  std::size_t columns_;
+
   std::size_t at_ = 0;
   std::deque<std::string> waiting_;
 };
@@ -111,7 +173,7 @@ Reader read_text(Input input, const ReadContext& context) {
       orientation == Orientation::landscape || orientation == Orientation::reverse_landscape;
   const Size size = ticket.output.media.size();
   return TextPages(decode_document_text(file.bytes(), ticket.text_encoding), landscape ? size.turned() : size,
-                   context.typesetter);
+                   ticket.layout, context.typesetter);
 }
 
 }  // namespace quire

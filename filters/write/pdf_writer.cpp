@@ -41,7 +41,8 @@ class PdfWriter final : public SheetWriter {
         sink_, SheetFileOptions{.trim_resources = !ticket().page_ranges.empty(),
                                 .gray = for_printer_ && output.color_mode == ColorMode::monochrome &&
                                         output.color_in_document,
-                                .sides = ticket().layout.sides});
+                                .sides = ticket().layout.sides,
+                                .plain_cmyk = !for_printer_});
   }
 
   bool for_printer_;

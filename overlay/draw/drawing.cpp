@@ -79,10 +79,10 @@ void Drawing::add_text(const FittedText& text, Point corner, Color color, double
     figures.push_back({text.block, {text.scale, 0, 0, text.scale, corner.x, corner.y}, color, opacity});
 }
 
-void Drawing::add_outline(const FittedText& text, Point corner, Color color, double width) {
+void Drawing::add_outline(const FittedText& text, Point corner, Color color, double width, double opacity) {
   if (text.scale > 0)
     figures.push_back(
-        {Outline{text.block, width}, {text.scale, 0, 0, text.scale, corner.x, corner.y}, color});
+        {Outline{text.block, width}, {text.scale, 0, 0, text.scale, corner.x, corner.y}, color, opacity});
 }
 
 void Drawing::add_qr(const std::string& text, const Rect& box, Color color, double opacity) {

@@ -42,7 +42,7 @@ struct Drawing {
 
   void add_box(const Rect& box, Color color, double opacity = 1);
   void add_text(const FittedText& text, Point corner, Color color, double opacity = 1);
-  void add_outline(const FittedText& text, Point corner, Color color, double width);
+  void add_outline(const FittedText& text, Point corner, Color color, double width, double opacity = 1);
   /// Adds a QR code on a white ground. The code and its quiet zone together fill `box`.
   void add_qr(const std::string& text, const Rect& box, Color color = {}, double opacity = 1);
   /// Adds a picture, centred in `box` and as large as fits.

@@ -36,16 +36,32 @@ void on_jpeg_message(j_common_ptr state, int level) {
   if (level < 0 && state->err->msg_code == JWRN_JPEG_EOF && !all_rows_read) throw_jpeg_error(state);
 }
 
-int exif_orientation(std::string_view bytes) {
-  const std::unique_ptr<ExifData, void (*)(ExifData*)> exif(
-      exif_data_new_from_data(reinterpret_cast<const unsigned char*>(bytes.data()),
-                              static_cast<unsigned>(std::min<std::size_t>(bytes.size(), 1 << 20))),
-      exif_data_unref);
-  const ExifEntry* entry =
-      exif ? exif_content_get_entry(exif->ifd[EXIF_IFD_0], EXIF_TAG_ORIENTATION) : nullptr;
-  if (entry == nullptr || entry->size < 2) return 1;
-  const int orientation = exif_get_short(entry->data, exif_data_get_byte_order(exif.get()));
-  return orientation >= 1 && orientation <= 8 ? orientation : 1;
+/// Takes the orientation from the EXIF data, and the resolution unless the JFIF header had a real one.
+void read_exif(std::string_view bytes, JpegFacts& facts) {
+  const std::unique_ptr<ExifData, void (*)(ExifData*)> exif(exif_data_new(), exif_data_unref);
+  if (!exif) return;
+  // Otherwise libexif would make up a resolution for a file that has none.
+  exif_data_unset_option(exif.get(), EXIF_DATA_OPTION_FOLLOW_SPECIFICATION);
+  exif_data_load_data(exif.get(), reinterpret_cast<const unsigned char*>(bytes.data()),
+                      static_cast<unsigned>(std::min<std::size_t>(bytes.size(), 1 << 20)));
+  const ExifByteOrder order = exif_data_get_byte_order(exif.get());
+  const auto number = [&](ExifTag tag) -> double {
+    const ExifEntry* entry = exif_content_get_entry(exif->ifd[EXIF_IFD_0], tag);
+    if (entry == nullptr || entry->size < 2) return 0;
+    if (entry->format == EXIF_FORMAT_LONG && entry->size >= 4) return exif_get_long(entry->data, order);
+    if (entry->format != EXIF_FORMAT_RATIONAL || entry->size < 8) return exif_get_short(entry->data, order);
+    const ExifRational value = exif_get_rational(entry->data, order);
+    return value.denominator == 0 ? 0 : static_cast<double>(value.numerator) / value.denominator;
+  };
+  const double orientation = number(EXIF_TAG_ORIENTATION);
+  if (orientation >= 1 && orientation <= 8) facts.orientation = static_cast<int>(orientation);
+  const double unit = number(EXIF_TAG_RESOLUTION_UNIT) == 3 ? 2.54 : 1;
+  const Size density{unit * number(EXIF_TAG_X_RESOLUTION), unit * number(EXIF_TAG_Y_RESOLUTION)};
+  // Programs write 72 or 96 into the header where they know nothing.
+  const bool unknown =
+      facts.density.width <= 1 || facts.density == Size{72, 72} || facts.density == Size{96, 96};
+  if (unknown && density.width > 0 && density.height > 0 && (facts.density.width <= 1 || density.width != 72))
+    facts.density = density;
 }
 
 class JpegDecoder {
@@ -64,8 +80,7 @@ class JpegDecoder {
     jpeg_mem_src(&state_, reinterpret_cast<const unsigned char*>(bytes.data()), bytes.size());
     jpeg_read_header(&state_, TRUE);
     JpegFacts facts{static_cast<int>(state_.image_width), static_cast<int>(state_.image_height),
-                    state_.num_components, state_.num_components == 4 && state_.saw_Adobe_marker != 0,
-                    exif_orientation(bytes)};
+                    state_.num_components, state_.num_components == 4 && state_.saw_Adobe_marker != 0};
     if (static_cast<long>(facts.width) * facts.height > most_picture_pixels) {
       throw Failure(reason::unprintable, fmt::format("The picture has more than {} million pixels.",
                                                      most_picture_pixels / 1000000));
@@ -74,8 +89,14 @@ class JpegDecoder {
       throw Failure(reason::unknown_format,
                     "Printers cannot read this kind of JPEG. Save it as an ordinary one.");
     }
-    if (state_.density_unit != 0 && state_.X_density > 0)
-      facts.density = state_.X_density * (state_.density_unit == 2 ? 2.54 : 1);
+    if (state_.X_density > 0 && state_.Y_density > 0) {
+      // Without a unit, the numbers give only the shape of a pixel.
+      const double unit = state_.density_unit == 0   ? 1.0 / state_.X_density
+                          : state_.density_unit == 2 ? 2.54
+                                                     : 1;
+      facts.density = {unit * state_.X_density, unit * state_.Y_density};
+    }
+    read_exif(bytes, facts);
     return facts;
   }
 
@@ -124,7 +145,7 @@ Size JpegFacts::upright_size() const {
   return orientation >= 5 ? stored.turned() : stored;
 }
 
-Matrix JpegFacts::upright() const {
+Matrix upright_matrix(int orientation) {
   constexpr std::array quarters{0, 0, 2, 2, 3, 1, 1, 3};
   const bool mirrored = orientation == 2 || orientation == 4 || orientation == 5 || orientation == 7;
   return (mirrored ? Matrix{-1, 0, 0, 1, 1, 0} : Matrix{})

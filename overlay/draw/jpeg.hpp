@@ -3,12 +3,14 @@
 #include <optional>
 #include <string_view>
 
+#include "core/policy/limits.hpp"
 #include "overlay/draw/canvas.hpp"
 
 namespace quire {
 
-/// A picture that is held in memory has no more pixels than this.
-inline constexpr long most_picture_pixels = 200'000'000;
+/// Returns the matrix that maps the unit square of a picture's stored pixels to that of the upright picture,
+/// for an EXIF orientation from 1 to 8.
+Matrix upright_matrix(int orientation);
 
 struct JpegFacts {
   int width = 0;
@@ -19,13 +21,13 @@ struct JpegFacts {
   bool inverted = false;
   /// This is the EXIF orientation, from 1 to 8.
   int orientation = 1;
-  /// This is the resolution in dots per inch, if the file states one.
-  std::optional<double> density;
+  /// These are the dots per inch across and down, or zeros if the file does not say.
+  Size density;
 
   /// Returns the size in pixels after the orientation has been applied.
   [[nodiscard]] Size upright_size() const;
   /// Returns the matrix that maps the unit square of the stored pixels to that of the upright picture.
-  [[nodiscard]] Matrix upright() const;
+  [[nodiscard]] Matrix upright() const { return upright_matrix(orientation); }
 };
 
 // Both read the whole file, and throw a Failure if it is damaged, cut short or too large.

@@ -55,6 +55,20 @@ FlatPng flatten_png(std::string_view bytes) {
   return png;
 }
 
+// libpng's simplified interface does not give the pHYs chunk.
+Size png_density(std::string_view bytes) {
+  const auto number_at = [&](std::size_t at) {
+    return png_get_uint_32(reinterpret_cast<png_const_bytep>(&bytes[at]));
+  };
+  for (std::size_t at = 8; at + 17 <= bytes.size(); at += std::size_t{12} + number_at(at)) {
+    if (bytes.substr(at + 4, 4) != "pHYs" || number_at(at + 8) == 0) continue;
+    // Without a unit, the numbers give only the shape of a pixel.
+    const double unit = bytes[at + 16] == PNG_RESOLUTION_METER ? 0.0254 : 1.0 / number_at(at + 8);
+    return {unit * number_at(at + 8), unit * number_at(at + 12)};
+  }
+  return {};
+}
+
 std::string encode_png(const FlatPng& picture) {
   png_image image{.version = PNG_IMAGE_VERSION,
                   .width = static_cast<png_uint_32>(picture.width),

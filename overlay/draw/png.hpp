@@ -21,6 +21,9 @@ FlatPng flatten_png(std::string_view bytes);
 /// Returns an image surface that keeps the picture's transparency.
 Surface decode_png(std::string_view bytes);
 
+/// Returns the dots per inch across and down, or zeros if the file does not say.
+Size png_density(std::string_view bytes);
+
 std::string encode_png(const FlatPng& picture);
 
 }  // namespace quire

@@ -36,6 +36,10 @@ TextBlock::TextBlock(PangoLayout* layout, double scale) : layout_(layout, g_obje
   ink_ = place_.apply(from_pango(ink));
 }
 
+double TextBlock::baseline() const {
+  return place_.apply(Point{0, pango_units_to_double(pango_layout_get_baseline(layout_.get()))}).y;
+}
+
 bool TextBlock::wrapped() const {
   return pango_layout_is_wrapped(layout_.get()) != 0;
 }

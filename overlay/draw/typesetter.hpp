@@ -23,6 +23,8 @@ class TextBlock {
   [[nodiscard]] Size size() const { return size_; }
   /// Returns the area that the text can paint. Accents and swashes may take it beyond `size`.
   [[nodiscard]] Rect ink() const { return ink_; }
+  /// Returns how far below the top the first line's baseline lies.
+  [[nodiscard]] double baseline() const;
   [[nodiscard]] bool wrapped() const;
   [[nodiscard]] bool right_to_left() const;
   /// Returns the byte offset in the text at which each line starts.

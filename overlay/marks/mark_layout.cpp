@@ -31,8 +31,15 @@ bool at_top(Position position) {
 /// on white paper.
 bool needs_outline(const Overlay& overlay) {
   const Color color = overlay.style.color;
-  return overlay.outline && !overlay.background && overlay.opacity == 1 &&
-         color.red + color.green + color.blue < 2;
+  return overlay.outline && !overlay.background && color.red + color.green + color.blue < 2;
+}
+
+void add_white_outline(Drawing& drawing, const FittedText& text, Point corner, const Overlay& overlay) {
+  const double size = overlay.style.size;
+  // A watermark's outline crosses the document's own letters, so it is finer and lets them through.
+  const double width = overlay.opacity == 1 ? std::min(size / 6, 2.0) : std::clamp(size / 25, 0.7, 2.5);
+  drawing.add_outline(text, corner, {1, 1, 1}, width,
+                      std::min(2 * overlay.opacity, std::max(overlay.opacity, 0.5)));
 }
 
 /// Draws a mark's logo, text and QR code side by side.
@@ -74,8 +81,7 @@ Stamp make_stamp(const DrawingResources& resources, const Mark& mark, Size room)
   if (logo) stamp.drawing.add_picture(logo, next_box({logo_height * aspect, logo_height}), overlay.opacity);
   if (text) {
     const Rect box = next_box(text_size);
-    if (needs_outline(overlay))
-      stamp.drawing.add_outline(*text, {box.x, box.y}, {1, 1, 1}, std::min(overlay.style.size / 6, 2.0));
+    if (needs_outline(overlay)) add_white_outline(stamp.drawing, *text, {box.x, box.y}, overlay);
     stamp.drawing.add_text(*text, {box.x, box.y}, overlay.style.color, overlay.opacity);
   }
   if (!mark.qr.empty())

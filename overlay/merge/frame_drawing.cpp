@@ -6,9 +6,11 @@
 #include <tuple>
 #include <utility>
 
+#include <cmath>
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "core/policy/placeholders.hpp"
+#include "overlay/draw/barcode.hpp"
 #include "overlay/merge/csv.hpp"
 
 namespace quire {
@@ -34,13 +36,41 @@ std::filesystem::path in_any_case(const std::filesystem::path& file) {
   return found.size() == 1 ? found.front() : file;
 }
 
+/// Scanners and office printers cannot be relied on for narrower bars than this.
+constexpr double narrowest_bar = 0.15 * points_per_millimetre;
+
+void add_barcode(Drawing& drawing, const Frame& frame, const Barcode& code, const Typesetter& typesetter) {
+  const Rect& box = frame.box;
+  const double module = box.width / code.modules;
+  if (module < narrowest_bar) {
+    throw Failure(fmt::format("the barcode of \"{}\" needs a frame that is at least {:.0f} mm wide.",
+                              clean_text(code.caption, 40),
+                              std::ceil(code.modules * narrowest_bar / points_per_millimetre)));
+  }
+  if (!frame.background) drawing.add_box(box, {1, 1, 1}, frame.opacity);
+  double height = box.height;
+  if (frame.caption) {
+    const FittedText text =
+        fit_text(typesetter, {code.caption, frame.style}, {box.width, box.height / 3}, 0.01);
+    height -= text.size().height;
+    drawing.add_text(text, {box.centre().x - text.size().width / 2, box.y + height}, frame.style.color,
+                     frame.opacity);
+  }
+  for (const Barcode::Bar& bar : code.bars)
+    drawing.add_box({box.x + bar.left * module, box.y, bar.width * module, height}, frame.style.color,
+                    frame.opacity);
+}
+
 template <class Work>
 auto naming_origin(const FrameValues& values, std::uint32_t item, Work work) {
   try {
     return work();
   } catch (const Failure& failure) {
     if (failure.is_shortage()) throw;
-    throw Failure(reason::unprintable, fmt::format("{}: {}", values.origin_of(item), failure.what()));
+    const std::string sentence = fmt::format("{}: {}", values.origin_of(item), failure.what());
+    // A frame without a column is the template's alone, and no CSV could mend it.
+    if (placeholders_in(values.frame->pattern).empty()) throw Failure::of_policy(sentence);
+    throw Failure(reason::unprintable, sentence);
   }
 }
 
@@ -101,6 +131,8 @@ void FrameRenderer::add_content(Drawing& drawing, const Frame& frame, const std:
   } else if (frame.kind == FrameKind::qr) {
     const double side = std::min(frame.box.width, frame.box.height);
     drawing.add_qr(value, aligned(frame, {side, side}), frame.style.color, frame.opacity);
+  } else if (frame.kind != FrameKind::image) {
+    add_barcode(drawing, frame, encode_barcode(frame.kind, std::string(trim(value))), typesetter_);
   } else {
     const double dots = resolution_.value_or(0) / points_per_inch;
     const auto enough =

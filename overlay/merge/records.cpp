@@ -21,6 +21,20 @@ std::string shown_value(const std::string& value) {
   return join(lines, "\n");
 }
 
+/// An address with no company leaves no gap where that line would be.
+std::string filled_text(const Frame& frame, const std::function<std::string(std::string_view)>& typed) {
+  std::vector<std::string> lines;
+  for (const auto& pattern : split(frame.pattern, '\n')) {
+    bool has_fields = false;
+    std::string line = fill_placeholders(pattern, [&](std::string_view name) {
+      has_fields = true;
+      return shown_value(typed(name));
+    });
+    if (frame.keep_empty_lines || !has_fields || !trim(line).empty()) lines.push_back(std::move(line));
+  }
+  return join(lines, "\n");
+}
+
 }  // namespace
 
 std::string FrameValues::origin_of(std::uint32_t item) const {
@@ -45,10 +59,14 @@ MergeRecords fill_frames(const MergeTemplate& design, const std::vector<std::str
       ++records.count;
       for (std::size_t index = 0; index < design.frames.size(); ++index) {
         FrameValues& values = records.frames[index];
-        std::string value = fill_placeholders(values.frame->pattern, [&](std::string_view name) {
-          const std::string& typed = record.values[places.find(name)->second];
-          return values.frame->kind == FrameKind::text ? shown_value(typed) : typed;
-        });
+        const auto typed = [&](std::string_view name) {
+          // A column's name may hold a line break, and is then not found on either line.
+          const auto place = places.find(name);
+          return place == places.end() ? std::string() : record.values[place->second];
+        };
+        std::string value = values.frame->kind == FrameKind::text
+                                ? filled_text(*values.frame, typed)
+                                : fill_placeholders(values.frame->pattern, typed);
         const auto [known, is_new] = numbers[index].try_emplace(value, values.items.size());
         if (is_new) values.items.push_back({std::move(value), record.row});
         values.item_of.push_back(known->second);

@@ -94,6 +94,8 @@ struct AttemptEnded {
   std::shared_ptr<const Ticket> backs;
   /// False if the printer has the job, and was not asked whether it printed.
   bool confirmed = true;
+  /// What the filters found amiss, for the job's owner.
+  std::vector<std::string> warnings;
 };
 /// The audit record has been written.
 struct Settled {

@@ -22,18 +22,21 @@ Ending ending_for(const Problem& problem) {
   return {problem.canceled ? JobState::canceled : JobState::aborted, problem.reason, problem.message};
 }
 
-Ending printed(const Delivery& delivery, bool confirmed) {
+Ending printed(const Delivery& delivery, const event::AttemptEnded& end) {
   const Counts& counts = delivery.counts;
   const std::string amount =
       fmt::format("{} page{} on {} sheet{}", counts.pages, counts.pages == 1 ? "" : "s", counts.sheets,
                   counts.sheets == 1 ? "" : "s");
-  const std::string doubt =
+  std::string doubt =
       delivery.repeats > 0 ? " Sending was interrupted, so some of it may have printed twice." : "";
+  for (const auto& warning : end.warnings) doubt += " " + warning;
   // RFC 8011 section 5.3.8 has this reason for a job that was handed on with no word of its end.
-  if (!confirmed)
+  if (!end.confirmed)
     return {JobState::completed, "queued-in-device",
             fmt::format("The printer has taken {}.{}", amount, doubt)};
-  return {JobState::completed, "job-completed-successfully", fmt::format("Printed {}.{}", amount, doubt)};
+  return {JobState::completed,
+          end.warnings.empty() ? "job-completed-successfully" : "job-completed-with-warnings",
+          fmt::format("Printed {}.{}", amount, doubt)};
 }
 
 Ending aborted(std::string_view reason, std::string message) {
@@ -258,10 +261,10 @@ class Step {
       // A cancel can come too late. A job whose upload broke off was never whole, whatever printed.
       const bool too_late =
           has_printed && stopping->ending.state == JobState::canceled && !job_.documents.empty();
-      return settle(too_late ? printed(job_.delivery, end.confirmed) : stopping->ending);
+      return settle(too_late ? printed(job_.delivery, end) : stopping->ending);
     }
     if (end.backs) return await_turn(end.backs);
-    if (has_printed) return conclude(printed(job_.delivery, end.confirmed));
+    if (has_printed) return conclude(printed(job_.delivery, end));
     if (end.problem && end.problem->fault == Fault::document) return conclude(ending_for(*end.problem));
     save();
     const bool to_be_asked = end.fate == PartFate::at_printer && job_.delivery.in_transit &&

@@ -1,13 +1,15 @@
 #include "scheduler/request/bind.hpp"
 
 #include "core/base/failure.hpp"
+#include "scheduler/request/document_options.hpp"
 #include "scheduler/request/offer.hpp"
 
 namespace quire {
 
 Ticket bind_ticket(const Queue& policy, const std::optional<Printer>& printer, const JobFacts& job,
-                   const JobAttributes& attributes) {
-  Resolution resolution = resolve_ticket(policy, queue_printer(policy, printer), job, attributes);
+                   const JobAttributes& attributes, const JobAttributes& from_document) {
+  Resolution resolution =
+      resolve_with_document(policy, queue_printer(policy, printer), job, attributes, from_document);
   // The request was found good when it was accepted, so it is the printer that has changed.
   if (const Unsupported* refusal = resolution.refusal())
     throw Failure(Fault::printer, Recovery::hold, refusal->sentence, reason::unsupported);
@@ -25,7 +27,9 @@ Ticket inspection_ticket(const Queue& policy, const JobFacts& job, const JobAttr
   // Plain text has as many pages as its paper and orientation give it.
   return {.job = asked.job,
           .output = {.media = asked.output.media, .margins = asked.output.margins},
-          .layout = {.orientation = asked.layout.orientation},
+          .layout = {.orientation = asked.layout.orientation,
+                     .characters_per_inch = asked.layout.characters_per_inch,
+                     .lines_per_inch = asked.layout.lines_per_inch},
           .text_encoding = asked.text_encoding,
           .merge = asked.merge,
           .limits = asked.limits};

@@ -4,6 +4,7 @@
 
 #include <cstdlib>
 
+#include <charconv>
 #include "core/base/text.hpp"
 #include "scheduler/request/draft.hpp"
 #include "scheduler/request/manual_duplex.hpp"
@@ -82,6 +83,23 @@ Applied apply_page_ranges(Draft& draft, const std::string& value) {
   return {};
 }
 
+Applied apply_page_set(Draft& draft, const std::string& value) {
+  Layout& layout = draft.ticket.layout;
+  if (auto complaint = apply_keyword(layout.page_set, value)) return complaint;
+  if (layout.page_set == PageSet::all || layout.imposition == Imposition::none) return {};
+  layout.page_set = PageSet::all;
+  return refuse("cannot be combined with a booklet or a cut stack");
+}
+
+Applied apply_pitch(std::optional<double>& setting, const std::string& value) {
+  double pitch = 0;
+  const char* end = value.data() + value.size();
+  if (std::from_chars(value.data(), end, pitch).ptr != end || !(pitch >= 1 && pitch <= finest_text_pitch))
+    return refuse(fmt::format("is not a number from 1 to {}", finest_text_pitch));
+  setting = pitch;
+  return {};
+}
+
 Applied apply_delivery(Draft& draft, const std::string& value) {
   const bool reversed = value.starts_with("reverse-order-face-");
   if (value == "system-specified") return {};
@@ -155,6 +173,9 @@ std::vector<AttributeHandler> layout_attributes() {
       {"number-up-layout", apply_direction_letters},
       {"sides", apply_sides},
       {"page-ranges", apply_page_ranges},
+      {"page-set", apply_page_set},
+      {"cpi", [](Draft& d, Value v) { return apply_pitch(d.ticket.layout.characters_per_inch, v); }},
+      {"lpi", [](Draft& d, Value v) { return apply_pitch(d.ticket.layout.lines_per_inch, v); }},
       {"page-delivery", apply_delivery},
       {"print-scaling", [](Draft& d, Value v) { return apply_keyword(d.ticket.layout.scaling, v); }},
       {"orientation-requested",

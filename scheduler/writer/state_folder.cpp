@@ -7,6 +7,7 @@ namespace quire {
 StateFolder::StateFolder(const Settings& settings)
     : store_(settings.server.state_dir),
       spool_(settings.server.state_dir),
+      passwords_(settings.server.state_dir),
       policy_files_(settings.server.state_dir),
       audit_(settings.server.state_dir, AuditHead::stored(store_)),
       noted_records_(AuditHead::stored(store_).count) {
@@ -18,7 +19,9 @@ StateFolder::Contents StateFolder::load() {
                     .audited = {audit_.unnoted().begin(), audit_.unnoted().end()},
                     .policy_ids = store_.policy_ids()};
   std::set<std::filesystem::path> wanted;
+  std::set<JobId> unfinished;
   store_.each_job([&](Job job) {
+    if (job.ending() == nullptr) unfinished.insert(job.id());
     if (!job.is<state::Finished>()) {
       for (auto& path : spool_.documents(job)) wanted.insert(std::move(path));
     }
@@ -28,6 +31,7 @@ StateFolder::Contents StateFolder::load() {
     return a.finished.value_or(Time::max()) < b.finished.value_or(Time::max());
   });
   spool_.keep_only(wanted);
+  passwords_.keep_only(unfinished);
   return contents;
 }
 
@@ -54,6 +58,7 @@ Written StateFolder::write(const Changes& changes) {
     if (!ended.empty()) audit_.append(ended);
     written.settled = true;
     for (const Job& job : ended) {
+      passwords_.forget(job.id());
       if (changes.settlements.at(job.id())) spool_.discard(job.id(), job.documents.size());
     }
   } catch (const std::exception& error) {

@@ -5,6 +5,7 @@
 #include <set>
 #include <vector>
 #include "scheduler/audit/log.hpp"
+#include "scheduler/store/document_passwords.hpp"
 #include "scheduler/store/job_store.hpp"
 #include "scheduler/store/spool.hpp"
 
@@ -63,10 +64,12 @@ class StateFolder {
   PolicyFiles& policy_files() { return policy_files_; }
   /// It has no state of its own, so any thread may use it.
   [[nodiscard]] const Spool& spool() const { return spool_; }
+  [[nodiscard]] const DocumentPasswords& passwords() const { return passwords_; }
 
  private:
   JobStore store_;
   Spool spool_;
+  DocumentPasswords passwords_;
   PolicyFiles policy_files_;
   AuditLog audit_;
   std::int64_t noted_records_;

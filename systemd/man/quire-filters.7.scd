@@ -2,7 +2,7 @@ quire-filters(7) "Quire"
 
 # NAME
 
-quire-filters, quire-compose, quire-ghostscript, quire-guard, quire-merge, quire-optimize - the filters of the Quire print server
+quire-filters, quire-compose, quire-ghostscript, quire-guard, quire-merge, quire-optimize, quire-options, quire-pictures - the filters of the Quire print server
 
 # SYNOPSIS
 
@@ -15,9 +15,16 @@ These are the only programs of Quire that open documents. *quired*(8) and
 files in sight. They follow *filter*(7), but take their orders from a job
 ticket. To use them in cupsd, see *quire-cups*(8).
 
+*quire-options*
+	Finds the copies, sides, tray and staple that a driver wrote into PostScript
+	or PJL, before the job's ticket is made.
+
 *quire-compose*
 	Reads the documents, adds marks and banners, and puts the pages on sheets.
 	It writes PDF, PWG raster or Apple raster.
+
+*quire-pictures*
+	Decodes TIFF, WebP and HEIC for *quire-compose*.
 
 *quire-optimize*
 	Rewrites a PDF's drawing commands so that they print faster.
@@ -25,7 +32,8 @@ ticket. To use them in cupsd, see *quire-cups*(8).
 *quire-ghostscript*
 	Interprets PostScript and renders pages for *quire-compose*, and turns PDF
 	into PostScript or PCL XL. It links Ghostscript, which is under the GNU
-	Affero General Public License.
+	Affero General Public License. It runs *mutool*(1) for the pages that
+	Ghostscript gets wrong.
 
 *quire-guard*
 	Runs before and after a vendor's driver, and fails a job whose document

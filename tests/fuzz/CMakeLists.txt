@@ -6,7 +6,8 @@ set(borrowed
     filters/ghostscript/pauses.cpp filters/ghostscript/program_source.cpp
     filters/optimize/find_pdf.cpp filters/optimize/printer_counts.cpp
     filters/pdf/field_appearance.cpp filters/pdf/style_entries.cpp
-    filters/pdf/used_resources.cpp filters/read/plain_text.cpp)
+    filters/pdf/used_resources.cpp filters/read/plain_text.cpp filters/read/text_grid.cpp
+    filters/options/driver_options.cpp filters/pdf/cmap.cpp)
 list(TRANSFORM borrowed PREPEND ${PROJECT_SOURCE_DIR}/)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)

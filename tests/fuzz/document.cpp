@@ -11,12 +11,15 @@
 #include "filters/ghostscript/program_source.hpp"
 #include "filters/optimize/find_pdf.hpp"
 #include "filters/optimize/printer_counts.hpp"
+#include "filters/options/driver_options.hpp"
 #include "filters/pcl_xl/escapes.hpp"
 #include "filters/pcl_xl/tokens.hpp"
+#include "filters/pdf/cmap.hpp"
 #include "filters/raster/pixels.hpp"
 #include "filters/raster/row_codec.hpp"
 #include "filters/raster/scanner.hpp"
 #include "filters/read/plain_text.hpp"
+#include "filters/read/text_grid.hpp"
 #include "overlay/draw/jpeg.hpp"
 #include "overlay/draw/png.hpp"
 #include "overlay/merge/csv.hpp"
@@ -52,6 +55,25 @@ void fuzz_text(std::string_view bytes) {
   read_trace_code(bytes);
   const std::string text = decode_document_text(bytes, std::nullopt);
   require(is_utf8(text) && is_utf8(printable_line(text)));
+  const TextGrid grid = text_grid_for(text, {595, 842}, {}, 0.6);
+  require(grid.columns >= 80 && grid.rows >= 60 && grid.font_size >= 5);
+}
+
+void fuzz_driver_options(std::string_view bytes) {
+  DriverOptions whole;
+  DriverOptions halves;
+  whole.read(bytes);
+  halves.read(bytes.substr(0, bytes.size() / 2));
+  halves.read(bytes.substr(bytes.size() / 2));
+  require(whole.found() == halves.found());
+  for (const auto& [name, value] : whole.found())
+    require(value.find_first_of(" \n{}'\"\\") == std::string::npos);
+}
+
+void fuzz_cmap(std::string_view bytes) {
+  CharacterMap map;
+  map.read(bytes, [&](const std::string& /*name*/) { return std::string(bytes); });
+  for (std::string_view rest = bytes; !rest.empty();) map.take(rest);
 }
 
 void fuzz_csv(std::string_view bytes) {
@@ -96,7 +118,7 @@ void fuzz_picture(std::string_view bytes) {
     return;
   }
   JpegFacts facts = examine_jpeg(bytes);
-  require(facts.width > 0 && facts.height > 0 && facts.density.value_or(1) > 0);
+  require(facts.width > 0 && facts.height > 0 && facts.density.width >= 0);
   std::ignore = facts.upright();
   // Decoding a larger picture would only slow the fuzzer down.
   if (facts.width <= 1000 && facts.height <= 1000) decode_jpeg(bytes, facts, Size{9, 9});
@@ -105,9 +127,11 @@ void fuzz_picture(std::string_view bytes) {
 }  // namespace
 
 FuzzTargets document_targets() {
-  return {{"raster", fuzz_raster},         {"text", fuzz_text},     {"csv", fuzz_csv},
-          {"postscript", fuzz_postscript}, {"pcl-xl", fuzz_pcl_xl}, {"picture", fuzz_picture},
-          {"wrapping", fuzz_wrapping}};
+  return {{"raster", fuzz_raster},     {"text", fuzz_text},
+          {"csv", fuzz_csv},           {"postscript", fuzz_postscript},
+          {"pcl-xl", fuzz_pcl_xl},     {"picture", fuzz_picture},
+          {"wrapping", fuzz_wrapping}, {"driver-options", fuzz_driver_options},
+          {"cmap", fuzz_cmap}};
 }
 
 }  // namespace quire

@@ -177,6 +177,11 @@ def document() -> Seeds:
             b"\xc5\xd0\xd3\xc6\x1e\0\0\0\x30\0\0\0" + bytes(18) + eps,
             b"\2operator\37[1 2.5]\0372\3",
         ],
+        "driver-options": [(ROOT / "tests/e2e/cases/driver-duplex-tray.ps").read_bytes()],
+        "cmap": [
+            b"/H usecmap begincodespacerange <00> <80> <8140> <9ffc> endcodespacerange\n"
+            b"begincidrange <20> <7e> 1 endcidrange beginbfrange <01> <02> [<0041> <d83dde00>] endbfrange"
+        ],
         "wrapping": [
             b"\x1b%-12345X@PJL JOB\n%PDF-1.7\nstartxref\n0\n%%EOF\n\x1b%-12345X",
             b"%!PS\n%%EndPageSetup\nstream\n1 g 0 0 9 9 re f\nendstream",

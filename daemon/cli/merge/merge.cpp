@@ -118,18 +118,20 @@ Ticket merge_ticket(const MergeRequest& request) {
   return ticket;
 }
 
-void print_summary(const MergeRequest& request, const MergeNotes& notes) {
-  const auto first_sheet = [&](std::size_t place) { return place * notes.pages_each + 1; };
+void print_summary(const MergeRequest& request, const MergeTemplate& design, const MergeNotes& notes) {
+  const auto first_sheet = [&](std::size_t place) {
+    return sheet_of_record(design, place) * notes.pages_each + 1;
+  };
+  const auto last_sheet = [&](std::size_t place) { return first_sheet(place) + notes.pages_each - 1; };
   if (request.json) {
     auto sheets = nlohmann::ordered_json::array();
     for (std::size_t place = 0; place < notes.order.size(); ++place) {
-      sheets.push_back({{"record", notes.order[place]},
-                        {"first", first_sheet(place)},
-                        {"last", first_sheet(place + 1) - 1}});
+      sheets.push_back(
+          {{"record", notes.order[place]}, {"first", first_sheet(place)}, {"last", last_sheet(place)}});
     }
     const nlohmann::ordered_json summary{
         {"records", notes.records},
-        {"pages", first_sheet(notes.order.size()) - 1},
+        {"pages", notes.order.empty() ? 0 : last_sheet(notes.order.size() - 1)},
         {"order", notes.order},
         {"sheets", sheets},
         {"cost_ms", static_cast<double>(notes.cost) / 1000},
@@ -156,7 +158,10 @@ void merge_command(const MergeRequest& request) {
   run_into(request.output, [&](int output, ChainControl& control) {
     ProgressBar bar;
     const auto progress = [&](const FilterReport& report) {
-      bar.show(report.counts.pages, std::int64_t{notes.records} * notes.pages_each);
+      bar.show(report.counts.pages,
+               static_cast<std::int64_t>(
+                   sheet_of_record(*work.job.ticket.merge, std::max(notes.records, 1) - 1) + 1) *
+                   notes.pages_each);
     };
     return run_filter(work, output, control, {.progress = progress});
   });
@@ -165,7 +170,7 @@ void merge_command(const MergeRequest& request) {
   } catch (const Failure& failure) {
     print_warning(failure.what());
   }
-  print_summary(request, notes);
+  print_summary(request, *work.job.ticket.merge, notes);
 }
 
 }  // namespace quire

@@ -8,8 +8,10 @@
 #include "conf/settings/settings.hpp"
 #include "core/base/text.hpp"
 #include "daemon/chain/command.hpp"
+#include "daemon/chain/document_options.hpp"
 #include "daemon/chain/plan.hpp"
 #include "daemon/printers/ask.hpp"
+#include "scheduler/request/document_options.hpp"
 #include "scheduler/request/offer.hpp"
 #include "scheduler/request/resolve.hpp"
 
@@ -22,12 +24,19 @@ JobAttributes attributes_from(const std::vector<std::string>& options) {
   for (const auto& option : options) {
     if (option.find('=') == std::string::npos || option.starts_with('='))
       throw Failure(fmt::format("-o {} is not of the form NAME=VALUE.", clean_text(option, 80)));
+    // A password may hold spaces and quotes.
+    if (std::string_view password = option; take_prefix(password, "document-password=")) {
+      attributes["document-password"] = password;
+      continue;
+    }
     for (const auto& [name, value] : parse_attributes(option)) attributes[ascii_lower(name)] = value;
   }
   return attributes;
 }
 
-Ticket ticket_for(const RenderRequest& request, std::vector<std::string>& warnings) {
+/// Returns the job's ticket, for the options that a driver has written into its document.
+std::function<Ticket(const JobAttributes&)> ticket_maker(const RenderRequest& request,
+                                                         std::vector<std::string>& warnings) {
   const Settings settings = load_settings(request.settings);
   Queue queue = settings.queue(request.queue.empty() ? settings.server.default_queue : request.queue);
   warnings = settings.warnings.at(queue.name);
@@ -38,14 +47,20 @@ Ticket ticket_for(const RenderRequest& request, std::vector<std::string>& warnin
                      .title = request.title.value_or(first == "-" ? "(stdin)" : first.filename().string()),
                      .host = request.host,
                      .trace = "0000-0000-0000"};
-  const JobAttributes attributes = attributes_from(request.options);
-  const Resolution resolution =
-      resolve_ticket(queue, queue_printer(queue, describe_printer(queue, warnings)), job, attributes);
+  JobAttributes attributes = attributes_from(request.options);
+  std::vector<std::string> passwords;
+  if (auto password = attributes.extract("document-password")) passwords.push_back(password.mapped());
+  const Printer printer = queue_printer(queue, describe_printer(queue, warnings));
+  const Resolution resolution = resolve_ticket(queue, printer, job, attributes);
   for (const auto& each : resolution.objections()) {
     if (each.objection != Objection::substituted) throw Failure(each.sentence);
     warnings.push_back(each.sentence);
   }
-  return resolution.ticket;
+  return [=](const JobAttributes& from_document) {
+    Ticket ticket = resolve_with_document(queue, printer, job, attributes, from_document).ticket;
+    ticket.document_passwords = passwords;
+    return ticket;
+  };
 }
 
 nlohmann::ordered_json summary_of(const Ticket& ticket, const FilterReport& report) {
@@ -68,7 +83,8 @@ void render_command(const RenderRequest& request) {
     throw Failure("--json and --output - cannot share standard output.");
   // Warnings are printed only after success, so that a failure has exactly one message.
   std::vector<std::string> warnings;
-  ChainJob job{ticket_for(request, warnings)};
+  const auto make_ticket = ticket_maker(request, warnings);
+  ChainJob job{make_ticket({})};
   std::deque<InputFile> inputs;
   for (const auto& input : request.inputs) {
     job.documents.push_back(inputs.emplace_back(input).path());
@@ -78,6 +94,7 @@ void render_command(const RenderRequest& request) {
       throw Failure(fmt::format("The output would replace the document {}.", input));
   }
   const FilterReport report = run_into(request.output, [&](int output, ChainControl& control) {
+    job.ticket = make_ticket(read_document_options(job, control));
     ChainResult result = render_job(job, output, control);
     result.report.warnings.insert(result.report.warnings.begin(), warnings.begin(), warnings.end());
     return result;

@@ -41,14 +41,11 @@ Media media_like(Size size) {
   return media;
 }
 
-void write_records(MergedPages& pages, const std::vector<std::uint32_t>& order, SheetWriter& writer,
-                   Waiter& waiter) {
-  for (const std::uint32_t record : order) {
-    for (std::size_t index = 0; index < pages.pages_each(); ++index) {
-      waiter.check();
-      const Page page = pages.page(record, index);
-      writer.add({.media = media_like(page.size), .size = page.size, .layers = page.layers(), .pages = 1});
-    }
+void write_records(MergedPages& pages, SheetWriter& writer, Waiter& waiter) {
+  for (std::size_t number = 0; number < pages.page_count(); ++number) {
+    waiter.check();
+    const Page page = pages.page(number);
+    writer.add({.media = media_like(page.size), .size = page.size, .layers = page.layers(), .pages = 1});
     report_progress(writer.sent());
   }
   writer.finish();
@@ -98,7 +95,8 @@ void merge(const FilterCall& call) {
   OrderedRecords ordered = order_records(ticket, pages->records(), options.order);
   if (options.preview) ordered.order = {static_cast<std::uint32_t>(*options.preview - 1)};
   report_plan(ordered, pages->pages_each());
-  write_records(*pages, ordered.order, *writer, waiter);
+  pages->set_order(ordered.order);
+  write_records(*pages, *writer, waiter);
   if (scratch) write_all(STDOUT_FILENO, preview_of(std::move(scratch)));
 }
 

@@ -1,0 +1,32 @@
+#include "daemon/chain/document_options.hpp"
+
+#include <fcntl.h>
+#include "core/base/text.hpp"
+#include "core/system/installed.hpp"
+#include "daemon/chain/job_run.hpp"
+
+namespace quire {
+
+JobAttributes read_document_options(const ChainJob& job, ChainControl& control) {
+  JobAttributes options;
+  if (job.documents.size() != 1 || job.ticket.merge) return options;
+  const auto note = [&](std::string_view line) {
+    if (take_prefix(line, "DEBUG: quire-option ")) options.merge(parse_attributes(line));
+  };
+  const ChainResult result = run_guarded(job, control, {}, [&](JobRun& run) {
+    run.await_formats();
+    const Recognised document = recognise_document(job.documents.front());
+    if (document.format != DocumentFormat::postscript &&
+        (document.format != DocumentFormat::pdf || document.offset == 0))
+      return;
+    const std::vector<Stage> stages{{filter_path("quire-options")}};
+    const Descriptor nowhere = Descriptor::open("/dev/null", O_WRONLY);
+    PlainOutlet outlet(nowhere.get());
+    run.settle(run_pipeline({job.ticket, stages, job.documents, job.scratch, run.grants, 0, {}, note}, outlet,
+                            run.steering));
+  });
+  if (result.problem) throw Failure(*result.problem);
+  return options;
+}
+
+}  // namespace quire
