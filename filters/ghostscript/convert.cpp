@@ -46,12 +46,12 @@ struct Conversion {
 Conversion run_conversion(const Ticket& ticket, const std::filesystem::path& from,
                           const std::filesystem::path& to, const std::vector<PageSurvey>& pages) {
   auto options = device_options(ticket);
-  options.insert(options.end(),
-                 {fmt::format("-r{}", ticket.output.resolution.text()), "-dPrinted", report_faults_option,
-                  output_file_option(to.string()), "--permit-file-read=" + from.string()});
+  options.insert(options.end(), {fmt::format("-r{}", ticket.output.resolution.text()), "-dPrinted",
+                                 output_file_option(to.string()), "--permit-file-read=" + from.string()});
   for (auto& option : solid_black_options(to.parent_path())) options.push_back(std::move(option));
   std::string count;
-  Ghostscript ghostscript(options, {.output = [&](std::string_view text) { count += text; }});
+  Ghostscript ghostscript(options,
+                          {.output = [&](std::string_view text) { count += text; }, .lists_faults = true});
   Conversion result{ghostscript.run(postscript_string(from.string()) + " (r) file runpdfbegin")};
   ghostscript.take_messages();
   for (std::size_t page = 0; result.whole && page < pages.size(); ++page) {

@@ -11,7 +11,6 @@
 #include <ghostscript/iapi.h>
 #include <ghostscript/ierrors.h>
 
-#include <algorithm>
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "core/system/descriptor.hpp"
@@ -63,7 +62,7 @@ Ghostscript::Ghostscript(const std::vector<std::string>& options, Hooks hooks) :
   gsapi_set_arg_encoding(instance_, GS_ARG_ENCODING_UTF8);
   if (hooks_.display != nullptr) gsapi_register_callout(instance_, Callbacks::callout, this);
   std::vector<std::string> words{"gs", "-dSAFER", "-dNOPAUSE", "-dNOPROMPT"};
-  if (std::count(options.begin(), options.end(), report_faults_option) == 0) words.emplace_back("-q");
+  if (!hooks_.lists_faults) words.emplace_back("-q");
   words.insert(words.end(), options.begin(), options.end());
   std::vector<char*> arguments;
   arguments.reserve(words.size());

@@ -12,10 +12,6 @@ struct display_callback_s;
 
 namespace quire {
 
-/// Ghostscript is quiet unless it is given this option. With it, it lists a PDF's faults when the file is
-/// closed.
-inline constexpr const char* report_faults_option = "-dQUIET=false";
-
 /// A Ghostscript interpreter. Nothing that it or a document prints reaches this process's own output.
 class Ghostscript {
  public:
@@ -26,6 +22,8 @@ class Ghostscript {
     std::function<void(std::string_view)> output;
     display_callback_s* display = nullptr;
     void* display_handle = nullptr;
+    /// Ghostscript lists a PDF's faults when it closes the file, but only if it is not told to be quiet.
+    bool lists_faults = false;
   };
 
   Ghostscript(const std::vector<std::string>& options, Hooks hooks);

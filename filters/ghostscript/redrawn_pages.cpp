@@ -51,9 +51,9 @@ void replace_with_picture(const Ticket& ticket, const std::filesystem::path& fil
 
 void mark_faulty_pages(const Ticket& ticket, const std::filesystem::path& file,
                        std::vector<PageSurvey>& pages) {
-  Ghostscript ghostscript({"-sDEVICE=ppmraw", "-r18", "-dPrinted", report_faults_option,
-                           "-sOutputFile=/dev/null", "--permit-file-read=" + file.string()},
-                          {});
+  Ghostscript ghostscript({"-sDEVICE=ppmraw", "-r18", "-dPrinted", "-sOutputFile=/dev/null",
+                           "--permit-file-read=" + file.string()},
+                          {.lists_faults = true});
   for (std::size_t index = 0; index < pages.size(); ++index) {
     PageSurvey& page = pages[index];
     if (page.needs_second_engine) continue;

@@ -51,7 +51,9 @@ class BandDisplay {
     callbacks_.display_rectangle_request = on_band_request;
   }
 
-  [[nodiscard]] Ghostscript::Hooks hooks() { return {.display = &callbacks_, .display_handle = this}; }
+  [[nodiscard]] Ghostscript::Hooks hooks() {
+    return {.display = &callbacks_, .display_handle = this, .lists_faults = true};
+  }
 
   [[nodiscard]] std::vector<std::string> options() const {
     const unsigned format =
@@ -218,7 +220,7 @@ void render_side(const Ticket& ticket, Ghostscript& ghostscript, BandDisplay& di
 void serve_renders(const Ticket& ticket) {
   BandDisplay display(ticket.output);
   auto options = display.options();
-  options.insert(options.end(), {permit_scratch(), report_faults_option});
+  options.push_back(permit_scratch());
   const ScratchFolder folder;
   for (auto& option : solid_black_options(folder.path())) options.push_back(std::move(option));
   Ghostscript ghostscript(options, display.hooks());
