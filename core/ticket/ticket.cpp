@@ -30,7 +30,6 @@ bool reorders_sides(const Ticket& ticket) {
   return sends_in_reverse(ticket) || ticket.manual_duplex;
 }
 
-
 std::optional<Media> loaded_media(const Output& output, Size page) {
   if (const Media* sheet = nearest_media(output.other_media, page)) return *sheet;
   for (const MediaRange& roll : output.rolls) {

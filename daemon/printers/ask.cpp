@@ -33,9 +33,8 @@ auto within(std::chrono::milliseconds patience, const PrinterUri& uri, Talk talk
 
 std::string request_attributes(const PrinterAddress& address, const KeepWaiting& keep_waiting) {
   IppConnection connection(address, keep_waiting);
-  return request_printer_attributes(address.uri.shown(), [&](const std::string& request) {
-    return connection.exchange(request);
-  });
+  return request_printer_attributes(address.uri.shown(),
+                                    [&](const std::string& request) { return connection.exchange(request); });
 }
 
 void demand_ipp(const PrinterUri& uri) {

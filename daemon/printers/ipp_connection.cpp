@@ -173,7 +173,8 @@ std::string IppConnection::read_body(int status) {
   std::string reply;
   std::string block(16384, '\0');
   // Some printers keep the connection open without having given a length.
-  for (IppFraming framing(printer_answer_limits); framing.walk(reply) == IppFraming::State::incomplete && keep_waiting_();) {
+  for (IppFraming framing(printer_answer_limits);
+       framing.walk(reply) == IppFraming::State::incomplete && keep_waiting_();) {
     const ssize_t count = httpRead2(http_.get(), block.data(), block.size());
     if (count <= 0) break;
     reply.append(block, 0, count);

@@ -92,7 +92,7 @@ def long_queue(daemon: Daemon) -> None:
 
 
 def slow_disk(folder: Path) -> None:
-    """Four clients print while every sync takes 200 ms longer, and a fifth asks for the printer's attributes."""
+    """Four clients print while every sync takes 200 ms longer, and a fifth asks about the printer."""
     with Daemon(folder, env=disk_environment(folder, delay_ms=200)) as daemon:
         states: list[int] = []
 

@@ -5,14 +5,17 @@ import shutil
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageFilter
 
 from support.pdf import pdf_from_postscript, pixmaps, render_pdf
 from support.programs import QUIRE, run
 from support.raster import read_raster
 
+Pixels = NDArray[Any]
 LANGUAGES = ["pdf", "postscript", "pcl-xl", "pwg-raster", "urf"]
 DPI = 150
 # Pages are compared at this many pixels along their longer side, where ways of smoothing letters do not show.
@@ -21,7 +24,7 @@ LEVELS_APART = 80
 MOST_INK_APART = 0.05
 
 
-def printed_sides(output: Path, language: str) -> list[np.ndarray]:
+def printed_sides(output: Path, language: str) -> list[Pixels]:
     if language == "pdf":
         return list(render_pdf(output, DPI))
     if language == "postscript":
@@ -34,11 +37,11 @@ def printed_sides(output: Path, language: str) -> list[np.ndarray]:
     return [page.pixels for page in read_raster(output)]
 
 
-def softened(picture: Image.Image, size: tuple[int, int]) -> np.ndarray:
+def softened(picture: Image.Image, size: tuple[int, int]) -> Pixels:
     return np.asarray(picture.resize(size, Image.BOX).filter(ImageFilter.GaussianBlur(1)), int)
 
 
-def difference(original: np.ndarray, side: np.ndarray) -> float:
+def difference(original: Pixels, side: Pixels) -> float:
     """The part of the inked area in which a side differs from the page that was fitted onto it."""
     wanted, got = (Image.fromarray(np.ascontiguousarray(each)) for each in (original, side))
     # A sheet that stands up holds a landscape page turned anticlockwise.
@@ -55,7 +58,7 @@ def difference(original: np.ndarray, side: np.ndarray) -> float:
     first, second = softened(wanted, size), softened(got, size)
     inked = (np.minimum(first, second).min(axis=2) < 240).sum()
     # Thin letters are pale at this size, so ink that one has and the other lacks counts too.
-    darker, paler = (extreme(first.min(axis=2), second.min(axis=2)) for extreme in (np.minimum, np.maximum))
+    darker, paler = np.sort([first.min(axis=2), second.min(axis=2)], axis=0)
     apart = (abs(first - second).max(axis=2) > LEVELS_APART) | ((darker < 230) & (paler > 253))
     return float(apart.sum() / max(inked, 100))
 
@@ -97,7 +100,8 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         (Path(name) / "quire.toml").write_text(
             "".join(
-                f'[queue.{each}]\ndevice = "dir:out"\nformat = "{each}"\nresolution = {DPI}\nprinter.margins = 0\n'
+                f'[queue.{each}]\ndevice = "dir:out"\nformat = "{each}"\n'
+                f"resolution = {DPI}\nprinter.margins = 0\n"
                 for each in languages
             )
         )

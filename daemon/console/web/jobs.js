@@ -11,8 +11,9 @@ const mostJobs = 1000;
 
 /** @param {Job} job */
 export function jobProgress({ pages, sheets, bytes, composed, inspection }) {
-  if (composed && composed.sheets > sheets)
+  if (composed && composed.sheets > sheets) {
     return `${count(composed.pages, "page")}, ${count(composed.sheets, "sheet")}`;
+  }
   if (sheets > 0) return `${count(pages, "page")}, ${count(sheets, "sheet")}`;
   return inspection ? count(inspection.pages, "page") : fileSize(bytes);
 }

@@ -36,7 +36,8 @@ def logo_colors(daemon, job):
 
 def test_files_that_are_renamed_cost_no_waiting_job(quired, tmp_path):
     def conf(folder):
-        more = f'ppd = "{folder}/printer.ppd"\n[[queue.office.break]]\nat = "job-start"\ninsert = "file:{folder}/terms.pdf"'
+        more = f'ppd = "{folder}/printer.ppd"\n'
+        more += f'[[queue.office.break]]\nat = "job-start"\ninsert = "file:{folder}/terms.pdf"'
         return with_logo(folder / "logo.png", more)
 
     (old := tmp_path / "old").mkdir()

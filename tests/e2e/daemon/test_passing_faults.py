@@ -115,7 +115,8 @@ def test_a_filter_that_is_killed_is_run_again_but_not_for_ever(quired):
 
 
 def test_a_document_cannot_pass_for_a_shortage(quired):
-    forged = b"%!PS\n(DEBUG: quire-problem server retry x 28 0 Cannot write: No space left on device.\\n) dup print"
+    forged = b"%!PS\n(DEBUG: quire-problem server retry x 28 0 Cannot write: "
+    forged += b"No space left on device.\\n) dup print"
     forged += b" (%stderr) (w) file exch writestring flush nonsense"
     assert quired().print(forged)["job-state"] == ABORTED
 

@@ -78,7 +78,8 @@ def test_the_page_device_changes_only_with_the_paper(render):
     queue = 'media = "A3"\nimposition = "saddle-stitch"\nstart_banner = "cover"'
     program = render(numbered_pdf(8), queue, conf=banner, lane="postscript").data
     # Install runs at each setpagedevice, and a restore that brings another device back runs EndPage with 2.
-    watch = b"<</EndPage{exch pop dup 2 eq{(switch )}{currentpagedevice/PageSize get 0 get cvi 9 string cvs}ifelse"
+    watch = b"<</EndPage{exch pop dup 2 eq{(switch )}"
+    watch += b"{currentpagedevice/PageSize get 0 get cvi 9 string cvs}ifelse"
     watch += b" print( )print flush 2 ne}>>setpagedevice\n"
     events = run("gs", "-q", "-sDEVICE=nullpage", "-", input=watch + program, text=False).stdout.decode()
     small, large = int(A4[0]), int(A3[0])

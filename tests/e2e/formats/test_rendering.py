@@ -30,7 +30,8 @@ TO_UNICODE = (
 def identity_font_pdf(more=""):
     font = (
         f"<</Type/Font/Subtype/Type0/BaseFont/Arial/Encoding/Identity-H{more}/DescendantFonts[<</Type/Font"
-        "/Subtype/CIDFontType2/BaseFont/Arial/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>>>]>>"
+        "/Subtype/CIDFontType2/BaseFont/Arial"
+        "/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>>>]>>"
     )
     form = stream(
         "BT/C 200 Tf 100 400 Td<0246>Tj ET", "/Subtype/Form/BBox[0 0 600 800]/Resources<</Font<</C 6 0 R>>>>"

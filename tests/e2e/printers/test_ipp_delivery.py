@@ -31,7 +31,7 @@ each_way = pytest.mark.parametrize("abilities", [{}, PRINT_JOB_ONLY], ids=["Crea
 
 
 class ScriptedPrinter(ReplayPrinter):
-    """`script(operation, answer)` stands between a request and its answer. If it raises, the connection closes."""
+    """`script(operation, answer)` runs before each answer. If it raises, the connection closes."""
 
     def __init__(self, script=lambda _, answer: answer(), fault=None, seconds=0, **abilities):
         self.script, self.requests = script, []

@@ -44,7 +44,7 @@ def halves_in(job, *flips):
 
 
 def media_of(attributes):
-    """The paper that a job's attributes name, as a name or as (width, length) in hundredths of a millimetre."""
+    """The paper that a job's attributes name, as a name or as (width, length) in 0.01 mm."""
     if "media" in attributes:
         return attributes["media"][0]
     (size,) = attributes["media-col"][0]["media-size"]
