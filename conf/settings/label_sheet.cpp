@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <algorithm>
+#include <cmath>
 #include "conf/settings/label_catalogue.hpp"
 #include "core/base/failure.hpp"
 #include "core/policy/media.hpp"
@@ -14,8 +15,9 @@ constexpr int most_labels_each_way = 50;
 std::optional<Point> read_millimetre_pair(const Section& section, std::string_view key) {
   const auto pair = section.numbers(key);
   if (!pair) return std::nullopt;
-  if (pair->size() != 2 ||
-      std::any_of(pair->begin(), pair->end(), [](double value) { return !(value >= 0 && value <= 2000); }))
+  if (pair->size() != 2 || std::any_of(pair->begin(), pair->end(), [](double value) {
+        return std::isnan(value) || value < 0 || value > 2000;
+      }))
     section.fail(key, fmt::format("\"{}\" is [across, down], each from 0 to 2000 mm.", key));
   return Point{pair->front() * points_per_millimetre, pair->back() * points_per_millimetre};
 }

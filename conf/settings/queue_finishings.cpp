@@ -27,6 +27,16 @@ std::vector<std::string> limit_finishings(Queue& queue) {
         add_once(finishings, finishing);
         continue;
       }
+      if (is_raster(language) && finishing == Finishing::staple) {
+        add_once(finishings, finishing);
+        add_once(
+            warnings,
+            fmt::format(
+                "The queue {} cannot ask for a staple in {}. It sends each set as a job of its own, so the "
+                "printer itself has to be set to staple every job.",
+                queue.name, keyword(language)));
+        continue;
+      }
       const std::string name = finishing_name(finishing);
       const Finishing plain = name.starts_with("staple-") ? Finishing::staple : Finishing::punch;
       const bool replaced =

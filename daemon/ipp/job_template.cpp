@@ -69,7 +69,8 @@ void describe_layout(IppMessage& out, const Queue& queue, const Printer& printer
   out.absent("orientation-requested-default");
   out.enums("orientation-requested-supported", {3, 4, 5, 6, 7});
   out.boolean("page-ranges-supported", true);
-  offer(out, "page-set", layout.page_set);
+  offer(out, "page-set", "all",
+        layout.imposition == Imposition::none ? all_keywords<PageSet>() : std::vector<std::string>{"all"});
   for (const std::string pitch : {"cpi", "lpi"}) {
     out.absent(pitch + "-default");
     out.range(pitch + "-supported", 1, finest_text_pitch);

@@ -5,6 +5,7 @@
 #include <cstdlib>
 
 #include <charconv>
+#include <cmath>
 #include "core/base/text.hpp"
 #include "scheduler/request/draft.hpp"
 #include "scheduler/request/manual_duplex.hpp"
@@ -94,7 +95,8 @@ Applied apply_page_set(Draft& draft, const std::string& value) {
 Applied apply_pitch(std::optional<double>& setting, const std::string& value) {
   double pitch = 0;
   const char* end = value.data() + value.size();
-  if (std::from_chars(value.data(), end, pitch).ptr != end || !(pitch >= 1 && pitch <= finest_text_pitch))
+  if (std::from_chars(value.data(), end, pitch).ptr != end || std::isnan(pitch) || pitch < 1 ||
+      pitch > finest_text_pitch)
     return refuse(fmt::format("is not a number from 1 to {}", finest_text_pitch));
   setting = pitch;
   return {};

@@ -101,7 +101,12 @@ HOSTILE_PDFS = {
 @pytest.mark.parametrize("name", HOSTILE_PDFS)
 def test_a_pdf_cannot_disturb_its_mark(render, lane, name):
     result = render.marked(HOSTILE_PDFS[name], lane=lane)
-    assert result.warnings == ""
+    # A picture that never ends is lost, and only an engine of ours can tell.
+    assert (
+        ("may be missing" in result.warnings)
+        if name == "open-image" and lane != "pdf"
+        else not result.warnings
+    )
     assert_marked_once(render, result)
 
 

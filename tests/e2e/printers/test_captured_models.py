@@ -80,7 +80,9 @@ def test_a_captured_model(quired, model):
         or plain["format"] == "application/pdf"
     )
     if isinstance(media_of(plain["attributes"]), str) and printer.offers("media-default"):
-        assert media_of(plain["attributes"]) == printer.offers("media-default")[0]
+        # The pages are A4, and keep that size where it is loaded.
+        loaded = [name for name in printer.offers("media-ready") if name.startswith("iso_a4_")]
+        assert media_of(plain["attributes"]) == (loaded + printer.offers("media-default"))[0]
 
     told_grey = ["monochrome"] in (
         grey["attributes"].get(name) for name in ("print-color-mode", "output-mode")

@@ -4,7 +4,7 @@ import numpy
 from PIL import Image
 
 from support.pdf import render_pdf
-from support.raster import as_landscape, read_badges, read_raster
+from support.raster import as_landscape, cells_of, read_badges, read_raster
 
 
 def pictures_in(job, back_flips=(False, False)):
@@ -24,7 +24,7 @@ def shrunk(pixels):
 def with_blue_badges(side):
     """On a grey side the tallest band of ink is the badges, which get back the colour they are found by."""
     dark = side[..., 0] < 150
-    if numpy.ptp(side, axis=2).max() > 40 or not dark.any():
+    if not dark.any():
         return side
     rows = numpy.flatnonzero(dark.any(axis=1))
     band = max(numpy.split(rows, numpy.flatnonzero(numpy.diff(rows) > 1) + 1), key=len)
@@ -33,14 +33,23 @@ def with_blue_badges(side):
     return tinted
 
 
+def readable(sides):
+    in_color = any(numpy.ptp(side, axis=2).max() > 40 for side in sides)
+    return sides if in_color else [with_blue_badges(side) for side in sides]
+
+
 def numbers_in(job, *flips):
     """The page number on each side. It is negative on a side that is upside down, and None on a banner."""
-    return [read_badges(with_blue_badges(side))[0] for side in pictures_in(job, *flips)]
+    return [read_badges(side)[0] for side in readable(pictures_in(job, *flips))]
 
 
 def halves_in(job, *flips):
     sides = [as_landscape(side) if len(side) > len(side[0]) else side for side in pictures_in(job, *flips)]
-    return [read_badges(with_blue_badges(side), 2) for side in sides]
+    halves = [half for side in sides for half in cells_of(side, 2, 1)]
+    # The halves of a long label are wider than tall, and each page lies on its side to fill one.
+    halves = [numpy.rot90(half) if len(half) < len(half[0]) else half for half in halves]
+    numbers = [read_badges(half)[0] for half in readable(halves)]
+    return list(zip(numbers[::2], numbers[1::2]))
 
 
 def media_of(attributes):

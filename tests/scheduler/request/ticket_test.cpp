@@ -26,7 +26,8 @@ TEST(Ticket, ABookletTakesAFlipThatThePrinterHas) {
   EXPECT_EQ(resolved(booklet, {}).ticket.layout.sides, Sides::short_edge);
   EXPECT_EQ(resolved(booklet, {}, Printer{.sides = {Sides::one_sided, Sides::long_edge}}).ticket.layout.sides,
             Sides::long_edge);
-  EXPECT_NE(resolved(booklet, {}, Printer{.sides = {Sides::one_sided}}).refusal(), nullptr);
+  const Ticket by_hand = resolved(booklet, {}, Printer{.sides = {Sides::one_sided}}).ticket;
+  EXPECT_TRUE(by_hand.manual_duplex && by_hand.layout.sides == Sides::one_sided);
   const Resolution asked_for_one = resolved(booklet, {{"sides", "one-sided"}});
   EXPECT_EQ(asked_for_one.ticket.layout.sides, Sides::short_edge);
   EXPECT_EQ(asked_for_one.unsupported.at(0).objection, Objection::substituted);
