@@ -13,7 +13,7 @@ namespace {
 /// Runs `talk`, which is given a KeepWaiting, and gives it no longer than `patience`. libcups puts no bound
 /// on a reply whose header never ends, so `talk` has a thread of its own.
 template <class Talk>
-auto within(std::chrono::milliseconds patience, const PrinterUri& uri, Talk talk) {
+auto within(std::chrono::milliseconds patience, const PrinterUri& uri, const Talk& talk) {
   const KeepWaiting in_time = [deadline = std::chrono::steady_clock::now() + patience] {
     return std::chrono::steady_clock::now() < deadline;
   };

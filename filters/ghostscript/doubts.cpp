@@ -46,7 +46,7 @@ PageSurvey judge(QPDFObjectHandle dictionary) {
 
 class Surveyor {
  public:
-  PageSurvey visit(QPDFObjectHandle object, int depth = 0) {
+  PageSurvey visit(const QPDFObjectHandle& object, int depth = 0) {
     if (depth > deepest_survey) return {};
     if (!object.isIndirect()) return look_inside(object, depth);
     const auto [known, is_new] = seen_.try_emplace(object.getObjGen());

@@ -122,8 +122,10 @@ class Advances {
   }
 
   [[nodiscard]] double of(std::uint32_t cid) const {
-    auto found = ranges_.upper_bound(cid);
-    return found != ranges_.begin() && cid <= (--found)->second.first ? found->second.second : usual_;
+    const auto after = ranges_.upper_bound(cid);
+    if (after == ranges_.begin()) return usual_;
+    const auto [last, advance] = std::prev(after)->second;
+    return cid <= last ? advance : usual_;
   }
 
  private:

@@ -487,7 +487,7 @@ Job new_job(JobFacts facts, SharedPolicy policy, Holds holds, Time now) {
   const Queue& queue = policy->queue;
   return {.facts = std::move(facts),
           .state = state::Open{std::move(holds), now},
-          .policy = policy,
+          .policy = std::move(policy),
           .printer = queue.device.identity,
           .require_tls = queue.access.require_tls,
           .created = now};
