@@ -36,9 +36,12 @@ MarkedPpd mark_ppd(const std::filesystem::path& ppd, const JobAttributes& option
   cupsMarkOptions(file.get(), count, list);
   cupsFreeOptions(count, list);
 
+  // Looking an option up moves libcups's place in the list, which never ends if two options share a name.
+  std::vector<const ppd_option_t*> all;
+  for (auto* option = ppdFirstOption(file.get()); option != nullptr; option = ppdNextOption(file.get()))
+    all.push_back(option);
   MarkedPpd marked;
-  for (ppd_option_t* option = ppdFirstOption(file.get()); option != nullptr;
-       option = ppdNextOption(file.get())) {
+  for (const ppd_option_t* option : all) {
     const ppd_choice_t* found = ppdFindMarkedChoice(file.get(), option->keyword);
     // The order that a job asks for is Quire's to make, and the PPD's default tells how the printer stacks.
     if (found == nullptr || std::string_view(option->keyword) == "OutputOrder") continue;
