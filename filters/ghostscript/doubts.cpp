@@ -1,10 +1,12 @@
 #include "filters/ghostscript/doubts.hpp"
 
+#include <fcntl.h>
 #include <algorithm>
 #include <map>
 #include <qpdf/QPDF.hh>
 #include "core/base/keywords.hpp"
 #include "core/base/text.hpp"
+#include "filters/io/mapped_file.hpp"
 
 namespace quire {
 namespace {
@@ -89,9 +91,11 @@ bool is_harmless(std::string_view complaint) {
 }  // namespace
 
 std::vector<PageSurvey> survey_pages(const std::filesystem::path& file) {
+  // qpdf seeks in a file for each word that it reads.
+  const MappedFile mapped(Descriptor::open(file, O_RDONLY));
   QPDF document;
   document.setSuppressWarnings(true);
-  document.processFile(file.c_str());
+  document.processMemoryFile("sheets", mapped.bytes().data(), mapped.bytes().size());
   Surveyor surveyor;
   std::vector<PageSurvey> pages;
   for (QPDFObjectHandle page : document.getAllPages())

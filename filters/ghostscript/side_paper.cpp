@@ -4,7 +4,9 @@
 
 #include <map>
 
+#include <fcntl.h>
 #include "core/base/text.hpp"
+#include "filters/io/mapped_file.hpp"
 
 namespace quire {
 std::optional<int> tray_number(const std::string& tray) {
@@ -13,9 +15,11 @@ std::optional<int> tray_number(const std::string& tray) {
 }
 
 std::vector<SidePaper> read_side_papers(const std::filesystem::path& file) {
+  // qpdf seeks in a file for each word that it reads.
+  const MappedFile mapped(Descriptor::open(file, O_RDONLY));
   QPDF document;
   document.setSuppressWarnings(true);
-  document.processFile(file.c_str());
+  document.processMemoryFile("sheets", mapped.bytes().data(), mapped.bytes().size());
   std::vector<SidePaper> papers;
   for (QPDFObjectHandle page : document.getAllPages()) {
     const auto box = page.getKey("/MediaBox").getArrayAsRectangle();

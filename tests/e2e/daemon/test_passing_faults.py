@@ -50,7 +50,8 @@ def test_a_shortage_of_descriptors(quired, spare):
         wait_until(lambda: "will be tried again" in daemon.log, "a failed try")
         waiting = client.post(client.message("Get-Job-Attributes", {"job-id": 1}), connection).job
         resource.prlimit(pid, resource.RLIMIT_NOFILE, limits)
-    assert waiting["job-state"] < 7 and "Too many open files" in daemon.log
+    # A filter inherits the limit, and with enough to be started it may still lack some to load its libraries.
+    assert waiting["job-state"] < 7 and ("Too many open files" in daemon.log or "status 127" in daemon.log)
     all_print_in_order(daemon, jobs)
 
 
