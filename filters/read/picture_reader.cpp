@@ -48,7 +48,7 @@ struct PictureFormat {
 Page page_of_picture(const PictureFormat& format, std::function<PdfImage()> load) {
   const Size size = format.upright_size();
   const Matrix place = upright_matrix(format.orientation).then(Matrix::scale(size.width, size.height));
-  // Copies share the picture while any side still has it, so that a writer stores it once.
+  // The picture is kept for as long as its page, so that copies share it and a writer stores it once.
   const auto shared = std::make_shared<std::shared_ptr<const PdfImage>>();
   return {.size = size,
           .layers =
