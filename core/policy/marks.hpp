@@ -15,6 +15,10 @@ struct Color {
   double red = 0;
   double green = 0;
   double blue = 0;
+
+  [[nodiscard]] bool is_gray() const { return red == green && green == blue; }
+  /// The grey that a monochrome printer makes of it.
+  [[nodiscard]] double lightness() const { return 0.3 * red + 0.59 * green + 0.11 * blue; }
   bool operator==(const Color&) const = default;
 };
 

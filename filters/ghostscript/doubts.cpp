@@ -1,12 +1,9 @@
 #include "filters/ghostscript/doubts.hpp"
 
-#include <fcntl.h>
 #include <algorithm>
 #include <map>
-#include <qpdf/QPDF.hh>
 #include "core/base/keywords.hpp"
 #include "core/base/text.hpp"
-#include "filters/io/mapped_file.hpp"
 
 namespace quire {
 namespace {
@@ -34,7 +31,9 @@ PageSurvey judge(QPDFObjectHandle dictionary) {
   if (!kind.isName()) return {};
   const std::string name = kind.getName();
   // Ghostscript takes the depth and the channels of a JPEG 2000 picture from the dictionary, which may lie.
-  if (name == "/Image") return {.needs_second_engine = has_filter(dictionary, "/JPXDecode")};
+  if (name == "/Image")
+    return {.needs_second_engine = has_filter(dictionary, "/JPXDecode"),
+            .has_fax = has_filter(dictionary, "/CCITTFaxDecode") || has_filter(dictionary, "/JBIG2Decode")};
   // It keeps a glyph as one bit for each pixel, which loses masks and transparency.
   if (name == "/Type3") {
     QPDFObjectHandle resources = dictionary.getKey("/Resources");
@@ -64,6 +63,7 @@ class Surveyor {
       const PageSurvey more = visit(part, depth + 1);
       found.needs_second_engine = found.needs_second_engine || more.needs_second_engine;
       found.lacks_a_font = found.lacks_a_font || more.lacks_a_font;
+      found.has_fax = found.has_fax || more.has_fax;
     };
     if (object.isArray()) {
       for (const auto& item : object.getArrayAsVector()) add(item);
@@ -90,12 +90,7 @@ bool is_harmless(std::string_view complaint) {
 
 }  // namespace
 
-std::vector<PageSurvey> survey_pages(const std::filesystem::path& file) {
-  // qpdf seeks in a file for each word that it reads.
-  const MappedFile mapped(Descriptor::open(file, O_RDONLY));
-  QPDF document;
-  document.setSuppressWarnings(true);
-  document.processMemoryFile("sheets", mapped.bytes().data(), mapped.bytes().size());
+std::vector<PageSurvey> survey_pages(QPDF& document) {
   Surveyor surveyor;
   std::vector<PageSurvey> pages;
   for (QPDFObjectHandle page : document.getAllPages())

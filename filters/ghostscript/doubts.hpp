@@ -2,7 +2,7 @@
 
 #pragma once
 
-#include <filesystem>
+#include <qpdf/QPDF.hh>
 #include <string_view>
 #include <vector>
 
@@ -14,10 +14,12 @@ struct PageSurvey {
   bool needs_second_engine = false;
   /// The page names a font that is not embedded, so Ghostscript has reason to load one of its own.
   bool lacks_a_font = false;
+  /// The page has a black and white scan.
+  bool has_fax = false;
 };
 
 /// Surveys each page of a PDF that quire-compose wrote.
-std::vector<PageSurvey> survey_pages(const std::filesystem::path& file);
+std::vector<PageSurvey> survey_pages(QPDF& document);
 
 /// Whether Ghostscript's messages show that it left something out, or drew something in its place.
 bool admits_fault(std::string_view messages, bool lacks_a_font);

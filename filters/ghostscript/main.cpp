@@ -1,4 +1,4 @@
-// As a filter, this turns composed PDF into PostScript or PCL XL. quire-compose also starts it in three inner
+// As a filter, this turns composed PDF into PostScript or PCL XL. quire-compose also starts it in its inner
 // roles, which keeps Ghostscript and its licence to this one program.
 
 #include <string>
@@ -17,6 +17,8 @@ int main(int argc, char** argv) {
       interpret(ticket_from_environment(), {words[1], words[2] == "pages", words[3] == "inserted"});
     } else if (words.size() == 1 && words[0] == "--render") {
       serve_renders(ticket_from_environment());
+    } else if (words.size() == 1 && words[0] == "--render-coarse") {
+      serve_renders(with_coarse_color(ticket_from_environment()));
     } else if (words.size() == 2 && words[0] == "--picture") {
       render_picture(ticket_from_environment(), words[1]);
     } else {

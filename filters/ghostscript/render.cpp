@@ -18,7 +18,7 @@
 #include "filters/ghostscript/doubts.hpp"
 #include "filters/ghostscript/instance.hpp"
 #include "filters/ghostscript/second_engine.hpp"
-#include "filters/ghostscript/side_paper.hpp"
+#include "filters/ghostscript/sheets.hpp"
 #include "filters/io/sink.hpp"
 #include "filters/raster/header.hpp"
 #include "filters/raster/row_writer.hpp"
@@ -66,6 +66,7 @@ class BandDisplay {
             fmt::format("-dDEVICEHEIGHTPOINTS={}", usual.size().height),
             "-dPrinted",
             "-dNOINTERPOLATE",
+            "-sBandListStorage=memory",
             fmt::format("-dBufferSpace={}", band_space)};
   }
 
@@ -96,7 +97,7 @@ class BandDisplay {
 
   /// Has the second engine draw the page of a PDF into the file that `begin` has named.
   void redraw(const std::string& pdf, std::chrono::seconds limit) {
-    const Size size = read_side_papers(pdf).at(0).size;
+    const Size size = Sheets(pdf).papers().at(0).size;
     RasterShape shape = shape_;
     shape.width = static_cast<int>(std::lround(size.width * shape.x_resolution / points_per_inch));
     shape.height = static_cast<int>(std::lround(size.height * shape.y_resolution / points_per_inch));
@@ -201,7 +202,7 @@ void render_side(const Ticket& ticket, Ghostscript& ghostscript, BandDisplay& di
   const std::string pdf = path + ".pdf";
   const std::chrono::seconds limit = ticket.limits.render_time();
   limit_processor_time(limit);
-  const PageSurvey survey = survey_pages(pdf).at(0);
+  const PageSurvey survey = survey_pages(Sheets(pdf).document()).at(0);
   if (!survey.needs_second_engine) {
     display.begin(path + ".pwg");
     ghostscript.take_messages();

@@ -6,7 +6,12 @@
 namespace quire {
 namespace {
 
-constexpr std::size_t most_recent_marks = 32;
+constexpr long most_recent_marks = 32;
+
+bool lies_across_page(const Mark& mark) {
+  const Position position = mark.overlay->position;
+  return position == Position::diagonal || position == Position::tile || position == Position::center;
+}
 
 bool is_reversed(Orientation orientation) {
   return orientation == Orientation::reverse_landscape || orientation == Orientation::reverse_portrait;
@@ -45,13 +50,17 @@ bool MarkedPage::wants_landscape() const {
   return page.size.landscape() || (asked && !page.oriented);
 }
 
-const SideBuilder::DrawnMarks& SideBuilder::drawn(const std::vector<Mark>& marks, Size area) {
-  std::tuple key{marks, std::lround(area.width * 100), std::lround(area.height * 100)};
-  if (const auto known = recent_.find(key); known != recent_.end()) return known->second;
-  if (recent_.size() >= most_recent_marks) recent_.clear();
+SideBuilder::DrawnMarks SideBuilder::drawn(const std::vector<Mark>& marks, Size area) {
+  if (marks.empty()) return {};
+  std::erase_if(recent_,
+                [&](const auto& entry) { return entry.second.last_use + most_recent_marks < uses_; });
+  DrawnMarks& known = recent_[{marks, std::lround(area.width * 100), std::lround(area.height * 100)}];
+  known.last_use = ++uses_;
+  if (known.drawing) return known;
   LaidOutMarks laid_out = lay_out_marks(resources_, marks, area);
-  return recent_[std::move(key)] = {std::make_shared<const Drawing>(std::move(laid_out.drawing)),
-                                    laid_out.taken};
+  known.drawing = std::make_shared<const Drawing>(std::move(laid_out.drawing));
+  known.taken = laid_out.taken;
+  return known;
 }
 
 void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Gathering& section,
@@ -61,7 +70,13 @@ void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Gatheri
     const Point middle = frame.printable.centre();
     frame.to_side = Matrix{-1, 0, 0, -1, 2 * middle.x, 2 * middle.y}.then(frame.to_side);
   }
-  const DrawnMarks& marks = drawn(marked.marks, frame.printable.size());
+  // A watermark is a drawing of its own, so that it is made once even beside a footer with the page number.
+  std::vector<Mark> across;
+  std::vector<Mark> at_edges;
+  for (const Mark& mark : marked.marks) (lies_across_page(mark) ? across : at_edges).push_back(mark);
+  const DrawnMarks marks = drawn(at_edges, frame.printable.size());
+  std::array drawings{drawn(across, frame.printable.size()).drawing, marks.drawing};
+  if (!marked.marks.empty() && lies_across_page(marked.marks.back())) std::swap(drawings[0], drawings[1]);
   const Layout& layout = section.layout;
   const bool automatic = layout.scaling == Scaling::automatic || layout.scaling == Scaling::auto_fit;
   const Matrix place =
@@ -74,9 +89,10 @@ void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Gatheri
     const Matrix at_bottom = Matrix::translate(0, page.size.height - fragment.size.height).then(place);
     for (const Layer& layer : fragment.layers()) side.layers.push_back(layer.moved(at_bottom, cell));
   }
-  if (!marked.marks.empty()) {
-    on_top.push_back(
-        {marks.drawing, Matrix::translate(frame.printable.x, frame.printable.y).then(frame.to_side), cell});
+  for (const auto& drawing : drawings) {
+    if (drawing)
+      on_top.push_back(
+          {drawing, Matrix::translate(frame.printable.x, frame.printable.y).then(frame.to_side), cell});
   }
 }
 
@@ -90,6 +106,7 @@ Side SideBuilder::build(const Gathering& section, const PlannedSheet& sheet, boo
   for (int cell = 0; cell < grid.cells(); ++cell) {
     if (!cells[cell]) continue;
     const MarkedPage& marked = section.pages[*cells[cell]];
+    side.from_document = side.from_document || marked.from_document;
     const Size size = marked.page.size;
     const Size shape = marked.wants_landscape() == size.landscape() ? size : size.turned();
     add_page(side, on_top, section, marked, frame_of(section.layout, grid, view, cell, sheet.depth, shape));

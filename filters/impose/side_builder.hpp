@@ -47,9 +47,10 @@ class SideBuilder {
   struct DrawnMarks {
     std::shared_ptr<const Drawing> drawing;
     Insets taken;
+    long last_use = 0;
   };
 
-  const DrawnMarks& drawn(const std::vector<Mark>& marks, Size area);
+  DrawnMarks drawn(const std::vector<Mark>& marks, Size area);
   void add_page(Side& side, std::vector<Layer>& on_top, const Gathering& section, const MarkedPage& marked,
                 CellFrame frame);
 
@@ -57,6 +58,7 @@ class SideBuilder {
   Margins margins_;
   /// Most jobs have the same marks on every page, which are then shaped, and embedded, once.
   std::map<std::tuple<std::vector<Mark>, long, long>, DrawnMarks> recent_;
+  long uses_ = 0;
 };
 
 }  // namespace quire

@@ -1,1 +1,1 @@
-quire_part(pcl_xl . quire_io)
+quire_part(pcl_xl . quire_io quire_splice)

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include <cstdint>
 #include "core/base/failure.hpp"
 
 namespace quire {
@@ -64,6 +65,51 @@ std::optional<PclXlToken> PclXlReader::next() {
   }
   ended_ = tag == end_session;
   return token;
+}
+
+bool PclXlReader::next(PclXlCommand& command) {
+  const std::size_t start = at_;
+  command.attributes.clear();
+  command.data = {};
+  std::string_view value;
+  while (const auto token = next()) {
+    if (token->attribute) command.attributes.emplace_back(*token->attribute, value);
+    value = job_.substr(token->offset, at_ - token->offset);
+    if (!token->is_operator()) continue;
+    command.tag = token->tag;
+    const unsigned following = at_ < job_.size() && !ended_ ? static_cast<unsigned char>(job_[at_]) : 0;
+    if (following == long_data || following == short_data) {
+      take(1);
+      command.data = take(take_number(following == short_data ? 1 : 4));
+    }
+    command.bytes = job_.substr(start, at_ - start);
+    return true;
+  }
+  return false;
+}
+
+std::string_view PclXlCommand::value(unsigned name) const {
+  for (const auto& [attribute, tagged] : attributes) {
+    if (attribute != name || tagged.size() < 2) continue;
+    const bool is_array = static_cast<unsigned char>(tagged[0]) / 8U * 8 == array_value;
+    return tagged.substr(is_array ? 2 + element_size(static_cast<unsigned char>(tagged[1])) : 1);
+  }
+  return {};
+}
+
+int PclXlCommand::number(unsigned name, std::size_t index) const {
+  constexpr std::size_t signed_word = 3;
+  for (const auto& [attribute, tagged] : attributes) {
+    if (attribute != name || tagged.size() < 2) continue;
+    const std::size_t type = static_cast<unsigned char>(tagged[0]) % 8U;
+    const std::string_view numbers = value(name);
+    const std::size_t size = element_size(type);
+    if (size > 2 || numbers.size() < (index + 1) * size) return 0;
+    const int low = static_cast<unsigned char>(numbers[index * size]);
+    const int word = size == 1 ? low : low | static_cast<unsigned char>(numbers[index * size + 1]) << 8;
+    return type == signed_word ? static_cast<std::int16_t>(word) : word;
+  }
+  return 0;
 }
 
 }  // namespace quire

@@ -53,7 +53,7 @@ DrawnForms::Form DrawnForms::add(std::span<const Figure> figures) {
   cairo_show_page(canvas.get());
   check_canvas(canvas.get());
   return {objects_.emplace_back(file_.reserve()),
-          Matrix::flip(box.height).then(Matrix::translate(box.x, box.y))};
+          Matrix::flip(box.height).then(Matrix::translate(box.x, box.y)), box.size()};
 }
 
 void DrawnForms::finish() {

@@ -19,6 +19,7 @@ class DrawnForms {
     int object = 0;
     /// From the form's coordinates to the figures'.
     Matrix place;
+    Size size;
   };
 
   /// At least one figure, and none foreign.

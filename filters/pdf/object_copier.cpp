@@ -33,7 +33,8 @@ bool is_dropped_stream_key(const std::string& key) {
   const auto keys =
       spelled("/Length", "/Filter", "/DecodeParms", "/PieceInfo", "/Metadata", "/StructParent",
               "/StructParents", "/F", "/FFilter", "/FDecodeParms", "/Ref", "/OPI", "/Alternates", "/AF");
-  return std::find(keys.begin(), keys.end(), key) != keys.end();
+  // A document must not pass for Quire's own marks either.
+  return std::find(keys.begin(), keys.end(), key) != keys.end() || key.starts_with("/Quire");
 }
 
 /// qpdf has decrypted the bytes, so a /Crypt filter, which always comes first, must go.

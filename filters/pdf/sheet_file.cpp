@@ -9,6 +9,7 @@
 #include <set>
 
 #include "filters/pdf/drawn_forms.hpp"
+#include "filters/pdf/figure_stencils.hpp"
 #include "filters/pdf/object_copier.hpp"
 #include "filters/pdf/optional_content.hpp"
 #include "filters/pdf/raster_image.hpp"
@@ -137,13 +138,29 @@ class SheetFile::Builder {
         ++first;
         continue;
       }
-      const auto end = std::find_if(first, drawing.figures.end(),
-                                    [](const Figure& figure) { return figure.foreign() != nullptr; });
+      const auto as_stencil = [&](const Figure& figure) {
+        return options_.stencils && stencils_.suit(figure);
+      };
+      const auto end = std::find_if(first, drawing.figures.end(), [&](const Figure& figure) {
+        return figure.foreign() != nullptr || as_stencil(figure) != as_stencil(*first);
+      });
       const auto form = drawn_.add({first, end});
-      parts.push_back({form.object, form.place});
+      parts.push_back({as_stencil(*first) ? with_stencils(form, {first, end}) : form.object, form.place});
       first = end;
     }
     return parts;
+  }
+
+  int with_stencils(const DrawnForms::Form& form, std::span<const Figure> figures) {
+    const int outlines = file_.reserve();
+    file_.put_stream(outlines, "", store_stencils(stencils_.of(figures, form.place.inverse())));
+    const int outer = file_.reserve();
+    file_.put_stream(
+        outer,
+        fmt::format("/Type/XObject/Subtype/Form/BBox{}/Resources<</XObject<</X {} 0 R>>>>{} {} 0 R",
+                    pdf_box(Rect::of(form.size)), form.object, stencils_key, outlines),
+        "/X Do");
+    return outer;
   }
 
   /// The first page of a PDF logo, as a form that fills the unit square.
@@ -175,6 +192,7 @@ class SheetFile::Builder {
   SheetFileOptions options_;
   ObjectFile file_;
   DrawnForms drawn_{file_};
+  FigureStencils stencils_;
   OptionalContent layers_;
   int tree_ = file_.reserve();
   int count_ = 0;

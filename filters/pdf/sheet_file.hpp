@@ -17,6 +17,8 @@ struct SheetFileOptions {
   Sides sides = Sides::one_sided;
   /// See ObjectCopier.
   bool plain_cmyk = false;
+  /// Gives translucent figures as stencils too, for the filter that writes PostScript and PCL XL.
+  bool stencils = false;
 };
 
 /// A PDF with one page for each side, written as the sides come.

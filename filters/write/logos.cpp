@@ -40,6 +40,16 @@ Surface render_logo(const Page& page, double height, const Ticket& ticket, Waite
   return load_picture(path + ".png").pixels;
 }
 
+/// PostScript and PCL XL get a translucent logo as stencils, which are traced from its pixels.
+bool needs_pixels(const std::filesystem::path& file, const Ticket& ticket) {
+  const auto is_translucent = [&](const BreakRule& rule) {
+    return rule.overlay && rule.overlay->image == file && rule.overlay->opacity < 1;
+  };
+  return is_raster(ticket.output.language) ||
+         (ticket.output.language != Language::pdf &&
+          std::any_of(ticket.rules.begin(), ticket.rules.end(), is_translucent));
+}
+
 Picture open_logo(const std::filesystem::path& file, double height, const Ticket& ticket, Waiter& waiter) {
   try {
     Descriptor source = Descriptor::open(file, O_RDONLY);
@@ -51,7 +61,7 @@ Picture open_logo(const std::filesystem::path& file, double height, const Ticket
     const Page page = document->page(0, nullptr);
     return {file,
             page.size,
-            is_raster(ticket.output.language) ? render_logo(page, height, ticket, waiter) : nullptr,
+            needs_pixels(file, ticket) ? render_logo(page, height, ticket, waiter) : nullptr,
             {}};
   } catch (const Failure& failure) {
     if (waiter.interrupted()) throw;

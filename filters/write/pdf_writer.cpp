@@ -42,7 +42,8 @@ class PdfWriter final : public SheetWriter {
                                 .gray = for_printer_ && output.color_mode == ColorMode::monochrome &&
                                         output.color_in_document,
                                 .sides = ticket().layout.sides,
-                                .plain_cmyk = !for_printer_});
+                                .plain_cmyk = !for_printer_,
+                                .stencils = !for_printer_});
   }
 
   bool for_printer_;

@@ -2,6 +2,7 @@
 
 #include <unistd.h>
 
+#include <fcntl.h>
 #include "core/base/encoding.hpp"
 #include "core/base/text.hpp"
 #include "core/policy/document_format.hpp"
@@ -13,8 +14,11 @@
 #include "filters/optimize/printer_counts.hpp"
 #include "filters/options/driver_options.hpp"
 #include "filters/pcl_xl/escapes.hpp"
+#include "filters/pcl_xl/job.hpp"
 #include "filters/pcl_xl/tokens.hpp"
 #include "filters/pdf/cmap.hpp"
+#include "filters/pictures/bitmap.hpp"
+#include "filters/postscript/job.hpp"
 #include "filters/raster/pixels.hpp"
 #include "filters/raster/row_codec.hpp"
 #include "filters/raster/scanner.hpp"
@@ -99,6 +103,33 @@ void fuzz_pcl_xl(std::string_view bytes) {
   PclXlReader reader(bytes);
   while (const auto token = reader.next()) require(token->offset < reader.stream().size());
   recode_escapes(bytes);
+  const Descriptor nowhere = Descriptor::open("/dev/null", O_WRONLY);
+  Sink sink(nowhere.get());
+  write_pcl_xl(sink, bytes, {}, std::vector<SidePaper>(bytes.size()), {});
+}
+
+void fuzz_stencils(std::string_view bytes) {
+  Splices splices;
+  const auto stencils = std::make_shared<const Stencils>(
+      transformed(restore_stencils(std::string(bytes)), {0, 1, -1, 0, 9, 9}));
+  for (int page = 0; page < 2; ++page) splices.add({stencils, {}});
+  const Descriptor nowhere = Descriptor::open("/dev/null", O_WRONLY);
+  Sink sink(nowhere.get());
+  write_pcl_xl(sink, ") HP-PCL XL;1;1\n\x48\x42", {}, {}, splices);
+  write_postscript(sink, bytes, {}, {{}}, splices);
+}
+
+/// Libraries decode TIFF, WebP and HEIC, and Quire reads their properties and gathers their rows.
+void fuzz_other_picture(std::string_view bytes) {
+  const DocumentFormat format = recognise_format(bytes).format;
+  const auto decode = format == DocumentFormat::tiff   ? decode_tiff
+                      : format == DocumentFormat::webp ? decode_webp
+                                                       : decode_heif;
+  decode(bytes, [](const Bitmap& page) {
+    require(page.pixels.size() ==
+            (static_cast<std::size_t>(page.width) * page.components * page.bits + 7) / 8 * page.height);
+    require(page.orientation >= 1 && page.orientation <= 8);
+  });
 }
 
 /// Fuzzes the code with which the optimiser searches a printer's job.
@@ -127,11 +158,17 @@ void fuzz_picture(std::string_view bytes) {
 }  // namespace
 
 FuzzTargets document_targets() {
-  return {{"raster", fuzz_raster},     {"text", fuzz_text},
-          {"csv", fuzz_csv},           {"postscript", fuzz_postscript},
-          {"pcl-xl", fuzz_pcl_xl},     {"picture", fuzz_picture},
-          {"wrapping", fuzz_wrapping}, {"driver-options", fuzz_driver_options},
-          {"cmap", fuzz_cmap}};
+  return {{"raster", fuzz_raster},
+          {"text", fuzz_text},
+          {"csv", fuzz_csv},
+          {"postscript", fuzz_postscript},
+          {"pcl-xl", fuzz_pcl_xl},
+          {"picture", fuzz_picture},
+          {"wrapping", fuzz_wrapping},
+          {"driver-options", fuzz_driver_options},
+          {"cmap", fuzz_cmap},
+          {"stencils", fuzz_stencils},
+          {"other-picture", fuzz_other_picture}};
 }
 
 }  // namespace quire

@@ -191,6 +191,9 @@ def document() -> Seeds:
             b"@PJL\n) HP-PCL XL;2;0\n\xd1\x2c\1\x2c\1\xf8\x89\x41\xc8\xc0\2A4\xf8\x25\x43"
             b"\xe1\0\0\0\0\1\0\1\0\xf9\x42\0\xfb\1x\xfa\1\0\0\0y\x44\x42"
         ],
+        "stencils": [b"paint 1 0 0 0.5 2\nshape 9 9 mlc 0 0 5 5 1 2 3 4 5 6\nshape 1 1 ml 0 0 1 1\n"],
+        "other-picture": [picture(mode, "TIFF", dpi=(204, 98)) for mode in ("1", "L", "RGBA", "P")]
+        + [picture("RGBA", "WEBP", exif=turned), b"\0\0\0\x18ftypheic\0\0\0\0mif1heic"],
         "picture": [picture(mode, "JPEG", exif=turned, dpi=(72, 72)) for mode in ("L", "RGB", "CMYK")]
         + [picture(mode, "PNG") for mode in ("LA", "P")],
     }
@@ -203,6 +206,11 @@ def pdf() -> Seeds:
             b"BT/F 9 Tf 1 Tc 9 9 Td(a)Tj/G 8 Tf[(b)9<41>]TJ T* ET",
             b"/P<</A 1>>BDC BI/W 1/H 1/BPC 8/CS/G ID x EI EMC",
         ],
+        "flattening": [
+            b"q /A gs 9 9 20 20 re f Q q 0 9 -9 0 50 9 cm /A Do Q /Pattern cs /A scn 0 0 m 5 5 l 9 0 l W B",
+            b'/A gs BT/A 9 Tf 5 Tr 9 9 TD[(a)9(b)]TJ 1 2(c)" ET /A sh 1 0 0 rg BI/W 1/H 1/BPC 8/CS/G ID x EI',
+        ],
+        "missing-font": [b"BT/C 9 Tf<8abf8e9a>Tj[(a)9<82a0>]TJ q/A 9 Tf Q(b)' ET"],
         "names": [b"/F2 9 Tf(/a#2)Tj/Im#20#4a Do%/x\n"],
         "annotation": [
             b"<</Subtype/Widget/FT/Tx/Ff 16777216/MaxLen 4/Q 1/V(ab\\rc)/DA(/TiBo 12 Tf 0 0 1 rg)"

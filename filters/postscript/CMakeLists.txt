@@ -1,0 +1,1 @@
+quire_part(postscript . quire_io quire_splice)

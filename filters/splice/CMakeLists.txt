@@ -1,0 +1,1 @@
+quire_part(splice . quire_policy)
