@@ -41,6 +41,7 @@ ServerLimits read_server_limits(const Section& section) {
   assign(limits.free_space, section.bytes("free_space"));
   assign(limits.documents, section.integer("documents", 1, 10000));
   assign(limits.jobs, section.integer("jobs", 1, 1000000));
+  assign(limits.render_slots, section.integer("render_slots", 1, 1024));
   assign(limits.connections, section.integer("connections", 1, 1000000));
   assign(limits.connections_per_address, section.integer("connections_per_address", 1, 1000000));
   read_time(section, limits.idle_time, "idle_time");
@@ -121,7 +122,8 @@ ServerSettings read_server_settings(const Section& root) {
   const Section limits = root.table("limits");
   limits.allow_only({"pages", "impressions", "page_time", "processor_time", "filter_memory", "output_size",
                      "header_size", "attribute_size", "document_size", "free_space", "documents", "jobs",
-                     "connections", "connections_per_address", "idle_time", "stall_time", "open_time"});
+                     "connections", "connections_per_address", "idle_time", "stall_time", "open_time",
+                     "render_slots"});
   server.job_limits = read_job_limits(limits);
   server.limits = read_server_limits(limits);
   return server;

@@ -25,6 +25,8 @@ struct ServerLimits {
   int documents = 1000;
   /// This limits the number of unfinished jobs in all queues together.
   int jobs = 20000;
+  /// So many engines render at a time, for all jobs together. 0 takes the number from the machine.
+  int render_slots = 0;
   int connections = 4096;
   int connections_per_address = 1024;
   /// A request's whole header must arrive within this time after the end of the previous request.

@@ -12,6 +12,7 @@ constexpr std::size_t longest_sentence = 600;
 constexpr std::size_t most_warnings = 20;
 constexpr std::size_t most_page_sizes = 32;
 constexpr std::size_t most_paper_runs = 10000;
+constexpr std::size_t most_side_runs = 10000000;
 
 int count_in(std::string_view text) {
   return static_cast<int>(std::clamp<std::int64_t>(parse_integer(text).value_or(0), 0, 1 << 30));
@@ -36,6 +37,13 @@ PaperRun paper_run_in(std::string_view text) {
           count_in(fields[0])};
 }
 
+SideRun side_run_in(std::string_view text) {
+  auto fields = split(text, ',');
+  fields.resize(3);
+  return {from_keyword<SideKind>(fields[0]).value_or(SideKind::color), clean_text(fields[1]),
+          std::min(count_in(fields[2]), 1 << 21)};
+}
+
 void add_page_size(std::vector<Media>& sizes, const std::optional<Media>& media) {
   if (media && sizes.size() < most_page_sizes && std::count(sizes.begin(), sizes.end(), *media) == 0)
     sizes.push_back(*media);
@@ -49,13 +57,13 @@ void FilterReport::read(std::string_view line) {
   } else if (take_prefix(line, "ERROR: ")) {
     if (message.empty()) message = clean_text(line, longest_sentence);
   } else if (take_prefix(line, "WARNING: ")) {
-    const std::string warning = clean_text(line, longest_sentence);
-    if (warnings.size() < most_warnings && std::count(warnings.begin(), warnings.end(), warning) == 0)
-      warnings.push_back(warning);
+    add_warnings({clean_text(line, longest_sentence)});
   } else if (take_prefix(line, "DEBUG: quire-problem ")) {
     if (!problem) problem = decode_problem(line);
   } else if (take_prefix(line, "DEBUG: quire-paper ")) {
     if (papers.size() < most_paper_runs) papers.push_back(paper_run_in(line));
+  } else if (take_prefix(line, "DEBUG: quire-sides ")) {
+    if (sides.size() < most_side_runs) sides.push_back(side_run_in(line));
   } else if (take_prefix(line, "ATTR: ")) {
     for (const auto& setting : split(line, ' ')) {
       std::string_view value = setting;
@@ -70,6 +78,17 @@ void FilterReport::read(std::string_view line) {
       if (value == "quire-closed=true") closed = true;
     }
   }
+}
+
+void FilterReport::add_warnings(const std::vector<std::string>& more) {
+  for (const auto& warning : more) {
+    if (warnings.size() < most_warnings && std::count(warnings.begin(), warnings.end(), warning) == 0)
+      warnings.push_back(warning);
+  }
+}
+
+void report_sides(const SideRun& run) {
+  say(fmt::format("DEBUG: quire-sides {},{},{}\n", keyword(run.kind), run.media, run.sides));
 }
 
 void report_format(std::string_view mime_type) {

@@ -8,6 +8,7 @@
 #include "core/base/failure.hpp"
 #include "core/policy/media.hpp"
 #include "core/ticket/counts.hpp"
+#include "core/ticket/side_runs.hpp"
 
 namespace quire {
 
@@ -40,6 +41,8 @@ struct FilterReport {
   std::string format;
   /// The sizes of the documents' pages, each once, as an inspection finds them.
   std::vector<Media> page_sizes;
+  /// What a survey has found.
+  SideRuns sides;
   /// The first failure that one of Quire's filters reported.
   std::optional<Problem> problem;
   /// The sentence of the first "ERROR" line, which any filter may write.
@@ -51,6 +54,8 @@ struct FilterReport {
 
   /// Takes in one line, without its line feed. Lines of other kinds are passed over.
   void read(std::string_view line);
+  /// Adds those that it does not have yet.
+  void add_warnings(const std::vector<std::string>& more);
 };
 
 // A filter writes its report with these.
@@ -59,6 +64,7 @@ void report_page_size(const Media& media);
 void report_progress(const Counts& counts);
 void report_side_end(const SideEnd& end);
 void report_paper(const PaperRun& run);
+void report_sides(const SideRun& run);
 void report_more_paper();
 void report_backs();
 void report_warning(std::string_view sentence);

@@ -39,6 +39,13 @@ std::optional<Media> loaded_media(const Output& output, Size page) {
   return std::nullopt;
 }
 
+Ticket with_coarse_color(Ticket ticket) {
+  ticket.output.resolution = 100;
+  ticket.output.color_mode = ColorMode::color;
+  ticket.output.raster_type = RasterType::srgb_8;
+  return ticket;
+}
+
 bool needs_all_pages(const Ticket& ticket) {
   return reorders_sides(ticket) || ticket.layout.imposition != Imposition::none || ticket.layout.reverse ||
          std::any_of(ticket.rules.begin(), ticket.rules.end(), rule_needs_total);

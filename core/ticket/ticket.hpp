@@ -34,6 +34,10 @@ struct JobFacts {
   std::string host;
   std::string queue;
   std::string trace;
+  /// The queue whose printer the job goes to. It differs from `queue` for a pool.
+  std::string printer;
+  /// What the job costs, with its currency, or empty if it has not been priced.
+  std::string cost;
 
   bool operator==(const JobFacts&) const = default;
 };
@@ -53,6 +57,8 @@ struct Output {
   /// Whether the job or its queue named the resolution. Otherwise a printer that renders picks its own.
   bool resolution_named = false;
   ColorMode color_mode = ColorMode::color;
+  /// The job asked for "auto", and is to go as grey if it turns out to have no colour.
+  bool gray_if_colorless = false;
   /// Nothing but the PDF itself can tell this device to print in monochrome.
   bool color_in_document = false;
   RasterType raster_type = RasterType::srgb_8;
@@ -161,6 +167,9 @@ struct Ticket {
 bool sends_in_reverse(const Ticket& ticket);
 /// Whether the sides are sent in another order than they are read in.
 bool reorders_sides(const Ticket& ticket);
+
+/// The ticket for a rendering that is only looked at for colour.
+Ticket with_coarse_color(Ticket ticket);
 
 /// Whether no sheet can be made before the last page has been read.
 bool needs_all_pages(const Ticket& ticket);

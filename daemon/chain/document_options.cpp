@@ -4,8 +4,10 @@
 #include "core/base/text.hpp"
 #include "core/system/installed.hpp"
 #include "daemon/chain/job_run.hpp"
+#include "daemon/chain/survey.hpp"
 
 namespace quire {
+namespace {
 
 JobAttributes read_document_options(const ChainJob& job, ChainControl& control) {
   JobAttributes options;
@@ -27,6 +29,19 @@ JobAttributes read_document_options(const ChainJob& job, ChainControl& control) 
   });
   if (result.problem) throw Failure(*result.problem);
   return options;
+}
+
+}  // namespace
+
+Ticket ticket_for_documents(ChainJob job, ChainControl& control, const TicketMaker& make) {
+  job.ticket = make({}, false);
+  const JobAttributes options = read_document_options(job, control);
+  if (!options.empty()) job.ticket = make(options, false);
+  const Output& output = job.ticket.output;
+  // A printer that only the PDF itself can tell has nothing to learn from a job that is grey already.
+  const bool can_be_told = output.language != Language::pdf || !output.color_in_document;
+  return output.gray_if_colorless && can_be_told && is_colorless(job, control) ? make(options, true)
+                                                                               : job.ticket;
 }
 
 }  // namespace quire

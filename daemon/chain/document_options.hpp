@@ -1,12 +1,16 @@
 #pragma once
 
+#include <functional>
 #include "daemon/chain/run.hpp"
 #include "scheduler/request/attributes.hpp"
 
 namespace quire {
 
-/// Returns the options that a driver wrote into the PJL or PostScript of a job's only document. A confined
-/// filter reads them, and is started only for such a document. It blocks, and throws a Failure.
-JobAttributes read_document_options(const ChainJob& job, ChainControl& control);
+/// Makes a job's ticket from the options that a driver wrote into its document, and whether it is to be grey.
+using TicketMaker = std::function<Ticket(const JobAttributes& from_document, bool gray)>;
+
+/// Has confined filters find out what the ticket needs to know of the documents. `job.ticket` is not read.
+/// Throws a Failure.
+Ticket ticket_for_documents(ChainJob job, ChainControl& control, const TicketMaker& make);
 
 }  // namespace quire

@@ -23,6 +23,7 @@ bool JobRun::await_formats() {
   for (const auto& document : job.documents) {
     const DocumentFormat format = recognise_document(document).format;
     all_raster = all_raster && is_raster(format);
+    only_pdf_ = only_pdf_ && format == DocumentFormat::pdf;
     interpreted_ = is_raster(format) || format == DocumentFormat::postscript;
   }
   return all_raster;
@@ -42,6 +43,9 @@ const std::filesystem::path& JobRun::folder() {
 PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet) {
   PipelineWork ours{plan.ticket, plan.filters, job.documents, job.scratch, grants};
   ours.standby = job.standby;
+  // Copying a PDF's pages into a PDF is too light to wait for a turn.
+  if (!only_pdf_ || plan.ticket.output.language != Language::pdf || plan.ticket.merge)
+    ours.budget = job.budget;
   ours.progress = observer.progress;
   ours.line = [this](std::string_view line) {
     if (observer.debug.on()) observer.debug.write("filter: " + std::string(line));
@@ -67,12 +71,19 @@ PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet) {
   const bool as_planned =
       composed.output.media == plan.ticket.output.media && composed.output.tray == plan.ticket.output.tray;
   const std::vector<Stage> driver = as_planned ? plan.driver : plan_job(composed).driver;
-  const PipelineEnd driven = run_pipeline(
-      {composed, driver, {sheets}, job.scratch, grants, end.report.counts.impressions, {}, ours.line}, outlet,
-      steering);
-  end.report.warnings.insert(end.report.warnings.end(), driven.report.warnings.begin(),
-                             driven.report.warnings.end());
-  end.report.warnings.insert(end.report.warnings.end(), plan.warnings.begin(), plan.warnings.end());
+  const PipelineEnd driven = run_pipeline({composed,
+                                           driver,
+                                           {sheets},
+                                           job.scratch,
+                                           grants,
+                                           end.report.counts.impressions,
+                                           {},
+                                           ours.line,
+                                           {},
+                                           job.budget},
+                                          outlet, steering);
+  end.report.add_warnings(driven.report.warnings);
+  end.report.add_warnings(plan.warnings);
   end.whole = !driven.failure;
   if (!end.failure) end.failure = driven.failure;
   return end;
@@ -80,11 +91,9 @@ PipelineEnd JobRun::produce(const ChainPlan& plan, Outlet& outlet) {
 
 void JobRun::settle(const PipelineEnd& end) {
   // A job that goes in several parts keeps the warnings of each.
-  std::vector<std::string> warnings = std::exchange(result.report, end.report).warnings;
-  for (const auto& warning : end.report.warnings) {
-    if (std::count(warnings.begin(), warnings.end(), warning) == 0) warnings.push_back(warning);
-  }
-  result.report.warnings = std::move(warnings);
+  const FilterReport before = std::exchange(result.report, end.report);
+  result.report.warnings = before.warnings;
+  result.report.add_warnings(end.report.warnings);
   if (end.failure) throw Failure(*end.failure);
 }
 

@@ -38,6 +38,7 @@ class JobRun {
  private:
   std::optional<ScratchFolder> folder_;
   bool interpreted_ = false;
+  bool only_pdf_ = true;
 };
 
 /// Calls `work` with a new run, and turns whatever it throws into the result's problem.

@@ -9,6 +9,7 @@
 
 #include "daemon/chain/child.hpp"
 #include "daemon/chain/interpreters.hpp"
+#include "daemon/chain/turn_keeper.hpp"
 
 namespace quire {
 namespace {
@@ -20,12 +21,21 @@ bool disk_is_nearly_full(const std::filesystem::path& folder) {
   return std::filesystem::space(folder, ignored).available < least_room;
 }
 
+/// The end banner of a job that has been stopped cannot wait for a turn.
+std::unique_ptr<TurnKeeper> await_turn(const PipelineWork& work, Steering& steering) {
+  if (!work.budget || steering.stopped()) return nullptr;
+  std::uint64_t size = 0;
+  for (const auto& document : work.documents) size += std::filesystem::file_size(document);
+  return std::make_unique<TurnKeeper>(work.budget, size, steering);
+}
+
 class Pipeline {
  public:
   Pipeline(const PipelineWork& work, Outlet& outlet, Steering& steering)
       : work_(work),
         outlet_(outlet),
         steering_(steering),
+        turns_(await_turn(work, steering)),
         sandbox_(work.ticket, work.stages, work.documents, work.scratch, work.grants),
         ends_(work.stages.size()),
         stop_heeded_(steering.stopped()) {
@@ -41,6 +51,7 @@ class Pipeline {
       watch_children();
       if (given_up_) break;
       if (relay_) relay_->advance();
+      if (turns_) turns_->advance(held_up());
       // An outlet may block while the printer is busy, and that time is not the filters'.
       const Instant before = instant_now();
       outlet_.advance();
@@ -67,6 +78,10 @@ class Pipeline {
       // 3 and 4 are CUPS's back and side channels, which a driver would otherwise look for in its own files.
       launch.descriptors = {index == 0 ? upload_.read.get() : previous.get(),
                             to_file ? outlet_.file() : next.write.get(), -1, -1, -1};
+      if (turns_ && work_.stages[index].closes) {
+        launch.descriptors.push_back(turns_->filter_end());
+        launch.environment->push_back(std::string(render_turns_variable) + "=1");
+      }
       ends_[index].name = launch.program.filename();
       ends_[index].of_driver = work_.stages[index].of_driver;
       children_.emplace_back(
@@ -145,14 +160,18 @@ class Pipeline {
     return longest_stall(work_.ticket.limits, std::max({work_.pages, counts_.pages, counts_.impressions}));
   }
 
+  [[nodiscard]] bool held_up() const {
+    return (relay_ && relay_->held_up()) || (feeder_ && feeder_->caught_up());
+  }
+
   void check_limits() {
     const std::uint64_t written = relay_ ? relay_->count() : file_size(outlet_.file());
     if (written > work_.ticket.limits.output) throw too_much_output(work_.ticket.limits);
-    // Time spent waiting for the client or the printer is not the filters'.
-    const bool held_up = (relay_ && relay_->held_up()) || (feeder_ && feeder_->caught_up());
-    if (written != written_ || held_up || was_held_up_) last_progress_ = instant_now();
+    // Time spent waiting for the client, the printer or a turn is not the filters'.
+    const bool waits = held_up() || (turns_ && turns_->waiting());
+    if (written != written_ || waits || was_held_up_) last_progress_ = instant_now();
     written_ = written;
-    was_held_up_ = held_up;
+    was_held_up_ = waits;
     if (instant_now() - last_progress_ < patience()) return;
     std::vector<pid_t> groups;
     groups.reserve(children_.size());
@@ -170,6 +189,7 @@ class Pipeline {
     for (const auto& child : children_) child.watch(waiter);
     if (feeder_) feeder_->watch(waiter);
     if (relay_) relay_->watch(waiter);
+    if (turns_) turns_->watch(waiter);
     outlet_.watch(waiter);
     waiter.wait();
   }
@@ -177,9 +197,7 @@ class Pipeline {
   [[nodiscard]] PipelineEnd conclude() const {
     PipelineEnd end{ends_[lead()].report, first_cause(ends_, work_.ticket.limits), !given_up_};
     for (std::size_t index = 0; index < ends_.size(); ++index) {
-      const auto& warnings = ends_[index].report.warnings;
-      if (index != lead())
-        end.report.warnings.insert(end.report.warnings.end(), warnings.begin(), warnings.end());
+      if (index != lead()) end.report.add_warnings(ends_[index].report.warnings);
     }
     // An earlier filter's output was cut short, and only a stage that knew of it may be believed.
     if (end.failure && !ends_[lead()].report.closed) end.whole = false;
@@ -199,6 +217,7 @@ class Pipeline {
   const PipelineWork& work_;
   Outlet& outlet_;
   Steering& steering_;
+  std::unique_ptr<TurnKeeper> turns_;
   Sandbox sandbox_;
   std::vector<StageEnd> ends_;
   Pipe upload_;

@@ -4,6 +4,7 @@
 
 #include "core/system/fork_server.hpp"
 #include "daemon/chain/blame.hpp"
+#include "daemon/chain/render_budget.hpp"
 #include "daemon/chain/sandbox.hpp"
 #include "daemon/chain/steering.hpp"
 #include "daemon/chain/streams.hpp"
@@ -22,6 +23,8 @@ struct PipelineWork {
   std::function<void(const FilterReport&)> progress;
   std::function<void(std::string_view)> line;
   std::weak_ptr<const ForkServer> standby;
+  /// If this is given, the filters run only in their turns.
+  std::shared_ptr<RenderBudget> budget;
 };
 
 struct PipelineEnd {

@@ -10,6 +10,7 @@
 #include "core/ticket/report.hpp"
 #include "core/ticket/ticket.hpp"
 #include "daemon/chain/control.hpp"
+#include "daemon/chain/render_budget.hpp"
 #include "daemon/confine/confinement.hpp"
 #include "daemon/printers/debug_log.hpp"
 
@@ -22,6 +23,8 @@ struct ChainJob {
   std::filesystem::path scratch = std::filesystem::temp_directory_path();
   /// Optional, from `start_standby`. The job does not keep it running.
   std::weak_ptr<const ForkServer> standby;
+  /// Without one the job renders as it likes.
+  std::shared_ptr<RenderBudget> budget;
 };
 
 /// Each is optional, and is called on the thread that runs the chain.

@@ -216,12 +216,7 @@ class PartSender {
     if (sent) body_counts_.add({end.report.counts.pages, 0, end.report.counts.sheets * part.output.copies});
   }
 
-  void add_warnings(const std::vector<std::string>& warnings) {
-    auto& known = run_.result.report.warnings;
-    for (const auto& warning : warnings) {
-      if (std::find(known.begin(), known.end(), warning) == known.end()) known.push_back(warning);
-    }
-  }
+  void add_warnings(const std::vector<std::string>& warnings) { run_.result.report.add_warnings(warnings); }
 
   JobRun& run_;
   const Destination& destination_;

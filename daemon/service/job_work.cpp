@@ -33,9 +33,13 @@ Ticket ticket_of(const JobWork& work, ChainControl& control) {
   if (job.delivery.ticket) return *job.delivery.ticket;
   const Queue& policy = job.policy->queue;
   const auto printer = policy.ppd.empty() ? work.printer : printer_from_ppd(policy.ppd);
-  const Ticket asked = bind_ticket(policy, printer, job.facts, work.attributes);
-  const JobAttributes options = read_document_options({asked, work.documents, work.scratch}, control);
-  return options.empty() ? asked : bind_ticket(policy, printer, job.facts, work.attributes, options);
+  const auto bind = [&](const JobAttributes& from_document, bool gray) {
+    Ticket ticket = bind_ticket(policy, printer, job.facts, gray ? in_gray(work.attributes) : work.attributes,
+                                from_document);
+    ticket.document_passwords = work.passwords.of(job.id());
+    return ticket;
+  };
+  return ticket_for_documents({{}, work.documents, work.scratch, work.standby, work.budget}, control, bind);
 }
 
 }  // namespace
@@ -44,7 +48,7 @@ DeliveryResult attempt_printing(const JobWork& work, ChainControl& control,
                                 const DeliveryObserver& observer) {
   const Delivery& delivery = work.job.delivery;
   try {
-    ChainJob chain{ticket_of(work, control), work.documents, work.scratch, work.standby};
+    ChainJob chain{ticket_of(work, control), work.documents, work.scratch, work.standby, work.budget};
     chain.ticket.document_passwords = work.passwords.of(work.job.id());
     check_policy_files(chain.ticket);
     return deliver(chain,

@@ -22,6 +22,7 @@ struct JobWork {
   std::filesystem::path certificates;
   DocumentPasswords passwords;
   DebugLog debug;
+  std::shared_ptr<RenderBudget> budget;
   std::weak_ptr<const ForkServer> standby;
 };
 

@@ -124,6 +124,7 @@ void Spooler::follow_settings() {
   scheduler_.set_times(times_of(settings_->server));
   update_paused_queues();
   debug_switches_.configure(settings_);
+  budget_->resize(settings_->server.limits.render_slots);
   std::vector<JobId> ids;
   for (const auto& [id, job] : scheduler_.unfinished()) ids.push_back(id);
   std::vector<Device> devices;
@@ -219,7 +220,8 @@ JobWork Spooler::prepare_work(JobId id) {
           spool().scratch(),
           certificates(),
           passwords(),
-          debug_switches_.for_job(job.facts)};
+          debug_switches_.for_job(job.facts),
+          budget_};
 }
 
 bool Spooler::could_stream(const Job& job) {

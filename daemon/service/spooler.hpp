@@ -111,6 +111,7 @@ class Spooler {
   bool advance_posted_ = false;
   bool draining_ = false;
   std::function<void()> when_idle_;
+  std::shared_ptr<RenderBudget> budget_ = std::make_shared<RenderBudget>();
   ChainRunner runner_;
 };
 

@@ -14,12 +14,18 @@ namespace {
 
 constexpr std::chrono::milliseconds report_interval{50};
 
+std::unique_ptr<SheetWriter> writer_for(const FilterCall& job, Waiter& waiter) {
+  const auto depth = from_keyword<SurveyDepth>(job.options);
+  return depth ? make_survey_writer(job.ticket, waiter, *depth)
+               : make_writer(job.ticket, waiter, STDOUT_FILENO);
+}
+
 class Composition {
  public:
   explicit Composition(const FilterCall& job)
       : ticket_(ticket_for_imposing(job.ticket)),
         sequence_(job.ticket, [this](Side side) { send(std::move(side)); }),
-        writer_(make_writer(job.ticket, waiter_, STDOUT_FILENO)),
+        writer_(writer_for(job, waiter_)),
         pages_(ticket_.part == Part::closing && !closing_needs_last_page(ticket_)
                    ? nullptr
                    : std::make_unique<JobPages>(job.files, ticket_, waiter_, typesetter_)),
@@ -41,6 +47,8 @@ class Composition {
   }
 
  private:
+  [[nodiscard]] bool has_enough() const { return sequence_.complete() || !writer_->wants_more(); }
+
   void print_body() {
     const DocumentFormat format = pages_->formats().front();
     if (ticket_.merge ? !ticket_.merge->background.empty()
@@ -49,9 +57,9 @@ class Composition {
     std::optional<JobPage> page = pages_->next();
     try {
       controller_.start_job(*page);
-      for (; page; page = sequence_.complete() ? std::nullopt : pages_->next())
+      for (; page; page = has_enough() ? std::nullopt : pages_->next())
         controller_.take_page(std::move(*page));
-      if (!sequence_.complete()) controller_.imposer().finish();
+      if (!has_enough()) controller_.imposer().finish();
       writer_->drain();
     } catch (const std::exception& error) {
       close_after(as_failure(error));
@@ -97,7 +105,7 @@ class Composition {
 
   void send(Side side) {
     waiter_.check();
-    writer_->add(std::move(side));
+    if (writer_->wants_more()) writer_->add(std::move(side));
     if (std::chrono::steady_clock::now() >= next_report_) report();
   }
 

@@ -27,27 +27,31 @@ void Waiter::check() {
   throw Failure(reason::interrupted, "The upload broke off before the document's end.");
 }
 
-bool Waiter::poll_either(int fd, int other) {
-  for (;;) {
-    std::array<pollfd, 3> watched{{{fd, POLLIN, 0}, {other, POLLIN, 0}, {signals_.get(), POLLIN, 0}}};
-    if (poll(watched.data(), watched.size(), -1) < 0 && errno != EINTR) fail_system("wait for input");
-    if (watched[2].revents != 0) check();
-    if (watched[1].revents != 0) return false;
-    if (watched[0].revents != 0) return true;
-  }
+bool Waiter::poll_once(int fd, bool collects) {
+  const auto watch = [](const Chore& chore, bool wanted) {
+    return pollfd{wanted && chore.pending ? chore.pending() : -1, chore.events, 0};
+  };
+  std::array<pollfd, 4> watched{
+      {{signals_.get(), POLLIN, 0}, watch(sending_, true), watch(collecting_, collects), {fd, POLLIN, 0}}};
+  if (poll(watched.data(), watched.size(), -1) < 0 && errno != EINTR) fail_system("wait for input");
+  if (watched[0].revents != 0) check();
+  if (watched[1].revents != 0) sending_.serve();
+  if (watched[2].revents != 0) collecting_.serve();
+  return watched[3].revents != 0;
 }
 
 void Waiter::await(int fd) {
-  while (!poll_either(fd, pending_ ? pending_() : -1)) serve_();
+  while (!poll_once(fd, true)) {
+  }
 }
 
-void Waiter::await_only(int fd) {
-  poll_either(fd, -1);
+bool Waiter::await_or_send(int fd) {
+  return poll_once(fd, false);
 }
 
-void Waiter::set_side_work(std::function<int()> pending, std::function<void()> serve) {
-  pending_ = std::move(pending);
-  serve_ = std::move(serve);
+void Waiter::set_chores(Chore collecting, Chore sending) {
+  collecting_ = std::move(collecting);
+  sending_ = std::move(sending);
 }
 
 }  // namespace quire

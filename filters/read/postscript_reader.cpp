@@ -22,14 +22,21 @@ class PostScriptPages {
       : context_(context),
         interpreter_({"--interpret", folder_.path().string(), context.page_by_page ? "pages" : "whole",
                       context.inserted ? "inserted" : "document"},
-                     source.second.get(), {source.first.get(), receipts_.read.get()}) {}
+                     source.second.get(), {source.first.get(), receipts_.read.get()}) {
+    if (context.page_by_page) context.waiter.set_wind_down([this] { run_ahead(); });
+  }
+  PostScriptPages(const PostScriptPages&) = delete;
+  PostScriptPages& operator=(const PostScriptPages&) = delete;
+  ~PostScriptPages() {
+    if (context_.page_by_page) context_.waiter.set_wind_down({});
+  }
 
   std::optional<Page> next() {
     while (!ended_ && (taken_ == finished_ || !context_.page_by_page)) listen();
     if (error_ && (taken_ == finished_ || !context_.salvage)) throw Failure(*error_);
     if (taken_ == finished_) return std::nullopt;
     ++taken_;
-    if (context_.page_by_page && !ended_) write_all(receipts_.write.get(), "+");
+    if (context_.page_by_page) send_receipts(taken_);
     if (context_.page_by_page || !document_) {
       const auto file = folder_.path() / fmt::format("{}.pdf", context_.page_by_page ? taken_ : 1);
       document_ = PdfDocument::open(Descriptor::open(file, O_RDONLY));
@@ -48,6 +55,31 @@ class PostScriptPages {
   }
 
  private:
+  void send_receipts(int pages) {
+    for (; !ended_ && receipts_sent_ < pages; ++receipts_sent_) write_all(receipts_.write.get(), "+");
+  }
+
+  /// An interpreter that has ended takes no memory while the job waits for its printer. That of a long
+  /// document gets a second further in each turn.
+  void run_ahead() {
+    const auto end = std::chrono::steady_clock::now() + std::chrono::seconds(1);
+    while (!ended_) {
+      send_receipts(finished_);
+      const auto left =
+          std::chrono::ceil<std::chrono::milliseconds>(end - std::chrono::steady_clock::now()).count();
+      pollfd answer{interpreter_.fd(), POLLIN, 0};
+      if (left <= 0 || (!interpreter_.has_line() && poll(&answer, 1, static_cast<int>(left)) <= 0)) return;
+      try {
+        listen();
+      } catch (const Failure& failure) {
+        if (context_.waiter.interrupted()) throw;
+        // The pages before the fault are still to be printed.
+        error_ = failure;
+        ended_ = true;
+      }
+    }
+  }
+
   void listen() {
     if (!interpreter_.has_line()) {
       context_.waiter.await(interpreter_.fd());
@@ -85,6 +117,7 @@ class PostScriptPages {
   std::optional<Failure> error_;
   int finished_ = 0;
   int taken_ = 0;
+  int receipts_sent_ = 0;
   int landscape_turn_ = 0;
   bool fragment_ = false;
   bool ended_ = false;

@@ -77,6 +77,8 @@ struct Side {
   bool back = false;
   /// This counts the document's pages on the side, leaving out copies.
   int pages = 0;
+  /// This is false for a side that has only a banner, an inserted page or padding.
+  bool from_document = false;
 
   /// Removes and returns the layers that are drawings, which can be rendered without an interpreter.
   std::vector<Layer> take_drawings();

@@ -26,23 +26,27 @@ std::size_t usable_cores() {
 
 }  // namespace
 
-EnginePool::EnginePool(const Ticket& ticket, Waiter& waiter)
-    : ticket_(ticket), waiter_(waiter), most_engines_(usable_cores()) {}
+EnginePool::EnginePool(const Ticket& ticket, Waiter& waiter, std::string role)
+    : ticket_(ticket), waiter_(waiter), role_(std::move(role)), cores_(usable_cores()) {}
 
-void EnginePool::start_one() {
-  engines_.emplace_back(make_pipe());
+bool EnginePool::could_use_another() const {
+  // A second engine's start would hold the first page up, and that is the one that somebody is waiting for.
+  return collected_ && !engines_.empty() && engines_.size() < cores_ &&
+         std::all_of(engines_.begin(), engines_.end(), [](const Engine& engine) { return engine.busy > 0; });
 }
 
-EnginePool::Order EnginePool::render(Side side) {
+void EnginePool::start_one() {
+  engines_.emplace_back(role_, make_pipe());
+}
+
+EnginePool::Order EnginePool::render(Side side, std::size_t most_engines) {
   const auto worn = [](const Engine& engine) { return engine.given >= sides_per_engine; };
   std::erase_if(engines_, [&](const Engine& engine) { return worn(engine) && engine.busy == 0; });
   const auto less_busy = [&](const Engine& a, const Engine& b) {
     return std::pair(worn(a), a.busy) < std::pair(worn(b), b.busy);
   };
   if (std::all_of(engines_.begin(), engines_.end(), worn)) start_one();
-  const bool none_idle = std::min_element(engines_.begin(), engines_.end(), less_busy)->busy > 0;
-  // A second engine's start would hold the first page up, and that is the one that somebody is waiting for.
-  if (none_idle && collected_ && engines_.size() < most_engines_) start_one();
+  if (could_use_another() && engines_.size() < most_engines) start_one();
   const Order order{&*std::min_element(engines_.begin(), engines_.end(), less_busy), ++orders_};
 
   // A page of exactly the raster's size leaves Ghostscript no rounding of its own to do.
@@ -68,8 +72,7 @@ bool EnginePool::ready(const Order& order) {
 RasterPage EnginePool::collect(const Order& order) {
   Conversation& talk = order.engine->talk;
   while (!talk.has_line()) {
-    waiter_.await_only(talk.fd());
-    talk.receive(ticket_.limits.render_time());
+    if (waiter_.await_or_send(talk.fd())) talk.receive(ticket_.limits.render_time());
   }
   --order.engine->busy;
   collected_ = true;

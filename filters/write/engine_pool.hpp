@@ -13,7 +13,8 @@ namespace quire {
 /// memory do not depend on the length of the job.
 class EnginePool {
   struct Engine {
-    explicit Engine(Pipe pipe) : orders(std::move(pipe.write)), talk({"--render"}, pipe.read.get()) {}
+    Engine(const std::string& role, Pipe pipe)
+        : orders(std::move(pipe.write)), talk({role}, pipe.read.get()) {}
     Descriptor orders;
     Conversation talk;
     int busy = 0;
@@ -26,13 +27,17 @@ class EnginePool {
     int number = 0;
   };
 
-  EnginePool(const Ticket& ticket, Waiter& waiter);
+  /// `role` is the argument that quire-ghostscript is started with.
+  EnginePool(const Ticket& ticket, Waiter& waiter, std::string role = "--render");
 
   /// Orders that may be open at once: two for each engine, so that none waits for its next.
-  [[nodiscard]] std::size_t capacity() const { return collected_ ? 2 * most_engines_ : 2; }
+  [[nodiscard]] std::size_t capacity() const { return 2 * std::max<std::size_t>(engines_.size(), 1); }
+  /// Whether every engine is busy, and the machine has a core for another.
+  [[nodiscard]] bool could_use_another() const;
+  [[nodiscard]] std::size_t running() const { return engines_.size(); }
   void start_one();
-  /// `side` is upright, and holds no drawing.
-  Order render(Side side);
+  /// `side` is upright. A further engine is started for it only while fewer than `most_engines` run.
+  Order render(Side side, std::size_t most_engines);
   [[nodiscard]] static int fd_of(const Order& order) { return order.engine->talk.fd(); }
   /// Whether `collect` would return at once.
   [[nodiscard]] static bool ready(const Order& order);
@@ -44,7 +49,8 @@ class EnginePool {
  private:
   const Ticket& ticket_;
   Waiter& waiter_;
-  std::size_t most_engines_;
+  std::string role_;
+  std::size_t cores_;
   std::optional<ScratchFolder> folder_;
   std::list<Engine> engines_;
   int orders_ = 0;

@@ -2,10 +2,13 @@
 #include <cmath>
 #include <deque>
 
+#include <malloc.h>
 #include "core/ticket/report.hpp"
 #include "filters/write/changing_page.hpp"
 #include "filters/write/engine_pool.hpp"
+#include "filters/write/render_turns.hpp"
 #include "filters/write/sheet_writer.hpp"
+#include "filters/write/side_backlog.hpp"
 
 namespace quire {
 namespace {
@@ -53,38 +56,78 @@ std::optional<Backdrop> as_it_is(const Side& side, Dpi resolution) {
 class RasterWriter final : public SheetWriter {
  public:
   RasterWriter(const Ticket& job, Waiter& waiter, int output)
-      : SheetWriter(job), waiter_(waiter), engines_(job, waiter), sink_(output) {
-    waiter.set_side_work([this] { return awaited() == nullptr ? -1 : EnginePool::fd_of(*awaited()); },
-                         [this] { send(engines_.capacity()); });
+      : SheetWriter(job), waiter_(waiter), engines_(job, waiter), backlog_(output) {
+    waiter.set_chores(
+        {[this] { return awaited() == nullptr ? -1 : EnginePool::fd_of(*awaited()); }, POLLIN,
+         [this] { send(engines_.capacity()); }},
+        {[this] { return backlog_.blocked_output(); }, POLLOUT, [this] { backlog_.advance(); }});
   }
-  ~RasterWriter() override { waiter_.set_side_work({}, {}); }
+  ~RasterWriter() override { waiter_.set_chores({}, {}); }
 
   void warm_up() override { engines_.start_one(); }
 
   void add(Side side) override {
     if (broken_) return;
+    // Only the sheets that close a job come after it has been drained, and they do not wait.
+    if (!drained_) await_turn();
+    has_pages_ = has_pages_ || side.pages > 0;
     pending_.push_back(prepare(std::move(side)));
-    // A slow printer stops us here, and that holds the engines back.
     send(engines_.capacity() - 1);
+    ++sides_in_turn_;
+    if (!drained_ && opened_ && (turns_.share_is_used(sides_in_turn_) || backlog_.is_full(pending_.size())))
+      end_turn();
   }
 
-  void drain() override { send(0); }
+  void drain() override {
+    drained_ = true;
+    send(0);
+    if (backlog_.sides() > 0) rest();
+    while (backlog_.sides() > 0) waiter_.await_or_send(-1);
+  }
 
   void finish() override { drain(); }
 
   [[nodiscard]] bool has_pages() const override {
-    return sent().pages > 0 || std::any_of(pending_.begin(), pending_.end(),
-                                           [](const PendingSide& each) { return each.side.pages > 0; });
+    return sent().pages > 0 || (has_pages_ && (!pending_.empty() || backlog_.sides() > 0));
   }
 
   [[nodiscard]] bool has_output() const override { return sent().impressions > 0; }
 
  private:
   void drop_unsent() override {
+    drop_unpainted();
+    backlog_.drop_waiting();
+    broken_ = false;
+    drained_ = true;
+  }
+
+  void drop_unpainted() {
     pending_.clear();
     recurring_.clear();
     engines_.stop();
-    broken_ = false;
+  }
+
+  void await_turn() {
+    for (turns_.receive(); turns_.slots() == 0; turns_.receive()) {
+      sides_in_turn_ = 0;
+      if (backlog_.runs_low()) turns_.want_turn(backlog_.sides());
+      if (turns_.slots() == 0) waiter_.await_or_send(turns_.fd());
+    }
+  }
+
+  void end_turn() {
+    send(0);
+    engines_.stop();
+    waiter_.wind_down();
+    rest();
+  }
+
+  /// Gives back the engines, and the memory that can be had again in the next turn.
+  void rest() {
+    drop_unpainted();
+    turns_.give_back();
+    sprites_ = {};
+    if (backlog_.sides() > 0) malloc_trim(0);
   }
 
   PendingSide prepare(Side side) {
@@ -111,7 +154,8 @@ class RasterWriter final : public SheetWriter {
     if (const auto backdrop = as_it_is(side, ticket().output.resolution)) {
       base->backdrop = *backdrop;
     } else {
-      base->order = engines_.render(std::move(side));
+      if (engines_.could_use_another() && engines_.running() >= turns_.slots()) turns_.want_another_slot();
+      base->order = engines_.render(std::move(side), turns_.slots());
     }
     return base;
   }
@@ -148,7 +192,7 @@ class RasterWriter final : public SheetWriter {
       }
     } catch (const std::exception&) {
       // No later side may print in the place of this one.
-      drop_unsent();
+      drop_unpainted();
       broken_ = true;
       throw;
     }
@@ -162,22 +206,30 @@ class RasterWriter final : public SheetWriter {
     RasterShape shape = base.backdrop.rows ? base.backdrop.rows->header.shape
                                            : RasterShape::of(output.media, output.resolution, {});
     shape.type = PixelType::of(output.raster_type);
-    sink_.write(
-        write_page_header(output, ticket().layout.sides, {shape, pending.flips}, sink_.position() == 0));
     if (!base.page) base.page.emplace(shape, base.backdrop, base.recurs, output.color_mode);
-    base.page->write(sink_, sprites_.sprites_for(pending.side.layers, shape));
-    sink_.flush();
-    count(pending.side);
-    report_side_end({sink_.position(), sent()});
+    const auto paint = [&](Sink& sink, bool first) {
+      sink.write(write_page_header(output, ticket().layout.sides, {shape, pending.flips}, first));
+      base.page->write(sink, sprites_.sprites_for(pending.side.layers, shape));
+    };
+    Side bare = pending.side;
+    bare.layers.clear();
+    backlog_.add(paint, [this, bare](std::uint64_t end) {
+      count(bare);
+      report_side_end({end, sent()});
+    });
   }
 
   Waiter& waiter_;
   EnginePool engines_;
-  Sink sink_;
+  RenderTurns turns_;
+  SideBacklog backlog_;
   SpriteStore sprites_;
   std::vector<std::shared_ptr<Base>> recurring_;
   std::deque<PendingSide> pending_;
+  int sides_in_turn_ = 0;
+  bool has_pages_ = false;
   bool opened_ = false;
+  bool drained_ = false;
   bool broken_ = false;
 };
 

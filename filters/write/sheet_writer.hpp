@@ -25,6 +25,8 @@ class SheetWriter {
   /// Forgets the sides that have not been sent, and ends the sheet in hand.
   void abandon();
 
+  /// False once further sides would make no difference.
+  [[nodiscard]] virtual bool wants_more() const { return true; }
   /// Whether a page of the document has been added, even if it has not been sent yet.
   [[nodiscard]] virtual bool has_pages() const { return sent_.pages > 0; }
   /// Whether the printer has been given anything that it will print whatever follows.
@@ -47,7 +49,14 @@ class SheetWriter {
 std::unique_ptr<SheetWriter> make_pdf_writer(const Ticket& ticket, int output);
 /// PWG or Apple raster.
 std::unique_ptr<SheetWriter> make_raster_writer(const Ticket& ticket, Waiter& waiter, int output);
-/// Whichever the ticket needs.
+/// What a survey finds out beside the number and the paper of the sides.
+enum class SurveyDepth { sides, each_color, first_color };
+constexpr auto keywords(SurveyDepth) {
+  return spelled("count-sides", "count-color", "find-color");
+}
+/// Writes nothing, and reports what the sides are like.
+std::unique_ptr<SheetWriter> make_survey_writer(const Ticket& ticket, Waiter& waiter, SurveyDepth depth);
+/// Whichever the ticket needs for its printer.
 std::unique_ptr<SheetWriter> make_writer(const Ticket& ticket, Waiter& waiter, int output);
 
 }  // namespace quire

@@ -34,4 +34,9 @@ std::vector<JobAttributes> parse_collections(std::string_view value) {
   return collections;
 }
 
+JobAttributes in_gray(JobAttributes attributes) {
+  attributes["print-color-mode"] = "monochrome";
+  return attributes;
+}
+
 }  // namespace quire

@@ -17,4 +17,7 @@ JobAttributes parse_attributes(std::string_view options);
 /// The members of each collection in a value; none if it is not a list of collections.
 std::vector<JobAttributes> parse_collections(std::string_view value);
 
+/// The same, but asking for monochrome.
+JobAttributes in_gray(JobAttributes attributes);
+
 }  // namespace quire

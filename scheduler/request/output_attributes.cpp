@@ -138,6 +138,7 @@ Applied apply_overrides(Draft& draft, const std::string& value) {
 }
 
 Applied apply_color_mode(Draft& draft, const std::string& value) {
+  draft.ticket.output.gray_if_colorless = value == "auto" && draft.printer.color;
   if (value == "auto" || (value == "color" && draft.printer.color)) return {};
   if (value == "color") return substitute("was passed over, because this queue prints in monochrome");
   if (!value.ends_with("monochrome") && !value.ends_with("bi-level"))

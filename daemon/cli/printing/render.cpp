@@ -34,9 +34,7 @@ JobAttributes attributes_from(const std::vector<std::string>& options) {
   return attributes;
 }
 
-/// Returns the job's ticket, for the options that a driver has written into its document.
-std::function<Ticket(const JobAttributes&)> ticket_maker(const RenderRequest& request,
-                                                         std::vector<std::string>& warnings) {
+TicketMaker ticket_maker(const RenderRequest& request, std::vector<std::string>& warnings) {
   const Settings settings = load_settings(request.settings);
   Queue queue = settings.queue(request.queue.empty() ? settings.server.default_queue : request.queue);
   warnings = settings.warnings.at(queue.name);
@@ -56,8 +54,10 @@ std::function<Ticket(const JobAttributes&)> ticket_maker(const RenderRequest& re
     if (each.objection != Objection::substituted) throw Failure(each.sentence);
     warnings.push_back(each.sentence);
   }
-  return [=](const JobAttributes& from_document) {
-    Ticket ticket = resolve_with_document(queue, printer, job, attributes, from_document).ticket;
+  return [=](const JobAttributes& from_document, bool gray) {
+    Ticket ticket =
+        resolve_with_document(queue, printer, job, gray ? in_gray(attributes) : attributes, from_document)
+            .ticket;
     ticket.document_passwords = passwords;
     return ticket;
   };
@@ -70,6 +70,7 @@ nlohmann::ordered_json summary_of(const Ticket& ticket, const FilterReport& repo
           {"sides", keyword(ticket.layout.sides)},
           {"copies", ticket.output.copies},
           {"media", ticket.output.media.name},
+          {"color_mode", keyword(ticket.output.color_mode)},
           {"format", ticket.ppd.empty() ? keyword(ticket.output.language) : "ppd"},
           {"content_type", plan_job(ticket).content_type},
           {"document_format", report.format},
@@ -84,7 +85,7 @@ void render_command(const RenderRequest& request) {
   // Warnings are printed only after success, so that a failure has exactly one message.
   std::vector<std::string> warnings;
   const auto make_ticket = ticket_maker(request, warnings);
-  ChainJob job{make_ticket({})};
+  ChainJob job{make_ticket({}, false)};
   std::deque<InputFile> inputs;
   for (const auto& input : request.inputs) {
     job.documents.push_back(inputs.emplace_back(input).path());
@@ -94,7 +95,7 @@ void render_command(const RenderRequest& request) {
       throw Failure(fmt::format("The output would replace the document {}.", input));
   }
   const FilterReport report = run_into(request.output, [&](int output, ChainControl& control) {
-    job.ticket = make_ticket(read_document_options(job, control));
+    job.ticket = ticket_for_documents(job, control, make_ticket);
     ChainResult result = render_job(job, output, control);
     result.report.warnings.insert(result.report.warnings.begin(), warnings.begin(), warnings.end());
     return result;

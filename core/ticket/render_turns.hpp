@@ -1,0 +1,25 @@
+// What the daemon and a filter that renders say to each other about the budget for rendering. They talk over
+// a socket, and each message is one byte. The filter holds one slot when it starts.
+
+#pragma once
+
+namespace quire {
+
+/// The variable is set if the filter has that socket, as this descriptor.
+inline constexpr const char* render_turns_variable = "QUIRE_TURNS";
+inline constexpr int render_turns_descriptor = 5;
+
+/// A filter asks for a turn by sending the number of sides that it has ready for its printer, up to this.
+inline constexpr char most_sides_ready = 31;
+
+enum class TurnMessage : char {
+  // From the filter.
+  wants_another_slot = '?',
+  gives_back = '-',
+  // From the daemon.
+  turn_starts = '!',
+  another_slot = '+',
+  others_wait = '#',
+};
+
+}  // namespace quire

@@ -1,0 +1,125 @@
+#include "daemon/chain/render_budget.hpp"
+
+#include <sched.h>
+#include <sys/eventfd.h>
+#include <unistd.h>
+#include <algorithm>
+#include <tuple>
+#include "core/base/failure.hpp"
+
+namespace quire {
+namespace {
+
+/// A job that has waited this long goes before all that have not.
+constexpr std::chrono::seconds longest_wait_in_line{45};
+constexpr int engines_per_slot = 4;
+
+/// One for each core, as long as each has a GiB of memory.
+int slots_of_machine() {
+  cpu_set_t cores;
+  const long gibibytes = sysconf(_SC_PHYS_PAGES) / ((1L << 30) / sysconf(_SC_PAGESIZE)) + 1;
+  return static_cast<int>(std::clamp<long>(
+      sched_getaffinity(0, sizeof cores, &cores) == 0 ? CPU_COUNT(&cores) : 1, 1, std::max(gibibytes, 1L)));
+}
+
+}  // namespace
+
+void RenderBudget::resize(int slots) {
+  const std::lock_guard lock(mutex_);
+  slots_ = slots > 0 ? slots : slots_of_machine();
+  share_out();
+}
+
+RenderBudget::Claim* RenderBudget::next_in_line() {
+  const Instant long_ago = instant_now() - longest_wait_in_line;
+  const auto rank = [&](const Claim* claim) {
+    if (claim->waiting_since_ < long_ago && claim->sides_ready_ == 0)
+      return std::tuple(0, std::uint64_t{0}, claim->waiting_since_);
+    return claim->first_turn_
+               ? std::tuple(1, claim->document_size_, claim->waiting_since_)
+               : std::tuple(2, static_cast<std::uint64_t>(claim->sides_ready_), claim->waiting_since_);
+  };
+  Claim* next = nullptr;
+  for (Claim* claim : claims_) {
+    if (claim->state_.waiting && (next == nullptr || rank(claim) < rank(next))) next = claim;
+  }
+  return next;
+}
+
+void RenderBudget::share_out() {
+  int counted = 0;
+  int engines = 0;
+  for (const Claim* claim : claims_) {
+    engines += claim->state_.slots;
+    counted += claim->runs_over_ ? 0 : claim->state_.slots;
+  }
+  const auto grant = [&](Claim* claim) {
+    ++claim->state_.slots;
+    claim->state_.waiting = claim->first_turn_ = claim->wants_another_ = false;
+    ++counted;
+    ++engines;
+    eventfd_write(claim->changed_.get(), 1);
+  };
+  const auto has_room = [&](bool first_turn) {
+    return counted < slots_ + (first_turn ? 1 : 0) && engines < engines_per_slot * slots_;
+  };
+  Claim* next = next_in_line();
+  for (; next != nullptr && has_room(next->first_turn_); next = next_in_line()) grant(next);
+  for (Claim* claim : claims_) {
+    if (next == nullptr && claim->wants_another_ && !claim->state_.asked_back && has_room(false))
+      grant(claim);
+    if (next != nullptr && claim->state_.slots > 0 && !std::exchange(claim->state_.asked_back, true))
+      eventfd_write(claim->changed_.get(), 1);
+  }
+}
+
+template <class Change>
+void RenderBudget::Claim::change(const Change& what) {
+  const std::lock_guard lock(budget_->mutex_);
+  what();
+  budget_->share_out();
+}
+
+RenderBudget::Claim::Claim(std::shared_ptr<RenderBudget> budget, std::uint64_t document_size)
+    : budget_(std::move(budget)),
+      changed_(eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK)),
+      document_size_(document_size) {
+  if (!changed_) fail_system("make an event");
+  change([this] { budget_->claims_.push_back(this); });
+}
+
+RenderBudget::Claim::~Claim() {
+  change([this] { budget_->claims_.remove(this); });
+}
+
+RenderBudget::Claim::State RenderBudget::Claim::state() {
+  const std::lock_guard lock(budget_->mutex_);
+  eventfd_t count = 0;
+  eventfd_read(changed_.get(), &count);
+  return state_;
+}
+
+void RenderBudget::Claim::want_turn(int sides_ready) {
+  change([&] {
+    if (state_.slots > 0) return;
+    if (!std::exchange(state_.waiting, true) || sides_ready != sides_ready_) waiting_since_ = instant_now();
+    sides_ready_ = sides_ready;
+  });
+}
+
+void RenderBudget::Claim::want_another_slot() {
+  change([this] { wants_another_ = state_.slots > 0; });
+}
+
+void RenderBudget::Claim::give_back() {
+  change([this] {
+    state_ = {.waiting = false};
+    wants_another_ = runs_over_ = false;
+  });
+}
+
+void RenderBudget::Claim::run_over() {
+  change([this] { runs_over_ = state_.slots > 0; });
+}
+
+}  // namespace quire
