@@ -28,7 +28,8 @@ Contour box_contour(const Rect& box, const Matrix& place) {
 }
 
 std::vector<Contour> letter_contours(const TextBlock& block, const Matrix& place) {
-  const Surface surface(cairo_image_surface_create(CAIRO_FORMAT_A8, 1, 1));
+  // Cairo leaves out the letters that lie off its surface, so this one has no bounds.
+  const Surface surface(cairo_recording_surface_create(CAIRO_CONTENT_ALPHA, nullptr));
   const Canvas canvas(cairo_create(surface.get()));
   transform(canvas.get(), place.then(Matrix::scale(tracing_scale, tracing_scale)));
   block.trace(canvas.get());
