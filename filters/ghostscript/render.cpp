@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/core.h>
+#include <malloc.h>
 
 #include <cstddef>
 #include <iostream>
@@ -26,9 +27,9 @@
 namespace quire {
 namespace {
 
-/// Bands are as high as fits in this. Ghostscript reads four colour profiles for each, so smaller ones cost
-/// more than they gain in the cache.
-constexpr int band_space = 2'000'000;
+/// Bands are as high as fits in this. Ghostscript reads four colour profiles for each band, and makes a
+/// system call for each letter that lies across two. So smaller ones cost more than they gain in the cache.
+constexpr int band_space = 5'000'000;
 
 /// Takes a page from Ghostscript's display device a band at a time. Refusing the device a whole-page bitmap
 /// is what puts it into that mode.
@@ -66,7 +67,7 @@ class BandDisplay {
             fmt::format("-dDEVICEHEIGHTPOINTS={}", usual.size().height),
             "-dPrinted",
             "-dNOINTERPOLATE",
-            "-sBandListStorage=memory",
+
             fmt::format("-dBufferSpace={}", band_space)};
   }
 
@@ -219,6 +220,10 @@ void render_side(const Ticket& ticket, Ghostscript& ghostscript, BandDisplay& di
 }  // namespace
 
 void serve_renders(const Ticket& ticket) {
+  // Ghostscript frees most of its memory after each page, and the kernel would have to clear it again.
+  constexpr int kept_memory = 16 << 20;
+  mallopt(M_TRIM_THRESHOLD, kept_memory);
+  mallopt(M_MMAP_THRESHOLD, kept_memory);
   BandDisplay display(ticket.output);
   auto options = display.options();
   options.push_back(permit_scratch());
