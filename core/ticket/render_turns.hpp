@@ -1,11 +1,11 @@
 // What the daemon and a filter that renders say to each other about the budget for rendering. They talk over
-// a socket, and each message is one byte. The filter holds one slot when it starts.
+// two pipes, and each message is one byte. The filter holds one slot when it starts.
 
 #pragma once
 
 namespace quire {
 
-/// The variable is set if the filter has that socket, as this descriptor.
+/// The variable is set if the filter has those pipes. It reads this descriptor, and writes the next.
 inline constexpr const char* render_turns_variable = "QUIRE_TURNS";
 inline constexpr int render_turns_descriptor = 5;
 

@@ -79,7 +79,7 @@ class Pipeline {
       launch.descriptors = {index == 0 ? upload_.read.get() : previous.get(),
                             to_file ? outlet_.file() : next.write.get(), -1, -1, -1};
       if (turns_ && work_.stages[index].closes) {
-        launch.descriptors.push_back(turns_->filter_end());
+        for (const int end : turns_->filter_ends()) launch.descriptors.push_back(end);
         launch.environment->push_back(std::string(render_turns_variable) + "=1");
       }
       ends_[index].name = launch.program.filename();

@@ -30,7 +30,7 @@ void RenderBudget::resize(int slots) {
   share_out();
 }
 
-RenderBudget::Claim* RenderBudget::next_in_line() {
+RenderBudget::Claim* RenderBudget::next_in_line(bool only_first_turns) {
   const Instant long_ago = instant_now() - longest_wait_in_line;
   const auto rank = [&](const Claim* claim) {
     if (claim->waiting_since_ < long_ago && claim->sides_ready_ == 0)
@@ -41,7 +41,9 @@ RenderBudget::Claim* RenderBudget::next_in_line() {
   };
   Claim* next = nullptr;
   for (Claim* claim : claims_) {
-    if (claim->state_.waiting && (next == nullptr || rank(claim) < rank(next))) next = claim;
+    if (claim->state_.waiting && (claim->first_turn_ || !only_first_turns) &&
+        (next == nullptr || rank(claim) < rank(next)))
+      next = claim;
   }
   return next;
 }
@@ -63,8 +65,11 @@ void RenderBudget::share_out() {
   const auto has_room = [&](bool first_turn) {
     return counted < slots_ + (first_turn ? 1 : 0) && engines < engines_per_slot * slots_;
   };
-  Claim* next = next_in_line();
-  for (; next != nullptr && has_room(next->first_turn_); next = next_in_line()) grant(next);
+  for (const bool first_turn : {false, true}) {
+    for (Claim* claim = nullptr; has_room(first_turn) && (claim = next_in_line(first_turn)) != nullptr;)
+      grant(claim);
+  }
+  const Claim* next = next_in_line(false);
   for (Claim* claim : claims_) {
     if (next == nullptr && claim->wants_another_ && !claim->state_.asked_back && has_room(false))
       grant(claim);

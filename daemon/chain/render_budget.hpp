@@ -62,7 +62,7 @@ class RenderBudget {
   };
 
  private:
-  Claim* next_in_line();
+  Claim* next_in_line(bool only_first_turns);
   void share_out();
 
   std::mutex mutex_;

@@ -1,6 +1,7 @@
 #include "daemon/chain/turn_keeper.hpp"
 
-#include <sys/socket.h>
+#include <fcntl.h>
+#include <unistd.h>
 #include <array>
 
 namespace quire {
@@ -20,20 +21,19 @@ TurnKeeper::TurnKeeper(std::shared_ptr<RenderBudget> budget, std::uint64_t docum
     steering.advance();
     if (steering.stopped()) throw steering.stop_failure();
   }
-  std::array<int, 2> ends{};
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC | SOCK_NONBLOCK, 0, ends.data()) != 0)
-    fail_system("make a socket");
-  own_end_ = Descriptor(ends[0]);
-  filter_end_ = Descriptor(ends[1]);
+  for (Pipe* pipe : {&to_filter_, &from_filter_}) {
+    *pipe = make_pipe(PipeSize::small);
+    for (const int end : {pipe->read.get(), pipe->write.get()}) fcntl(end, F_SETFL, O_NONBLOCK);
+  }
 }
 
 void TurnKeeper::tell(TurnMessage message) const {
-  send(own_end_.get(), &message, 1, MSG_NOSIGNAL);
+  [[maybe_unused]] const auto written = write(to_filter_.write.get(), &message, 1);
 }
 
 void TurnKeeper::listen() {
   std::array<char, 64> messages{};
-  const ssize_t count = recv(own_end_.get(), messages.data(), messages.size(), 0);
+  const ssize_t count = read(from_filter_.read.get(), messages.data(), messages.size());
   for (const char message : std::span(messages).first(std::max<ssize_t>(count, 0))) {
     if (message == static_cast<char>(TurnMessage::gives_back)) {
       claim_.give_back();
@@ -64,7 +64,7 @@ void TurnKeeper::advance(bool idle) {
 }
 
 void TurnKeeper::watch(EventWaiter& waiter) const {
-  waiter.readable(own_end_.get());
+  waiter.readable(from_filter_.read.get());
   waiter.readable(claim_.changed());
   if (due_) waiter.until(*due_);
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include "core/ticket/render_turns.hpp"
 #include "daemon/chain/render_budget.hpp"
@@ -14,8 +15,10 @@ class TurnKeeper {
   /// Waits for the first turn. Throws the failure of an order to stop that comes meanwhile.
   TurnKeeper(std::shared_ptr<RenderBudget> budget, std::uint64_t document_size, Steering& steering);
 
-  /// The filter's end of the socket.
-  [[nodiscard]] int filter_end() const { return filter_end_.get(); }
+  /// The filter's ends of the pipes.
+  [[nodiscard]] std::array<int, 2> filter_ends() const {
+    return {to_filter_.read.get(), from_filter_.write.get()};
+  }
   /// `idle` says that the filters are waiting for the client or the printer.
   void advance(bool idle);
   void watch(EventWaiter& waiter) const;
@@ -27,8 +30,8 @@ class TurnKeeper {
   void tell(TurnMessage message) const;
 
   RenderBudget::Claim claim_;
-  Descriptor own_end_;
-  Descriptor filter_end_;
+  Pipe to_filter_;
+  Pipe from_filter_;
   RenderBudget::Claim::State told_{.slots = 1, .waiting = false};
   /// When the slots that have been asked back are overdue.
   std::optional<Instant> due_;

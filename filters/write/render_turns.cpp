@@ -10,7 +10,7 @@
 namespace quire {
 
 RenderTurns::RenderTurns()
-    : socket_(std::getenv(render_turns_variable) != nullptr ? render_turns_descriptor : -1) {
+    : answers_(std::getenv(render_turns_variable) != nullptr ? render_turns_descriptor : -1) {
   start_turn();
 }
 
@@ -30,17 +30,17 @@ bool RenderTurns::share_is_used(int sides) const {
 }
 
 void RenderTurns::send(char message) const {
-  [[maybe_unused]] const auto written = write(socket_, &message, 1);
+  [[maybe_unused]] const auto written = write(answers_ + 1, &message, 1);
 }
 
 void RenderTurns::want_turn(std::size_t sides_ready) {
-  if (socket_ < 0) return start_turn();
+  if (answers_ < 0) return start_turn();
   const auto message = static_cast<char>(std::min<std::size_t>(sides_ready, most_sides_ready));
   if (std::exchange(sides_ready_, message) != message) send(message);
 }
 
 void RenderTurns::want_another_slot() {
-  if (socket_ < 0) {
+  if (answers_ < 0) {
     ++slots_;
   } else if (!std::exchange(wants_another_, true)) {
     send(static_cast<char>(TurnMessage::wants_another_slot));
@@ -48,13 +48,13 @@ void RenderTurns::want_another_slot() {
 }
 
 void RenderTurns::give_back() {
-  if (std::exchange(slots_, 0) > 0 && socket_ >= 0) send(static_cast<char>(TurnMessage::gives_back));
+  if (std::exchange(slots_, 0) > 0 && answers_ >= 0) send(static_cast<char>(TurnMessage::gives_back));
 }
 
 void RenderTurns::receive() {
   std::array<TurnMessage, 16> messages{};
-  const ssize_t count = socket_ < 0 ? -1 : read(socket_, messages.data(), messages.size());
-  if (count == 0) socket_ = -1;
+  const ssize_t count = answers_ < 0 ? -1 : read(answers_, messages.data(), messages.size());
+  if (count == 0) answers_ = -1;
   for (const TurnMessage message : std::span(messages).first(std::max<ssize_t>(count, 0))) {
     if (message == TurnMessage::turn_starts) start_turn();
     // These two may have crossed the end of the turn that they were meant for.

@@ -23,14 +23,14 @@ class RenderTurns {
   void give_back();
 
   /// It is readable when `receive` has something to take in, and -1 if nothing can come.
-  [[nodiscard]] int fd() const { return socket_; }
+  [[nodiscard]] int fd() const { return answers_; }
   void receive();
 
  private:
   void send(char message) const;
   void start_turn();
 
-  int socket_ = -1;
+  int answers_ = -1;
   std::size_t slots_ = 0;
   int turns_ = 0;
   bool others_wait_ = false;
