@@ -33,7 +33,9 @@ void add_built_in(Column& column, const Banner& banner, BannerRole role, const M
   column.add_text(facts.job.title, {.size = minimal ? 16.0 : 24.0}, Align::center);
   column.add_space(minimal ? 6 : 60);
   if (minimal) {
-    column.add_text(filled("Job {job}, {date} {time}"), {.size = 12}, Align::center);
+    column.add_text(filled(facts.job.printer == facts.job.queue ? "Job {job}, {date} {time}"
+                                                                : "Job {job} at {printer}, {date} {time}"),
+                    {.size = 12}, Align::center);
     if (facts.outcome)
       column.add_text(filled("Pages: {pages}, {outcome}. ") + facts.message, {.size = 12}, Align::center);
     return;
@@ -47,9 +49,12 @@ void add_built_in(Column& column, const Banner& banner, BannerRole role, const M
                                                : "Time",
                    filled("{date} {time} {zone}"), size);
   column.add_entry("Queue", filled("{queue}"), size);
+  if (facts.job.printer != facts.job.queue) column.add_entry("Printer", filled("{printer}"), size);
   column.add_entry("From", filled("{host}"), size);
   column.add_entry("Name", filled("{identity}"), size);
   if (facts.copies > 1) column.add_entry("Copies", filled("{copies}"), size);
+  if (facts.outcome.value_or(Outcome::completed) == Outcome::completed)
+    column.add_entry("Cost", facts.job.cost, size);
   if (role == BannerRole::end) {
     column.add_entry("Pages", filled("{pages}"), size);
     column.add_entry("Outcome", filled("{outcome}"), size);

@@ -46,7 +46,7 @@ Device read_device(const Section& queue) {
   const std::string scheme = ascii_lower(uri.substr(0, colon));
   if (colon == std::string::npos) queue.fail("device", no_such_scheme(scheme));
   auto transport = from_keyword<Transport>(scheme);
-  if (!transport || transport == Transport::backend) {
+  if (!transport || transport >= Transport::backend) {
     if (!names_backend(scheme)) queue.fail("device", no_such_scheme(scheme));
     transport = Transport::backend;
   }

@@ -9,10 +9,10 @@ namespace quire {
 
 class Section;
 
-/// `backend` stands for any other scheme that one of CUPS's backends serves.
-enum class Transport { dir, socket, ipp, ipps, lpd, backend };
+/// `backend` stands for any other scheme that one of CUPS's backends serves, and `pool` for no device.
+enum class Transport { dir, socket, ipp, ipps, lpd, backend, pool };
 constexpr auto keywords(Transport) {
-  return spelled("dir", "socket", "ipp", "ipps", "lpd", "backend");
+  return spelled("dir", "socket", "ipp", "ipps", "lpd", "backend", "pool");
 }
 
 /// Where a queue's output goes.

@@ -70,4 +70,9 @@ std::string ListenAddress::text() const {
   return host + ":" + std::to_string(port);
 }
 
+bool network_contains(std::string_view network, const IpAddress& address) {
+  const auto parsed = Network::parse(network);
+  return parsed && parsed->contains(address);
+}
+
 }  // namespace quire

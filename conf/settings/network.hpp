@@ -29,6 +29,9 @@ struct Network {
   [[nodiscard]] bool contains(const IpAddress& address) const;
 };
 
+/// For a network as text. One that cannot be read contains nothing.
+bool network_contains(std::string_view network, const IpAddress& address);
+
 struct ListenAddress {
   /// If this is absent, the server listens on every address of this machine.
   std::optional<IpAddress> address;

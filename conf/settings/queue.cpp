@@ -13,27 +13,52 @@ namespace quire {
 namespace {
 
 std::vector<std::string> queue_keys() {
-  std::vector<std::string> keys{"description",   "location",
-                                "device",        "format",
-                                "printer",       "ppd",
-                                "pjl",           "media",
-                                "resolution",    "color_mode",
-                                "tray",          "finishings",
-                                "sides",         "manual_duplex",
-                                "refeed",        "turn_time",
-                                "printer_ca",    "debug",
-                                "imposition",    "binding",
-                                "reverse",       "signature_sheets",
-                                "back_cover",    "gutter",
-                                "creep",         "finishing_marks",
-                                "number_up",     "number_up_direction",
-                                "scaling",       "shrink_for_marks",
-                                "separators",    "overlays",
-                                "start_banner",  "end_banner",
-                                "job_sheets",    "break",
-                                "text_encoding", "template",
-                                "optimize",      "optimize_for",
-                                "switch_costs"};
+  std::vector<std::string> keys{"description",
+                                "location",
+                                "device",
+                                "format",
+                                "printer",
+                                "ppd",
+                                "pjl",
+                                "media",
+                                "resolution",
+                                "color_mode",
+                                "tray",
+                                "finishings",
+                                "sides",
+                                "manual_duplex",
+                                "refeed",
+                                "turn_time",
+                                "printer_ca",
+                                "debug",
+                                "imposition",
+                                "binding",
+                                "reverse",
+                                "signature_sheets",
+                                "back_cover",
+                                "gutter",
+                                "creep",
+                                "finishing_marks",
+                                "number_up",
+                                "number_up_direction",
+                                "scaling",
+                                "shrink_for_marks",
+                                "separators",
+                                "overlays",
+                                "start_banner",
+                                "end_banner",
+                                "job_sheets",
+                                "break",
+                                "text_encoding",
+                                "template",
+                                "optimize",
+                                "optimize_for",
+                                "switch_costs",
+                                "pool",
+                                "rule",
+                                "price",
+                                "pages_per_minute",
+                                "release_stations"};
   const auto access = queue_access_keys();
   keys.insert(keys.end(), access.begin(), access.end());
   return keys;
@@ -63,8 +88,23 @@ Layout read_layout(const Section& section) {
   return layout;
 }
 
+std::vector<std::string> read_pool(const Section& section) {
+  constexpr std::size_t most_members = 500;
+  std::vector<std::string> members = read_filled_list(section, "pool");
+  if (members.size() > most_members)
+    section.fail("pool", fmt::format("A pool has at most {} members.", most_members));
+  for (const char* key : {"device", "format", "printer", "ppd", "pjl", "printer_ca", "resolution", "tray",
+                          "manual_duplex", "refeed", "turn_time", "pages_per_minute", "release_stations"}) {
+    if (!members.empty() && section.has(key))
+      section.fail(key, fmt::format("A pool has no printer of its own. Give \"{}\" to its members.", key));
+  }
+  return members;
+}
+
 void read_output(const Section& section, Queue& queue) {
-  queue.device = read_device(section);
+  queue.pool = read_pool(section);
+  queue.device = queue.pool.empty() ? read_device(section)
+                                    : Device{Transport::pool, "", "pool:" + ascii_lower(queue.name)};
   queue.printer = read_printer_overrides(section);
   assign(queue.ppd, section.existing_file("ppd"));
   const bool bare = queue.device.transport != Transport::dir && !queue.device.speaks_ipp();
@@ -129,6 +169,10 @@ Queue read_queue(const Section& section, const std::string& name, const MarkLibr
   queue.switch_costs = read_switch_costs(section);
   assign(queue.debug, section.flag("debug"));
   queue.access = read_queue_access(section);
+  queue.rules = read_job_rules(section, name);
+  queue.prices = read_prices(section);
+  queue.pages_per_minute = section.integer("pages_per_minute", 1, 5000);
+  queue.release_stations = read_network_list(section, "release_stations");
   return queue;
 }
 

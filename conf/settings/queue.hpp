@@ -7,6 +7,8 @@
 
 #include "conf/settings/access.hpp"
 #include "conf/settings/device.hpp"
+#include "conf/settings/job_rule.hpp"
+#include "conf/settings/prices.hpp"
 #include "conf/settings/printer_overrides.hpp"
 #include "conf/settings/quirks.hpp"
 #include "core/policy/break_rule.hpp"
@@ -77,6 +79,21 @@ struct Queue {
 
   QueueAccess access;
   JobLimits limits;
+
+  /// The queues whose printers serve this one, which then has no device of its own.
+  std::vector<std::string> pool;
+  /// In the settings of a job that has been routed, or given to a member of its pool, this names that queue.
+  std::string destination;
+  std::vector<JobRule> rules;
+  std::optional<Prices> prices;
+  /// A pool goes by this in place of what the printer says of its speed.
+  std::optional<int> pages_per_minute;
+  /// The addresses and networks of the tablets from which a badge is taken for this printer.
+  std::vector<std::string> release_stations;
+
+  [[nodiscard]] bool is_pool() const { return device.transport == Transport::pool; }
+  /// The queue whose device or pool it has.
+  [[nodiscard]] const std::string& printing_queue() const { return destination.empty() ? name : destination; }
 };
 
 Queue read_queue(const Section& section, const std::string& name, const MarkLibrary& marks);

@@ -13,7 +13,7 @@ std::vector<std::string> limit_finishings(Queue& queue) {
   const Language language = queue.printer.language.value_or(Language::pdf);
   const bool has_commands = language == Language::postscript || language == Language::pcl_xl || queue.pjl;
   // Plain PDF or raster in a folder goes to no printer, and its finishings only decide how sets are made.
-  if (queue.device.speaks_ipp() || !queue.ppd.empty() ||
+  if (queue.device.speaks_ipp() || queue.is_pool() || !queue.ppd.empty() ||
       (queue.device.transport == Transport::dir && !has_commands))
     return {};
 

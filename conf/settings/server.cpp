@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <unistd.h>
 #include "conf/settings/values.hpp"
 #include "core/base/text.hpp"
 
@@ -107,13 +108,14 @@ ServerSettings read_server_settings(const Section& root) {
   const Section section = root.table("server");
   section.allow_only({"listen", "state_dir", "dnssd", "default_queue", "date_format", "time_format",
                       "time_zone", "allow_networks", "host_names", "tls_certificate", "tls_key", "admins",
-                      "pam_service", "strip_domains", "history", "keep_documents", "stop_time"});
+                      "pam_service", "strip_domains", "history", "keep_documents", "stop_time", "currency"});
   ServerSettings server;
   read_listen(section, server);
   server.state_dir = section.path("state_dir").value_or(section.resolve("state"));
   assign(server.dnssd, section.flag("dnssd"));
   assign(server.default_queue, section.text("default_queue"));
   server.clock = read_clock_style(section, {});
+  server.currency = trim(clean_text(section.text("currency").value_or(""), 16));
   read_networks(section, server);
   read_identity(section, server);
   assign(server.history, section.integer("history", 1, 100000));
@@ -127,6 +129,17 @@ ServerSettings read_server_settings(const Section& root) {
   server.job_limits = read_job_limits(limits);
   server.limits = read_server_limits(limits);
   return server;
+}
+
+std::string public_authority(const ServerSettings& server) {
+  const ListenAddress first = server.listen.empty() ? ListenAddress{.port = 631} : server.listen.front();
+  if (first.address && *first.address != IpAddress{} && first.address != IpAddress::parse("0.0.0.0"))
+    return first.text();
+  std::array<char, 256> own{};
+  gethostname(own.data(), own.size() - 1);
+  const bool named =
+      !server.host_names.empty() && server.host_names[0].find_first_of("*?") == std::string::npos;
+  return fmt::format("{}:{}", named ? server.host_names[0] : own.data(), first.port);
 }
 
 }  // namespace quire

@@ -45,6 +45,8 @@ struct ServerSettings {
   /// If the file names no default queue, the first queue in the file is the default.
   std::string default_queue;
   ClockStyle clock;
+  /// It follows each amount, as in "1.20 EUR".
+  std::string currency;
 
   std::vector<Network> allow_networks;
   /// If this is set, the subnets that this machine is on are allowed too.
@@ -73,5 +75,8 @@ struct ServerSettings {
 };
 
 ServerSettings read_server_settings(const Section& root);
+
+/// The server's "HOST:PORT" for an address that is handed to people, as far as the settings tell.
+std::string public_authority(const ServerSettings& server);
 
 }  // namespace quire

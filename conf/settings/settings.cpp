@@ -7,6 +7,7 @@
 #include "conf/reader/section.hpp"
 #include "conf/settings/mark_sections.hpp"
 #include "conf/settings/queue_finishings.hpp"
+#include "conf/settings/queue_links.hpp"
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 
@@ -23,7 +24,7 @@ std::vector<std::string> queue_names(const Settings& settings) {
 }
 
 Settings read_settings(const Section& root, const std::filesystem::path& file) {
-  root.allow_only({"server", "limits", "overlay", "banner", "queue"});
+  root.allow_only({"server", "limits", "overlay", "banner", "queue", "quota"});
   Settings settings{std::filesystem::absolute(file), read_server_settings(root)};
   const MarkLibrary marks = read_marks(root, settings.server.clock);
   const Section queues = root.table("queue");
@@ -38,12 +39,16 @@ Settings read_settings(const Section& root, const std::filesystem::path& file) {
     }
     if (settings.find_queue(name) != nullptr)
       queues.fail(name, fmt::format("There are two queues named \"{}\".", name));
+    settings.queue_places[ascii_lower(name)] = settings.queues.size();
     settings.queues.push_back(read_queue(queues.table(name), name, marks));
     settings.queues.back().limits = settings.server.job_limits;
+    if (auto& prices = settings.queues.back().prices) prices->currency = settings.server.currency;
     settings.warnings[name] = limit_finishings(settings.queues.back());
   }
   if (settings.queues.empty())
     root.fail("queue", "There is no queue. Add a [queue.NAME] section with a device.");
+  link_queues(queues, settings);
+  settings.quotas = read_quotas(root);
   std::string& preferred = settings.server.default_queue;
   preferred = preferred.empty()
                   ? settings.queues.front().name
@@ -54,10 +59,8 @@ Settings read_settings(const Section& root, const std::filesystem::path& file) {
 }  // namespace
 
 const Queue* Settings::find_queue(std::string_view name) const {
-  const auto found = std::find_if(queues.begin(), queues.end(), [&](const Queue& each) {
-    return ascii_lower(each.name) == ascii_lower(name);
-  });
-  return found == queues.end() ? nullptr : &*found;
+  const auto found = queue_places.find(ascii_lower(name));
+  return found == queue_places.end() ? nullptr : &queues.at(found->second);
 }
 
 const Queue& Settings::queue(std::string_view name) const {

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "conf/settings/queue.hpp"
+#include "conf/settings/quota.hpp"
 #include "conf/settings/server.hpp"
 
 namespace quire {
@@ -19,6 +20,9 @@ struct Settings {
   std::vector<Queue> queues;
   /// Sentences about what a queue asks for and cannot have, by the queue's name.
   std::map<std::string, std::vector<std::string>> warnings;
+  std::vector<Quota> quotas;
+  /// The index of each queue, by its name in lower case.
+  std::map<std::string, std::size_t> queue_places;
 
   /// Finds a queue by its name in any letter case. Returns null if there is none.
   [[nodiscard]] const Queue* find_queue(std::string_view name) const;

@@ -5,6 +5,8 @@
 #include <charconv>
 #include <map>
 
+#include "conf/settings/network.hpp"
+#include "conf/settings/people.hpp"
 #include "core/base/encoding.hpp"
 #include "core/base/text.hpp"
 
@@ -89,6 +91,16 @@ std::optional<std::string> read_encoding(const Section& section, std::string_vie
   if (name && !is_known_encoding(*name))
     section.fail(key, R"(Unknown encoding. Name one such as "windows-1251" or "shift_jis".)");
   return name;
+}
+
+std::vector<std::string> read_network_list(const Section& section, std::string_view key) {
+  std::vector<std::string> networks = read_filled_list(section, key);
+  for (const auto& network : networks) {
+    if (!Network::parse(network))
+      section.fail(key, fmt::format(R"("{}" is not an address, or a network such as "192.168.1.0/24".)",
+                                    clean_text(network)));
+  }
+  return networks;
 }
 
 TextStyle read_text_style(const Section& section, TextStyle style) {

@@ -20,6 +20,8 @@ std::optional<std::vector<Media>> read_media_list(const Section& section, std::s
 /// Reads a word that is safe to hand on as an IPP keyword or a PJL value, such as a tray's name.
 std::optional<std::string> read_keyword(const Section& section, std::string_view key);
 std::optional<std::vector<std::string>> read_keywords(const Section& section, std::string_view key);
+/// Reads addresses and networks such as "192.168.1.0/24", and gives them as they are written.
+std::vector<std::string> read_network_list(const Section& section, std::string_view key);
 /// Reads the name of a character set.
 std::optional<std::string> read_encoding(const Section& section, std::string_view key);
 /// Reads the keys `font`, `size` and `color`. `style` supplies the defaults.

@@ -28,8 +28,8 @@ std::vector<std::string> placeholders_in(std::string_view pattern) {
 }
 
 std::vector<std::string> job_placeholders() {
-  return {"user", "identity", "title", "job",    "queue",  "host",    "date", "time",
-          "zone", "page",     "pages", "copies", "sheets", "outcome", "trace"};
+  return {"user", "identity", "title",  "job",    "queue",   "host",  "date",    "time", "zone",
+          "page", "pages",    "copies", "sheets", "outcome", "trace", "printer", "cost"};
 }
 
 }  // namespace quire

@@ -1,13 +1,29 @@
 #include "daemon/chain/document_options.hpp"
 
 #include <fcntl.h>
+#include <fmt/core.h>
 #include "core/base/text.hpp"
+#include "core/policy/placeholders.hpp"
 #include "core/system/installed.hpp"
 #include "daemon/chain/job_run.hpp"
 #include "daemon/chain/survey.hpp"
 
 namespace quire {
-namespace {
+void check_policy_files(Ticket ticket) {
+  const auto check = [](const std::filesystem::path& file) {
+    try {
+      Descriptor::open(file, O_RDONLY | O_NONBLOCK);
+    } catch (const Failure& failure) {
+      throw failure.blamed_on_policy(fmt::format("{} The queue's settings name that file.", failure.what()));
+    }
+  };
+  for_each_file(ticket, check);
+  const auto names_images = [](const Frame& frame) {
+    return frame.kind == FrameKind::image && !placeholders_in(frame.pattern).empty();
+  };
+  if (ticket.merge && std::any_of(ticket.merge->frames.begin(), ticket.merge->frames.end(), names_images))
+    check(ticket.merge->image_folder);
+}
 
 JobAttributes read_document_options(const ChainJob& job, ChainControl& control) {
   JobAttributes options;
@@ -30,8 +46,6 @@ JobAttributes read_document_options(const ChainJob& job, ChainControl& control) 
   if (result.problem) throw Failure(*result.problem);
   return options;
 }
-
-}  // namespace
 
 Ticket ticket_for_documents(ChainJob job, ChainControl& control, const TicketMaker& make) {
   job.ticket = make({}, false);

@@ -8,7 +8,7 @@
 namespace quire {
 namespace {
 
-FilterReport run_survey(const ChainJob& job, ChainControl& control, const std::string& options,
+FilterReport run_survey(const ChainJob& job, ChainControl& control, SurveyDepth depth,
                         const std::function<bool(JobRun&)>& goes_ahead) {
   const ChainResult result = run_guarded(job, control, {}, [&](JobRun& run) {
     if (!goes_ahead(run)) return;
@@ -17,7 +17,7 @@ FilterReport run_survey(const ChainJob& job, ChainControl& control, const std::s
     // No printer's language is written, and this one needs no engine for logos.
     ticket.output.language = Language::pdf;
     ticket.ppd.clear();
-    const std::vector<Stage> stages{{filter_path("quire-compose"), options}};
+    const std::vector<Stage> stages{{filter_path("quire-compose"), std::string(keyword(depth))}};
     const Descriptor nowhere = Descriptor::open("/dev/null", O_WRONLY);
     PlainOutlet outlet(nowhere.get());
     run.settle(run_pipeline({.ticket = ticket,
@@ -47,7 +47,7 @@ bool is_colorless(const ChainJob& job, ChainControl& control) {
     return !run.steering.arriving();
   };
   try {
-    const SideRuns sides = run_survey(job, control, "find-color", has_arrived).sides;
+    const SideRuns sides = run_survey(job, control, SurveyDepth::first_color, has_arrived).sides;
     return !sides.empty() && std::none_of(sides.begin(), sides.end(),
                                           [](const SideRun& run) { return run.kind == SideKind::color; });
   } catch (const Failure& failure) {
@@ -57,15 +57,11 @@ bool is_colorless(const ChainJob& job, ChainControl& control) {
   }
 }
 
-Survey survey_job(const ChainJob& job, ChainControl& control, bool finds_color) {
-  const FilterReport report =
-      run_survey(job, control, finds_color ? "count-color" : "count-sides", [](JobRun& run) {
-        while (run.steering.arriving()) run.steering.await_upload();
-        return true;
-      });
-  Survey survey{report.counts.pages, report.sides};
-  for (SideRun& run : survey.sides) run.sides *= job.ticket.output.copies;
-  return survey;
+FilterReport survey_job(const ChainJob& job, ChainControl& control, SurveyDepth depth) {
+  return run_survey(job, control, depth, [](JobRun& run) {
+    while (run.steering.arriving()) run.steering.await_upload();
+    return true;
+  });
 }
 
 }  // namespace quire

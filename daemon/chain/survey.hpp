@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/ticket/side_runs.hpp"
+#include "core/ticket/survey_depth.hpp"
 #include "daemon/chain/run.hpp"
 
 namespace quire {
@@ -11,13 +11,7 @@ namespace quire {
 /// document that is still arriving after two seconds is taken to have colour, so that it can print meanwhile.
 bool is_colorless(const ChainJob& job, ChainControl& control);
 
-struct Survey {
-  int pages = 0;
-  /// With the copies that the printer makes.
-  SideRuns sides;
-};
-
-/// All that the job would print. `finds_color` false takes every side for grey, which needs no rendering.
-Survey survey_job(const ChainJob& job, ChainControl& control, bool finds_color);
+/// The report has the pages and their sizes, and all the sides that the job would print.
+FilterReport survey_job(const ChainJob& job, ChainControl& control, SurveyDepth depth);
 
 }  // namespace quire

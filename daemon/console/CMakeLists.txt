@@ -12,5 +12,5 @@ file(COPY_FILE ${table}.new ${table} ONLY_IF_DIFFERENT)
 quire_part(console_files files)
 target_include_directories(quire_console_files PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 
-quire_part(preview preview quire_chain quire_log quire_plan)
-quire_part(console . quire_console_files quire_preview quire_control)
+quire_part(preview preview quire_assess quire_log quire_plan)
+quire_part(console . quire_console_files quire_preview quire_control quire_station)

@@ -49,6 +49,19 @@ constexpr std::array api_routes{
     ApiRoute{"GET", "audit", Standing::admin, get_audit},
     ApiRoute{"GET", "audit.csv", Standing::admin, get_audit_csv},
     ApiRoute{"GET", "usage", Standing::admin, get_usage},
+    ApiRoute{"GET", "usage.csv", Standing::admin, get_usage_csv},
+    ApiRoute{"GET", "balance", Standing::named, get_balance},
+    ApiRoute{"POST", "grants", Standing::admin, post_grant},
+    ApiRoute{"GET", "pin", Standing::signed_in, get_pin},
+    ApiRoute{"POST", "pin", Standing::signed_in, post_pin},
+    ApiRoute{"GET", "stations/*", Standing::visitor, get_station},
+    ApiRoute{"GET", "stations/*/sheet.pdf", Standing::admin, get_release_sheet},
+    ApiRoute{"POST", "stations/*/visit", Standing::visitor, post_visit},
+    ApiRoute{"POST", "stations/*/visit/end", Standing::visitor, post_end_visit},
+    // These three take a visit in place of a sign-in, and refuse a caller who has neither.
+    ApiRoute{"GET", "stations/*/jobs", Standing::visitor, get_waiting},
+    ApiRoute{"GET", "stations/*/jobs/*", Standing::visitor, get_released_here},
+    ApiRoute{"POST", "stations/*/jobs/*/release", Standing::visitor, post_release_here},
     ApiRoute{"GET", "policy", Standing::admin, get_policy},
 };
 

@@ -9,6 +9,13 @@
 
 namespace quire {
 
+/// Somebody who has shown a badge or a PIN at a printer. It lets them release their jobs there, and no more.
+struct Visit {
+  Caller caller;
+  std::string printer;
+  Session::Clock::time_point ends;
+};
+
 /// What the console's routes work with.
 struct Console {
   Console(EventLoop& event_loop, PrintService& print_service, Gate& identity_gate)
@@ -21,6 +28,8 @@ struct Console {
   PrintService& service;
   Gate& gate;
   Sessions sessions;
+  /// By the hash of their tokens.
+  std::map<std::string, Visit> visits;
   Previews previews;
   /// Each search of the audit log holds a copy, so its use count tells how many there are.
   std::shared_ptr<const bool> audit_searches = std::make_shared<const bool>();

@@ -108,7 +108,9 @@ Task<HttpResponse> post_release(ApiCall& call) {
       throw Refusal(Denial::needs_sign_in, "Sign in, or give the job's password, to release it.");
     caller.name = "anonymous";
   }
-  const Job job = co_await call.console.service.release(caller, id, password);
+  const ReleaseRequest request{password, call.arguments.value("at", ""),
+                               call.arguments.value("anyway", false)};
+  const Job job = co_await call.console.service.release(caller, id, request);
   co_return json_response(console_job_view(call, job));
 }
 

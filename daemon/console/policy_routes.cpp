@@ -77,6 +77,8 @@ Json queue_policy(const PrintService& service, const Queue& queue) {
             {"job_sheets", keyword(queue.job_sheets)},
             {"template", queue.merge ? queue.merge->file.string() : ""},
             {"optimize", queue.optimize},
+            {"pool", queue.pool},
+            {"rules", Json::array()},
             {"allow_users", queue.access.users},
             {"allow_groups", queue.access.groups},
             {"hold_time", duration_text(queue.access.hold_time)},
@@ -84,6 +86,7 @@ Json queue_policy(const PrintService& service, const Queue& queue) {
             {"breaks", Json::array()}};
   view.update(access_view(queue.access));
   for (const Overlay& overlay : queue.overlays) view["overlays"].push_back(overlay_view(overlay));
+  for (const JobRule& rule : queue.rules) view["rules"].push_back(rule.name);
   for (const BreakRule& rule : queue.breaks) view["breaks"].push_back(break_view(rule));
   return view;
 }

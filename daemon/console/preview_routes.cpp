@@ -33,6 +33,7 @@ Json preview_view(const Preview& preview) {
   view["sides"] = keyword(ticket.layout.sides);
   view["binding"] = keyword(ticket.layout.binding);
   view["warnings"] = rendering.warnings;
+  if (preview.assessed) view.update(dry_run_json(*preview.assessed));
   view["folded"] = nullptr;
   view["parts"] = Json::array();
   for (const PreviewPart& part : rendering.parts) {
@@ -82,6 +83,17 @@ Task<HttpResponse> post_preview(ApiCall& call) {
   const VettedRequest vetted = vet_upload(call, QueueAction::preview);
   demand_previewable(vetted.request.size, call.console.service.settings()->server.limits);
   const auto preview = previews.open(call.preview_owner(), call.caller.host, vetted.resolution.ticket);
+  Spooler& spooler = call.console.service.spooler();
+  const SharedPolicy policy =
+      spooler.policies().current(call.console.service.queue(vetted.request.queue).name);
+  const bool has_quota = spooler.has_quota(call.caller.name, call.caller.groups);
+  if (const Queue& queue = policy->queue;
+      has_quota || queue.prices || queue.is_pool() || !queue.rules.empty()) {
+    preview->assess = [policy, has_quota, fleet = spooler.fleet(queue), caller = call.caller,
+                       attributes = vetted.request.attributes](const ChainJob& job, ChainControl& control) {
+      return dry_run(fleet, policy->queue, caller, {job, job.ticket.job, attributes}, has_quota, control);
+    };
+  }
   try {
     co_await receive_preview(call, *preview);
   } catch (...) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "daemon/log/log.hpp"
 #include "scheduler/access/caller.hpp"
 #include "scheduler/access/refusal.hpp"
 #include "scheduler/request/manual_duplex.hpp"
@@ -17,6 +18,25 @@ constexpr int most_previews_per_owner = 3;
 constexpr int most_rendered_at_once = 2;
 constexpr std::chrono::seconds preview_render_time{60};
 constexpr std::chrono::minutes preview_lifetime{10};
+
+Rendering assess_and_render(Preview& preview) {
+  Ticket& ticket = preview.job.ticket;
+  try {
+    if (preview.assess)
+      ticket = preview.assessed.emplace(preview.assess(preview.job, preview.control)).ticket;
+  } catch (const std::exception& error) {
+    const Problem problem = problem_of(error);
+    if (problem.fault != Fault::document) log(Level::error, problem.message);
+    return {.failure = problem.fault == Fault::document
+                           ? problem.message
+                           : "The print server cannot make the preview. Its log says why."};
+  }
+  // A preview shows the finished sheets in reading order, however the printer has to be fed.
+  ticket.layout.sides = finished_sides(ticket);
+  ticket.manual_duplex.reset();
+  ticket.output.face_up = false;
+  return render_preview(preview.job, preview.folder.path(), preview.control);
+}
 
 }  // namespace
 
@@ -37,10 +57,6 @@ std::shared_ptr<Preview> Previews::open(const std::string& owner, const std::str
   preview->id = to_hex(random_bytes(16));
   preview->owner = owner;
   preview->host = host;
-  // A preview shows the finished sheets in reading order, however the printer has to be fed.
-  ticket.layout.sides = finished_sides(ticket);
-  ticket.manual_duplex.reset();
-  ticket.output.face_up = false;
   preview->job = {std::move(ticket), {preview->document()}, scratch_};
   expire_later(*preview);
   return previews_.emplace_back(std::move(preview));
@@ -84,9 +100,7 @@ void Previews::start_next() {
       loop_.post([this, &preview, rendering] { finish(preview, rendering); });
     };
     try {
-      preview.thread = std::jthread([hand_over, &preview] {
-        hand_over(render_preview(preview.job, preview.folder.path(), preview.control));
-      });
+      preview.thread = std::jthread([hand_over, &preview] { hand_over(assess_and_render(preview)); });
     } catch (const std::system_error&) {
       hand_over({.failure = "The print server is too busy for a preview. Try again in a minute."});
     }

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "core/system/files.hpp"
+#include "daemon/assess/dry_run.hpp"
 #include "daemon/console/preview/render.hpp"
 #include "daemon/net/loop.hpp"
 
@@ -25,6 +26,9 @@ struct Preview {
   State state = State::arriving;
   ScratchFolder folder;
   ChainJob job;
+  /// If this is given, it runs first on the preview's thread, and makes the ticket.
+  std::function<DryRun(const ChainJob&, ChainControl&)> assess;
+  std::optional<DryRun> assessed;
   Rendering rendering;
   ChainControl control;
   Timer timer;

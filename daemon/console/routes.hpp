@@ -1,6 +1,7 @@
 #pragma once
 
 #include "daemon/console/api_call.hpp"
+#include "scheduler/audit/report.hpp"
 
 namespace quire {
 
@@ -54,7 +55,27 @@ HttpResponse post_discard(ApiCall& call);
 Task<HttpResponse> get_trace(ApiCall& call);
 Task<HttpResponse> get_audit(ApiCall& call);
 Task<HttpResponse> get_audit_csv(ApiCall& call);
+/// Takes the filter from what is left of the query.
+AuditFilter take_audit_filter(ApiCall& call);
+/// Runs `search` on the state folder, on another thread. Only a few searches run at a time.
+Task<> search_off_thread(Console& console, std::function<void(const std::filesystem::path&)> search);
+
+// usage_routes.cpp
 Task<HttpResponse> get_usage(ApiCall& call);
+Task<HttpResponse> get_usage_csv(ApiCall& call);
+Task<HttpResponse> get_balance(ApiCall& call);
+Task<HttpResponse> post_grant(ApiCall& call);
+
+// release_routes.cpp
+HttpResponse get_station(ApiCall& call);
+Task<HttpResponse> post_visit(ApiCall& call);
+HttpResponse post_end_visit(ApiCall& call);
+HttpResponse get_waiting(ApiCall& call);
+Task<HttpResponse> post_release_here(ApiCall& call);
+HttpResponse get_released_here(ApiCall& call);
+HttpResponse get_release_sheet(ApiCall& call);
+HttpResponse get_pin(ApiCall& call);
+Task<HttpResponse> post_pin(ApiCall& call);
 
 // policy_routes.cpp
 HttpResponse get_policy(ApiCall& call);

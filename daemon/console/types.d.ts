@@ -53,6 +53,7 @@ interface Queue {
   jobs: number;
   supplies: Supply[];
   merges: boolean;
+  pool: string[];
   access: { require_tls: boolean; verify_by: string[]; secure_release: boolean };
   defaults: Record<string, string>;
   supported: { media: string[]; sides: string[]; color: boolean };
@@ -79,6 +80,26 @@ interface Job {
   has_password: boolean;
   awaits_turn: boolean;
   reasons: string[];
+  printer: string | null;
+  release_at: string[];
+  needs_approval: boolean;
+  cost: string | null;
+}
+
+interface WaitingJob extends Job {
+  allowed: boolean;
+  shortfall: string;
+  loses_color: boolean;
+}
+
+interface Balance {
+  measure: "pages" | "color_pages" | "cost";
+  per: string;
+  limit: number;
+  granted: number;
+  left: number;
+  renewed: string;
+  currency: string;
 }
 
 interface Leaf {
@@ -99,6 +120,13 @@ interface Preview {
   warnings: string[];
   parts: { name: string; bytes: number; sheets: number; turns: number[] }[];
   folded: Leaf[] | null;
+  /** These come only where the queue has rules, prices or a pool, or the user has a quota. */
+  rules?: string[];
+  hold?: string | null;
+  charged_sides?: number | null;
+  color_sides?: number | null;
+  cost?: number | null;
+  currency?: string | null;
 }
 
 interface AuditRecord {
@@ -129,6 +157,18 @@ interface Usage {
   pages: number;
   impressions: number;
   sheets: number;
+  color_sides: number;
+  cost: number;
+}
+
+interface UsageReport {
+  total: Usage;
+  currency: string;
+  users: Usage[];
+  groups: Usage[];
+  queues: Usage[];
+  printers: Usage[];
+  days: Usage[];
 }
 
 interface QueuePolicy {

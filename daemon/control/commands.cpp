@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "daemon/service/quota_answers.hpp"
 #include "daemon/service/views.hpp"
 
 namespace quire {
@@ -39,7 +40,10 @@ Task<Job> change_job(PrintService& service, const Caller& caller, std::string_vi
   const JobId id{arguments.value("job", 0)};
   if (command == "cancel") return service.cancel(caller, {id});
   if (command == "hold") return service.hold(caller, id, std::nullopt);
-  if (command == "release") return service.release(caller, id, arguments.value("password", ""));
+  if (command == "release")
+    return service.release(
+        caller, id,
+        {arguments.value("password", ""), arguments.value("at", ""), arguments.value("anyway", false)});
   throw HttpError(404, "This quired has no such command.");
 }
 
@@ -74,7 +78,14 @@ Task<HttpResponse> answer_control(PrintService& service, Gate& gate, HttpRequest
   try {
     const std::string command = request.path.substr(request.path.rfind('/') + 1);
     const Arguments arguments = Arguments::parse(body);
-    response.body = co_await answer_command(service, caller, command, arguments);
+    if (command == "balance") {
+      const std::string user = arguments.value("user", "");
+      response.body = as_text(co_await balance_answer(service, gate, request.peer, caller, user));
+    } else if (command == "grant") {
+      response.body = as_text(co_await grant_answer(service, gate, request.peer, caller, arguments));
+    } else {
+      response.body = co_await answer_command(service, caller, command, arguments);
+    }
   } catch (const Arguments::exception&) {
     throw HttpError(400, "The arguments are not the JSON that the command takes.");
   }

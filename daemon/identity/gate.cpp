@@ -17,9 +17,17 @@ constexpr std::chrono::seconds memory_time{60};
 
 bool uses_groups(const Settings& settings) {
   const auto& admins = settings.server.admins;
-  return std::any_of(admins.begin(), admins.end(), [](const auto& name) { return name.starts_with('@'); }) ||
-         std::any_of(settings.queues.begin(), settings.queues.end(),
-                     [](const Queue& queue) { return !queue.access.groups.empty(); });
+  const auto names_groups = [](const JobRule& rule) {
+    return !rule.when.people.groups.empty() || !rule.when.except.groups.empty();
+  };
+  // Where printing is counted, the usage is told by group as well.
+  const auto needs_groups = [&](const Queue& queue) {
+    return !queue.access.groups.empty() || queue.prices ||
+           std::any_of(queue.rules.begin(), queue.rules.end(), names_groups);
+  };
+  return !settings.quotas.empty() ||
+         std::any_of(admins.begin(), admins.end(), [](const auto& name) { return name.starts_with('@'); }) ||
+         std::any_of(settings.queues.begin(), settings.queues.end(), needs_groups);
 }
 
 bool is_listed_admin(const Caller& caller, const ServerSettings& server) {
@@ -42,12 +50,14 @@ Gate::Gate(EventLoop& loop, std::shared_ptr<const Settings> settings)
       state_dir_(settings_->server.state_dir),
       accounts_(state_dir_),
       checker_(loop, settings_->server.pam_service),
+      uses_groups_(uses_groups(*settings_)),
       memory_key_(random_bytes(32)) {
   start_recording_system_accounts();
 }
 
 void Gate::configure(std::shared_ptr<const Settings> settings) {
   settings_ = std::move(settings);
+  uses_groups_ = uses_groups(*settings_);
   remembered_.clear();
   checker_.configure(settings_->server.pam_service);
   start_recording_system_accounts();
@@ -61,7 +71,7 @@ Task<Caller> Gate::complete(Peer peer, std::string name, std::optional<Proof> pr
   Caller caller{.name = std::move(name), .proof = proof, .host = peer.name()};
   caller.confidential = peer.encrypted || peer.uid;
   // A job keeps its access rules, so one that a signed-in caller releases may name groups that no queue does.
-  if (uses_groups(*settings_) || caller.signed_in()) {
+  if (uses_groups_ || caller.signed_in()) {
     if (const auto account = accounts_.find(caller.name)) {
       caller.groups = account->groups;
     } else {

@@ -35,6 +35,8 @@ class Gate {
   Task<Caller> by_private_password(Peer peer, std::string name, std::string password);
   /// Checks the secret of a personal URL, and that the account it was issued to may still be used.
   Task<Caller> by_token(Peer peer, std::string token);
+  /// Checks a badge, or a name and its PIN. The caller that it gives is never an administrator.
+  Task<Caller> by_release_code(Peer peer, ReleaseCodeKind kind, std::string name, std::string code);
   /// Identifies a user of this machine by the id that the kernel reports. root and the daemon's own user are
   /// administrators.
   Task<Caller> by_uid(Peer peer, uid_t uid);
@@ -49,6 +51,9 @@ class Gate {
   Task<std::string> issue_token(std::string name);
   /// Revokes a user's personal URL. Returns false if there was none.
   Task<bool> revoke_token(std::string name);
+
+  /// Sets the PIN of a user who has signed in, or removes it if it is empty.
+  Task<> set_pin(std::string name, std::string pin);
 
   /// Returns whether anyone could sign in with a password.
   bool takes_passwords();
@@ -77,6 +82,9 @@ class Gate {
   Throttle by_name_and_address_{5, std::chrono::seconds(60)};
   Throttle by_address_{30, std::chrono::seconds(10)};
   Throttle by_name_{50, std::chrono::seconds(10)};
+  /// A PIN may be four digits, so guesses at one are few, wherever they come from.
+  Throttle pins_by_name_{5, std::chrono::minutes(5)};
+  bool uses_groups_;
   /// IPP clients send their password with every request, so a correct one is remembered for a minute. Only a
   /// hash of it is kept, under a key that is never stored.
   std::string memory_key_;

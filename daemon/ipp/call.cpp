@@ -39,12 +39,22 @@ std::string Call::queue_uri(std::string_view queue, bool secure) const {
   return fmt::format("{}://{}{}", secure ? "ipps" : "ipp", http.authority, path);
 }
 
+bool Call::is_at_member(const Job& job) const {
+  const auto is_target = [&](const std::string& name) {
+    return ascii_lower(name) == ascii_lower(target.queue);
+  };
+  if (!job.policy) return false;
+  const auto& members = job.pool_policy()->queue.pool;
+  return std::any_of(members.begin(), members.end(), is_target);
+}
+
 JobId Call::job_id() const {
   const auto number = integer("job-id");
   if (!target.job && !number) throw Refusal(Denial::bad_request, R"(The request has no "job-id".)");
   const JobId id = target.job ? *target.job : JobId{*number};
   const Job& job = service.job(id);
-  if (!target.queue.empty() && ascii_lower(target.queue) != ascii_lower(job.facts.queue))
+  if (!target.queue.empty() && ascii_lower(target.queue) != ascii_lower(job.facts.queue) &&
+      !is_at_member(job))
     throw Refusal(Denial::not_found, fmt::format("This queue has no job {}.", job.number()));
   service.authorize(caller, JobAction::list, job);
   return id;

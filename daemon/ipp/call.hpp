@@ -58,6 +58,8 @@ struct Call {
 
   [[nodiscard]] const Queue& queue() const { return service.queue(target.queue); }
   [[nodiscard]] std::string queue_uri(std::string_view queue, bool secure) const;
+  /// Whether the request is addressed to a member of the job's pool.
+  [[nodiscard]] bool is_at_member(const Job& job) const;
   /// From "job-uri", or "job-id".
   [[nodiscard]] JobId job_id() const;
 

@@ -73,6 +73,9 @@ void describe_job(Call& call, const Job& job, JobDescriber out) {
   out.count("job-pages-completed", counts.pages);
   out.count("job-impressions-completed", counts.impressions);
   out.count("job-media-sheets-completed", counts.sheets);
+  if (!job.policy || !job.policy->queue.is_pool())
+    out.string(IPP_TAG_NAME, "output-device-assigned", job.facts.printer);
+  if (visible && !job.facts.cost.empty()) out.string(IPP_TAG_TEXT, "job-charge-info", job.facts.cost);
   out.count("quire-repeats", job.delivery.repeats);
 }
 

@@ -31,7 +31,7 @@ std::vector<std::string> starting_with(const std::string& first, std::vector<std
   return words;
 }
 
-void describe_output(IppMessage& out, const Printer& printer, const Output& preset) {
+void describe_output(IppMessage& out, const Queue& queue, const Printer& printer, const Output& preset) {
   const auto number_of = [](Finishing finishing) { return static_cast<int>(finishing); };
   const int none = number_of(Finishing::none);
   auto finishings = each_as(printer.finishings, number_of);
@@ -42,7 +42,9 @@ void describe_output(IppMessage& out, const Printer& printer, const Output& pres
   out.enums("finishings-supported", finishings);
   std::vector<std::string> modes{"auto", "monochrome"};
   if (printer.color) modes.emplace_back("color");
-  offer(out, "print-color-mode", keyword(preset.color_mode), modes);
+  // A client that asked a pool for colour as a matter of course would never use its monochrome members.
+  offer(out, "print-color-mode", queue.is_pool() && printer.color ? "auto" : keyword(preset.color_mode),
+        modes);
   offer(out, "print-content-optimize", "auto", {"auto"});
   offer(out, "print-rendering-intent", "auto", {"auto"});
   out.enums("print-quality-default", {preset.quality});
@@ -126,7 +128,7 @@ IppMessage describe_job_template(const Queue& queue, const Printer& printer) {
   const Ticket preset = resolve_ticket(queue, printer, {}, {}).ticket;
   IppMessage out(IPP_TAG_PRINTER);
   describe_paper(out, printer, preset.output);
-  describe_output(out, printer, preset.output);
+  describe_output(out, queue, printer, preset.output);
   describe_layout(out, queue, printer, preset);
   describe_sets(out, queue);
   return out;

@@ -69,7 +69,10 @@ Task<> cancel_my_jobs(Call& call) {
 }
 
 Task<> release_job(Call& call) {
-  co_await call.service.release(call.caller, call.job_id(), call.text("job-password").value_or(""));
+  // A follow-me job is released at the printer whose queue the request is addressed to.
+  const bool at_member = call.is_at_member(call.service.job(call.job_id()));
+  const ReleaseRequest request{call.text("job-password").value_or(""), at_member ? call.target.queue : ""};
+  co_await call.service.release(call.caller, call.job_id(), request);
 }
 
 void identify_printer(Call& call) {

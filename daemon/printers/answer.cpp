@@ -182,7 +182,8 @@ PrinterAnswer read_printer_answer(std::string_view reply) {
   printer.ipp.version = version_in(group, reply);
   return {std::move(printer),
           {group.largest("printer-state") == IPP_PSTATE_STOPPED, reasons_in(group),
-           group.text("printer-state-message"), supplies_in(group)}};
+           group.text("printer-state-message"), supplies_in(group),
+           std::clamp(group.largest("pages-per-minute").value_or(0), 0, 5000)}};
 }
 
 }  // namespace quire

@@ -25,6 +25,8 @@ struct PrinterStatus {
   std::vector<std::string> reasons;
   std::string message;
   std::vector<Supply> supplies;
+  /// 0 if it does not say.
+  int pages_per_minute = 0;
 };
 
 struct PrinterAnswer {

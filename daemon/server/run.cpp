@@ -7,6 +7,7 @@
 
 #include <csignal>
 
+#include "conf/settings/queue_links.hpp"
 #include "daemon/control/socket/control_socket.hpp"
 #include "daemon/delivery/backend_link.hpp"
 #include "daemon/log/log.hpp"
@@ -21,6 +22,7 @@ namespace quire {
 namespace {
 
 void log_warnings(const Settings& settings) {
+  for (const auto& sentence : quota_warnings(settings)) log(Level::warning, sentence);
   for (const Queue& queue : settings.queues) {
     for (const auto& sentence : settings.warnings.at(queue.name)) log(Level::warning, sentence);
     if (queue.ppd.empty()) continue;
@@ -190,6 +192,7 @@ void check_settings(const std::filesystem::path& file) {
   const Settings settings = load_settings(file);
   if (!settings.server.tls_certificate.empty()) load_tls(settings.server);
   driver_printers(settings);
+  check_rules(settings);
   check_devices(settings);
   log_warnings(settings);
 }

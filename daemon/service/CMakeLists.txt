@@ -1,1 +1,1 @@
-quire_part(service . quire_identity quire_writer quire_delivery)
+quire_part(service . quire_identity quire_writer quire_delivery quire_assess)

@@ -12,6 +12,14 @@ constexpr std::size_t most_inspections = 2;
 /// How long a silent upload may keep a printer from other jobs.
 constexpr std::chrono::seconds longest_contested_stall{20};
 
+/// The event loop no longer answers once the server is stopping.
+template <class Answer>
+void await_loop(const std::future<Answer>& answer, const ChainControl& control) {
+  while (answer.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
+    if (control.order() == ChainControl::Order::requeue) throw Failure("The server is stopping.");
+  }
+}
+
 }  // namespace
 
 ChainRunner::~ChainRunner() {
@@ -68,6 +76,9 @@ void ChainRunner::start_attempt(const Job& job) {
     JobWork work = hooks_.prepare(job.id());
     work.standby = standby;
     run.control = std::make_shared<ChainControl>(job.arriving());
+    work.reserve = [this, id = job.id(), control = run.control](const Charge& charge) {
+      reserve(id, charge, *control);
+    };
     const DeliveryObserver observer = observer_for(job, work.debug, run.control);
     run.thread = std::jthread([finish, work = std::move(work), control = run.control, observer] {
       finish(attempt_printing(work, *control, observer));
@@ -104,9 +115,7 @@ DeliveryObserver ChainRunner::observer_for(const Job& job, DebugLog debug,
       attempts_.at(id).permission = permission;
       hooks_.report(id, event::PartStarting{transmission});
     });
-    while (answer.wait_for(std::chrono::milliseconds(100)) != std::future_status::ready) {
-      if (control->order() == ChainControl::Order::requeue) throw Failure("The server is stopping.");
-    }
+    await_loop(answer, *control);
     if (const auto error = answer.get()) throw Failure(Fault::server, Recovery::retry, *error);
   };
   observer.printer_reasons = [this, printer = job.printer](const std::vector<std::string>& reasons) {
@@ -116,6 +125,20 @@ DeliveryObserver ChainRunner::observer_for(const Job& job, DebugLog debug,
     });
   };
   return observer;
+}
+
+void ChainRunner::reserve(JobId id, const Charge& charge, const ChainControl& control) {
+  const auto promise = std::make_shared<std::promise<std::string>>();
+  auto answer = promise->get_future();
+  loop_.post([this, id, charge, promise] {
+    try {
+      promise->set_value(hooks_.reserve(id, charge));
+    } catch (const Failure&) {
+      promise->set_exception(std::current_exception());
+    }
+  });
+  await_loop(answer, control);
+  if (const std::string refusal = answer.get(); !refusal.empty()) throw Failure(over_quota_reason, refusal);
 }
 
 void ChainRunner::allow_sending(JobId id, const std::optional<std::string>& error) {

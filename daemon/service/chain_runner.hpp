@@ -27,6 +27,8 @@ class ChainRunner {
     /// Gathers what a job's thread needs. It may throw.
     std::function<JobWork(JobId)> prepare;
     std::function<void(JobId, const Event&)> report;
+    /// Reserves what a job costs. Returns why its quota does not allow that, or an empty string.
+    std::function<std::string(JobId, const Charge&)> reserve;
     /// Is called when a streaming job's upload has been silent for long.
     std::function<void()> upload_stalled;
   };
@@ -72,6 +74,8 @@ class ChainRunner {
   void start_inspections();
   void finish_inspection(JobId id, const event::Inspected& result);
   DeliveryObserver observer_for(const Job& job, DebugLog debug, const std::shared_ptr<ChainControl>& control);
+  /// It runs on the job's thread.
+  void reserve(JobId id, const Charge& charge, const ChainControl& control);
   void finish_attempt(const JobFacts& job, const std::string& printer, const DeliveryResult& result);
   ChainControl* control_of(JobId id);
 

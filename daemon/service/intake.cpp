@@ -71,7 +71,21 @@ Resolution PrintService::vet(const Caller& caller, const JobRequest& request, Qu
                        .identity = caller.identity(),
                        .title = title.empty() ? "Untitled" : title,
                        .host = caller.host};
-  return resolve_ticket(target, printer(target), facts, request.attributes);
+  Resolution resolution = resolve_ticket(target, printer(target), facts, request.attributes);
+  if (resolution.refusal() != nullptr) return resolution;
+  if (const auto ruling = ruling_for(caller, target, facts, request.attributes);
+      ruling && !ruling->denial.empty()) {
+    log(Level::info,
+        fmt::format("A job of {} for {} was turned away: {}", facts.user, target.name, ruling->denial));
+    throw Refusal(Denial::forbidden, ruling->denial);
+  }
+  return resolution;
+}
+
+std::optional<Ruling> PrintService::ruling_for(const Caller& caller, const Queue& target,
+                                               const JobFacts& facts, const JobAttributes& attributes) {
+  if (target.rules.empty()) return std::nullopt;
+  return apply_rules(spooler_.fleet(target), target, {caller, facts.title, current_time(), attributes});
 }
 
 Task<> PrintService::keep_password(JobId id, std::string password) {
@@ -101,10 +115,16 @@ Task<JobId> PrintService::accept(const Caller& caller, const JobRequest& request
   facts.id = spooler_.next_id();
   facts.trace = trace_code(secret_, facts.id, now);
   const std::string password = request.password.empty() ? "" : password_hash(facts.id, request.password);
-  spooler_.add(new_job(facts, policy, holds_for(caller, request, policy->queue.access, password), now),
-               sorted_attributes(request.attributes, vetted));
+  Job made = new_job(facts, policy, holds_for(caller, request, policy->queue.access, password), now);
+  made.sender = {caller.proof, caller.groups, caller.confidential};
+  made.rules.pending = !policy->queue.rules.empty();
+  spooler_.add(std::move(made), sorted_attributes(request.attributes, vetted));
   log(Level::info, facts,
       fmt::format("from {} ({}) at {}.", facts.user, keyword(facts.identity), facts.host));
+  // A denial that only a reload has brought about is left for the inspection, which ends the job.
+  if (const auto ruling = ruling_for(caller, policy->queue, facts, request.attributes);
+      ruling && ruling->denial.empty())
+    spooler_.apply(facts.id, spooler_.event_for(*ruling, policy));
   co_await keep_password(facts.id, request.document_password);
   co_return facts.id;
 }
@@ -150,12 +170,16 @@ void PrintService::refuse_if_canceled(JobId id) {
 
 /// A client that has been refused may look at the queue at once, and should not find its job there.
 Task<> PrintService::await_end(JobId id) {
+  return await_job(id, std::chrono::seconds(2),
+                   [](const Job& found) { return found.ending() == nullptr || found.ended(); });
+}
+
+Task<> PrintService::await_job(JobId id, std::chrono::milliseconds patience, bool (*reached)(const Job&)) {
   constexpr std::chrono::milliseconds step{10};
-  constexpr int most_steps = 200;
   Timer timer(loop_);
-  for (int steps = 0; steps < most_steps; ++steps) {
+  for (; patience.count() > 0; patience -= step) {
     const Job* found = spooler_.jobs().find(id);
-    if (found == nullptr || found->ending() == nullptr || found->ended()) break;
+    if (found == nullptr || reached(*found)) break;
     co_await loop_.until_called([this, &timer, step](const std::function<void()>& resume) {
       timer.after(step, [this, resume] { loop_.post(resume); });
     });

@@ -1,31 +1,12 @@
 #include "daemon/service/job_work.hpp"
 
-#include <fcntl.h>
-#include <fmt/core.h>
-#include "core/policy/placeholders.hpp"
+#include "daemon/assess/inspection.hpp"
 #include "daemon/chain/document_options.hpp"
 #include "daemon/printers/driver.hpp"
 #include "scheduler/request/bind.hpp"
 
 namespace quire {
 namespace {
-
-/// A file is missing if it could not be read when the job was accepted, or if its copy has been removed.
-void check_policy_files(Ticket ticket) {
-  const auto check = [](const std::filesystem::path& file) {
-    try {
-      Descriptor::open(file, O_RDONLY | O_NONBLOCK);
-    } catch (const Failure& failure) {
-      throw failure.blamed_on_policy(fmt::format("{} The queue's settings name that file.", failure.what()));
-    }
-  };
-  for_each_file(ticket, check);
-  const auto names_images = [](const Frame& frame) {
-    return frame.kind == FrameKind::image && !placeholders_in(frame.pattern).empty();
-  };
-  if (ticket.merge && std::any_of(ticket.merge->frames.begin(), ticket.merge->frames.end(), names_images))
-    check(ticket.merge->image_folder);
-}
 
 Ticket ticket_of(const JobWork& work, ChainControl& control) {
   const Job& job = work.job;
@@ -51,6 +32,12 @@ DeliveryResult attempt_printing(const JobWork& work, ChainControl& control,
     ChainJob chain{ticket_of(work, control), work.documents, work.scratch, work.standby, work.budget};
     chain.ticket.document_passwords = work.passwords.of(work.job.id());
     check_policy_files(chain.ticket);
+    if (work.counted && !work.job.charge && !delivery.begun()) {
+      const auto& prices = work.job.policy->queue.prices;
+      const Charge charge = charge_for(chain, prices, control);
+      work.reserve(charge);
+      chain.ticket.job.cost = cost_text(charge, prices);
+    }
     return deliver(chain,
                    {work.job.policy->queue.device, work.certificates, delivery.position, delivery.in_transit},
                    control, observer);
@@ -66,15 +53,12 @@ DeliveryResult failed_start(const std::exception& error) {
 
 event::Inspected inspect_documents(const JobWork& work, ChainControl& control) {
   try {
-    Ticket ticket = inspection_ticket(work.job.policy->queue, work.job.facts, work.attributes);
-    ticket.document_passwords = work.passwords.of(work.job.id());
-    check_policy_files(ticket);
-    const Descriptor nowhere = Descriptor::open("/dev/null", O_WRONLY);
-    const ChainResult result = run_filter(
-        {.filter = "quire-compose", .job = {ticket, work.documents, work.scratch}, .options = "inspect"},
-        nowhere.get(), control, {.debug = work.debug});
-    if (result.problem) return {result.report.format, *result.problem};
-    return {result.report.format, DocumentFacts{result.report.counts.pages, result.report.page_sizes}};
+    const UnboundJob job{{{}, work.documents, work.scratch, work.standby, work.budget},
+                         work.job.facts,
+                         work.attributes,
+                         work.passwords.of(work.job.id())};
+    const DocumentFacts facts = inspect_job(work.fleet.value(), work.job.policy->queue, job, control);
+    return {facts.formats.back(), facts};
   } catch (const std::exception& error) {
     return {.result = problem_of(error)};
   }

@@ -7,6 +7,7 @@
 #include "daemon/delivery/deliver.hpp"
 #include "scheduler/jobs/events.hpp"
 #include "scheduler/request/attributes.hpp"
+#include "scheduler/routing/fleet.hpp"
 #include "scheduler/store/document_passwords.hpp"
 
 namespace quire {
@@ -23,6 +24,12 @@ struct JobWork {
   DocumentPasswords passwords;
   DebugLog debug;
   std::shared_ptr<RenderBudget> budget;
+  /// Only for an inspection.
+  std::optional<Fleet> fleet;
+  /// Whether the job's sides have to be counted before it prints, for a price or a quota.
+  bool counted = false;
+  /// Blocks until the charge has been reserved, and throws a Failure if it cannot be.
+  std::function<void(const Charge&)> reserve;
   std::weak_ptr<const ForkServer> standby;
 };
 

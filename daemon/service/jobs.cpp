@@ -3,9 +3,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include "core/base/text.hpp"
-#include "daemon/log/log.hpp"
 #include "daemon/service/print_service.hpp"
-#include "scheduler/state/digest.hpp"
 
 namespace quire {
 
@@ -34,7 +32,9 @@ std::vector<const Job*> PrintService::jobs(std::string_view queue, bool finished
   }
   const std::string wanted = ascii_lower(queue);
   if (!wanted.empty())
-    std::erase_if(list, [&](const Job* each) { return ascii_lower(each->facts.queue) != wanted; });
+    std::erase_if(list, [&](const Job* each) {
+      return ascii_lower(each->facts.queue) != wanted && ascii_lower(each->facts.printer) != wanted;
+    });
   return list;
 }
 
@@ -91,43 +91,6 @@ Task<Job> PrintService::cancel(const Caller& caller, std::vector<JobId> ids) {
 Task<Job> PrintService::hold(const Caller& caller, JobId id, std::optional<Time> until) {
   authorize(caller, JobAction::change, job(id));
   change(id, event::PlaceHold{{until}});
-  co_return co_await confirm(id);
-}
-
-std::string PrintService::password_hash(JobId id, const std::string& password) const {
-  return to_hex(keyed_hash(secret_, fmt::format("password {} {}", static_cast<int>(id), password)));
-}
-
-bool PrintService::opens_with(const Caller& caller, const Job& job, const std::string& password) {
-  if (password.empty() || job.lock() == nullptr || job.lock()->password.empty()) return false;
-  const std::string key = std::to_string(job.number());
-  if (!guesses_.allows(key))
-    throw Refusal(Denial::throttled, "Too many wrong passwords were given for this job. Wait five minutes.");
-  if (same_secret(password_hash(job.id(), password), job.lock()->password)) return true;
-  guesses_.charge(key);
-  log(Level::warning, job.facts, fmt::format("A wrong password came from {}.", caller.host));
-  throw Refusal(Denial::forbidden, "That is not the job's password.");
-}
-
-Task<Job> PrintService::release(const Caller& caller, JobId id, std::string password) {
-  authorize(caller, JobAction::list, job(id));
-  authorize(caller,
-            opens_with(caller, job(id), password) ? JobAction::release_with_password : JobAction::release,
-            job(id));
-  const event::Release release{
-      caller.proof ? caller.name : caller.name + " (claimed)",
-      release_gives_name(caller, job(id)) ? std::optional(caller.name) : std::nullopt};
-  const Holds* holds = job(id).holds();
-  const Queue* current = settings()->find_queue(job(id).facts.queue);
-  // If the policy is at fault, the administrator may have mended one of its files without a reload.
-  if (holds != nullptr && holds->problem && current != nullptr) {
-    co_await spooler_.policies().refreshed(*current);
-    const bool was_held = job(id).is<state::Held>();
-    spooler_.follow_queue(id);
-    if (was_held && !job(id).is<state::Held>()) co_return co_await confirm(id);
-  }
-  change(id, release);
-  log(Level::info, job(id).facts, fmt::format("released by {} at {}.", release.by, caller.host));
   co_return co_await confirm(id);
 }
 

@@ -6,7 +6,7 @@ namespace quire {
 
 PrintService::PrintService(EventLoop& loop, const std::shared_ptr<const Settings>& settings)
     : loop_(loop),
-      driver_printers_(driver_printers(*settings)),
+
       secret_(server_secret(settings->server.state_dir)),
       ready_timer_(loop),
       spooler_(loop, settings, [this](PrinterMonitor::Change change) { printer_asked(change); }) {}
@@ -20,8 +20,7 @@ void PrintService::start(std::function<void()> when_ready) {
 }
 
 void PrintService::configure(const std::shared_ptr<const Settings>& settings, std::function<void()> done) {
-  spooler_.configure(settings, [this, printers = driver_printers(*settings), done = std::move(done)] {
-    driver_printers_ = printers;
+  spooler_.configure(settings, [this, done = std::move(done)] {
     revise();
     done();
   });

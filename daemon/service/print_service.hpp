@@ -48,8 +48,19 @@ struct QueueStatus {
   Time changed;
 };
 
-/// What the PPDs say of their printers, by the name of the queue. Throws a Failure for one that is unusable.
-std::map<std::string, Printer> driver_printers(const Settings& settings);
+struct ReleaseRequest {
+  std::string password;
+  /// The member of the job's pool at which it is to print, or empty.
+  std::string at;
+  /// Whether it is to print there although that printer cannot do all of it.
+  bool anyway = false;
+};
+
+/// A job that its owner could release at a certain printer. It has a fit if it is a pool's.
+struct WaitingJob {
+  const Job* job = nullptr;
+  std::optional<MemberFit> fit;
+};
 
 /// What can be done with queues and jobs, and by whom, whatever the protocol. Members throw a Refusal.
 /// A reference to a job or a queue is good only until the caller next waits. A member that changes something
@@ -117,11 +128,17 @@ class PrintService {
   [[nodiscard]] ShownState state(const Job& job) const { return spooler_.shown(job); }
   /// The same, less what this caller may not read.
   [[nodiscard]] ShownState state_for(const Caller& caller, const Job& job) const;
-  JobAttributes attributes(JobId id) { return spooler_.request(id).accepted; }
+  JobAttributes attributes(JobId id) { return job(id).with_rules(spooler_.request(id).accepted); }
   /// Cancels one or more jobs, and gives the last.
   Task<Job> cancel(const Caller& caller, std::vector<JobId> ids);
   Task<Job> hold(const Caller& caller, JobId id, std::optional<Time> until);
-  Task<Job> release(const Caller& caller, JobId id, std::string password);
+  /// Waits until the changes so far are on the disk.
+  Task<> confirm();
+
+  // Releasing (release.cpp)
+
+  Task<Job> release(const Caller& caller, JobId id, ReleaseRequest request);
+  std::vector<WaitingJob> waiting_at(const Caller& caller, const Queue& printer);
 
  private:
   struct Notice {
@@ -133,13 +150,21 @@ class PrintService {
   void printer_asked(PrinterMonitor::Change change);
   /// Gives the job an event, and throws a Refusal if its state does not allow that.
   void change(JobId id, const Event& event);
-  /// These wait until the changes so far are on the disk.
-  Task<> confirm();
+
   Task<Job> confirm(JobId id);
   /// The same for a submission, which is aborted if it cannot be stored.
   Task<Job> acknowledge(JobId id);
   Task<JobId> accept(const Caller& caller, const JobRequest& request, const Resolution& vetted);
+  /// Waits until the job is as `reached` wants it or has gone, but no longer than `patience`.
+  Task<> await_job(JobId id, std::chrono::milliseconds patience, bool (*reached)(const Job&));
   Task<> await_end(JobId id);
+  Task<> await_inspection(JobId id);
+  /// What the rules make of a request. It is nothing if they need its documents.
+  std::optional<Ruling> ruling_for(const Caller& caller, const Queue& target, const JobFacts& facts,
+                                   const JobAttributes& attributes);
+  std::optional<MemberFit> fit_at(const Caller& caller, const Job& job, const std::string& member);
+  std::optional<MemberChoice> choice_for(const Caller& caller, const Job& job, const ReleaseRequest& request);
+  void note_members(const Queue& pool, QueueStatus& status);
   Task<> keep_password(JobId id, std::string password);
   Task<Job> upload(JobId id, Body& document, bool last, bool acknowledged);
   void refuse_if_canceled(JobId id);
@@ -148,7 +173,7 @@ class PrintService {
   [[nodiscard]] std::string password_hash(JobId id, const std::string& password) const;
 
   EventLoop& loop_;
-  std::map<std::string, Printer> driver_printers_;
+
   std::string secret_;
   unsigned revision_ = 0;
   Time revised_ = current_time();

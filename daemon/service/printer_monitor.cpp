@@ -32,10 +32,13 @@ void PrinterMonitor::monitor(const std::vector<Device>& devices) {
   }
 }
 
-void PrinterMonitor::refresh(const std::string& identity) {
+bool PrinterMonitor::is_fresh(const std::string& identity) const {
   const auto found = entries_.find(identity);
-  if (found != entries_.end() && std::chrono::steady_clock::now() - found->second.last_asked > fresh_time)
-    ask(identity);
+  return found == entries_.end() || std::chrono::steady_clock::now() - found->second.last_asked <= fresh_time;
+}
+
+void PrinterMonitor::refresh(const std::string& identity) {
+  if (!is_fresh(identity)) ask(identity);
 }
 
 const MonitoredPrinter* PrinterMonitor::find(const std::string& identity) const {

@@ -45,6 +45,8 @@ class PrinterMonitor {
   void monitor(const std::vector<Device>& devices);
   /// Asks the printer now, unless its last answer is fresh.
   void refresh(const std::string& identity);
+  /// Whether the printer's last answer is fresh, or the device is one that is not monitored.
+  [[nodiscard]] bool is_fresh(const std::string& identity) const;
   /// Asks the printer now, unless it is being asked already.
   void ask(const std::string& identity);
   /// Null for a device that is not monitored.

@@ -6,10 +6,8 @@
 #include "core/policy/document_format.hpp"
 #include "daemon/delivery/backend_link.hpp"
 #include "daemon/log/log.hpp"
-#include "daemon/printers/driver.hpp"
 #include "daemon/service/print_service.hpp"
 #include "scheduler/access/access.hpp"
-#include "scheduler/request/offer.hpp"
 #include "scheduler/state/digest.hpp"
 
 namespace quire {
@@ -25,14 +23,6 @@ void note(QueueStatus& status, const std::vector<std::string>& reasons, const st
 
 }  // namespace
 
-std::map<std::string, Printer> driver_printers(const Settings& settings) {
-  std::map<std::string, Printer> printers;
-  for (const Queue& queue : settings.queues) {
-    if (!queue.ppd.empty()) printers[queue.name] = printer_from_ppd(queue.ppd);
-  }
-  return printers;
-}
-
 const Queue& PrintService::queue(std::string_view name) const {
   try {
     return settings()->queue(name.empty() ? settings()->server.default_queue : name);
@@ -42,9 +32,7 @@ const Queue& PrintService::queue(std::string_view name) const {
 }
 
 Printer PrintService::printer(const Queue& queue) const {
-  if (!queue.ppd.empty()) return queue_printer(queue, driver_printers_.at(queue.name));
-  const MonitoredPrinter* known = spooler_.monitor().find(queue.device.identity);
-  return queue_printer(queue, known != nullptr ? known->printer : std::nullopt);
+  return spooler_.fleet(queue).printer(queue);
 }
 
 std::vector<std::string> PrintService::formats(const Queue& queue) {
@@ -62,6 +50,14 @@ std::string PrintService::uuid(std::string_view subject) const {
                      hex.substr(15, 3), hex.substr(18, 12));
 }
 
+void PrintService::note_members(const Queue& pool, QueueStatus& status) {
+  const auto is_out = [&](const std::string& member) {
+    return spooler_.pools().health(queue(member), current_time()) != MemberOutlook::Health::well;
+  };
+  if (std::all_of(pool.pool.begin(), pool.pool.end(), is_out))
+    note(status, {"offline-report"}, "No printer of the pool is ready.");
+}
+
 QueueStatus PrintService::status(const Queue& queue) {
   const std::string& identity = queue.device.identity;
   spooler_.monitor().refresh(identity);
@@ -69,7 +65,7 @@ QueueStatus PrintService::status(const Queue& queue) {
                      .changed = std::max(revised_, spooler_.state_changed(identity))};
   bool running = false;
   for (const auto& [id, job] : spooler_.jobs().unfinished()) {
-    if (job.facts.queue != queue.name) continue;
+    if (job.facts.queue != queue.name && job.facts.printer != queue.name) continue;
     ++status.jobs;
     running = running || job.running();
     if (is_in_line(job)) status.state = QueueState::processing;
@@ -102,6 +98,7 @@ QueueStatus PrintService::status(const Queue& queue) {
     status.supplies = known->status.supplies;
     status.changed = std::max(status.changed, known->changed);
   }
+  if (queue.is_pool()) note_members(queue, status);
   if (const DeviceCondition* known = spooler_.condition(identity)) {
     note(status, known->reasons, "");
     if (!known->trouble.empty()) note(status, {"connecting-to-device"}, known->trouble);

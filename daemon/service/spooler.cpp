@@ -2,6 +2,7 @@
 
 #include "core/base/text.hpp"
 #include "daemon/log/log.hpp"
+#include "daemon/printers/driver.hpp"
 #include "scheduler/jobs/policy_change.hpp"
 #include "scheduler/request/bind.hpp"
 
@@ -11,11 +12,21 @@ namespace {
 /// Deadlines go by the wall clock, which can be set, and timers do not.
 constexpr std::chrono::seconds longest_sleep{30};
 
+constexpr std::chrono::seconds pool_interval{2};
+
 JobTimes times_of(const ServerSettings& server) {
   return {server.limits.open_time, server.keep_documents};
 }
 
 }  // namespace
+
+std::map<std::string, Printer> driver_printers(const Settings& settings) {
+  std::map<std::string, Printer> printers;
+  for (const Queue& queue : settings.queues) {
+    if (!queue.ppd.empty()) printers[queue.name] = printer_from_ppd(queue.ppd);
+  }
+  return printers;
+}
 
 /// Carries out the effects of one transition. None of them changes a job before it returns.
 class Spooler::EffectRunner {
@@ -46,6 +57,16 @@ class Spooler::EffectRunner {
     tally.impressions += job_.delivery.counts.impressions;
     tally.sheets += job_.delivery.counts.sheets;
   }
+  void operator()(const effect::CountUsage& /*effect*/) const {
+    const Counts& counts = job_.delivery.counts;
+    spooler_.account(
+        {job_.facts.user,
+         job_.sender.groups,
+         job_.facts.queue,
+         job_.facts.printer,
+         job_.finished.value_or(Time()),
+         {1, counts.pages, counts.impressions, counts.sheets, job_.charged.value_or(Amounts{})}});
+  }
   void operator()(const effect::DiscardDocuments& /*effect*/) const { writer_.discard_documents(job_); }
   void operator()(const effect::Log& entry) const {
     log(entry.warning ? Level::warning : Level::info, job_.facts, entry.sentence);
@@ -62,6 +83,7 @@ Spooler::Spooler(EventLoop& loop, std::shared_ptr<const Settings> settings,
                  std::function<void(PrinterMonitor::Change)> printer_asked)
     : loop_(loop),
       settings_(std::move(settings)),
+      driver_printers_(driver_printers(*settings_)),
       folder_(std::make_shared<StateFolder>(*settings_)),
       reader_(settings_->server.state_dir),
       policies_(loop, folder_, settings_->server.state_dir),
@@ -83,14 +105,22 @@ Spooler::Spooler(EventLoop& loop, std::shared_ptr<const Settings> settings,
                 .asked =
                     [this, tell = std::move(printer_asked)](const std::string& printer,
                                                             PrinterMonitor::Change change) {
+                      if (change.abilities) pools_.forget_fits();
                       tell(change);
                       if (change.came_back) retry_now(printer);
                       advance_soon();
                     }}),
+      pools_(scheduler_, policies_, monitor_,
+             {.fits = [this](const Job& job) { return fits_of(job); },
+              .paused = [this](const std::string& queue) { return paused(queue); },
+              .apply = [this](JobId id, const Event& event) { apply(id, event); }}),
       deadline_timer_(loop),
+      pool_timer_(loop),
       runner_(loop, {.prepare = [this](JobId id) { return prepare_work(id); },
                      .report = [this](JobId id, const Event& event) { take_report(id, event); },
+                     .reserve = [this](JobId id, const Charge& charge) { return reserve(id, charge); },
                      .upload_stalled = [this] { advance_soon(); }}) {
+  check_rules(*settings_);
   recover();
 }
 
@@ -105,6 +135,8 @@ void Spooler::recover() {
   }
   for (Job& job : contents.jobs) {
     if (job.policy) job.policy = policies_.share(job.policy);
+    if (job.placement && job.placement->pool) job.placement->pool = policies_.share(job.placement->pool);
+    if (job.charge) ledger_.note_reservation(job);
     const JobId id = job.id();
     scheduler_.add(std::move(job));
     apply(id, event::Restart{contents.audited.contains(id)});
@@ -112,8 +144,11 @@ void Spooler::recover() {
 }
 
 void Spooler::configure(const std::shared_ptr<const Settings>& settings, std::function<void()> done) {
-  policies_.reload(settings, [this, settings, done = std::move(done)] {
+  check_rules(*settings);
+  policies_.reload(settings, [this, settings, printers = driver_printers(*settings), done = std::move(done)] {
     settings_ = settings;
+    driver_printers_ = printers;
+    pools_.forget_fits();
     follow_settings();
     done();
   });
@@ -142,8 +177,12 @@ void Spooler::follow_settings() {
 
 void Spooler::follow_queue(JobId id, bool after_reload) {
   const Job& job = *scheduler_.find(id);
-  const SharedPolicy current = policies_.current(job.facts.queue);
-  auto revised = current ? revised_policy(job, current->queue) : std::nullopt;
+  if (!job.policy) return;
+  const SharedPolicy own = policies_.current(job.facts.queue);
+  const SharedPolicy printing = policies_.current(job.policy->queue.printing_queue());
+  if (!own || !printing) return;
+  auto revised = own == printing ? revised_policy(job, own->queue)
+                                 : revised_policy(job, combined(own->queue, printing->queue));
   if (!revised) return;
   const SharedPolicy policy = policies_.share(std::move(*revised));
   // A reload may follow a change that the settings do not show, such as a driver that has been installed.
@@ -168,6 +207,17 @@ std::string Spooler::apply(JobId id, const Event& event) {
 }
 
 void Spooler::take_report(JobId id, const Event& event) {
+  const Job* job = scheduler_.find(id);
+  const auto* inspected = std::get_if<event::Inspected>(&event);
+  const auto* facts = inspected != nullptr ? std::get_if<DocumentFacts>(&inspected->result) : nullptr;
+  if (facts != nullptr && job != nullptr && job->is<state::Inspecting>()) {
+    apply_rules_to(id, [&](RuleSubject& subject) {
+      subject.documents = *facts;
+      subject.formats = facts->formats;
+    });
+  }
+  if (const auto* end = std::get_if<event::AttemptEnded>(&event); end != nullptr && job != nullptr)
+    pools_.note_attempt(job->printer, end->problem && end->problem->fault == Fault::printer);
   apply(id, event);
   const bool over =
       std::holds_alternative<event::AttemptEnded>(event) || std::holds_alternative<event::Inspected>(event);
@@ -214,19 +264,22 @@ std::optional<Printer> Spooler::answer_of(const std::string& printer) const {
 JobWork Spooler::prepare_work(JobId id) {
   const Job& job = *scheduler_.find(id);
   return {job,
-          request(id).all(),
+          job.with_rules(request(id).all()),
           answer_of(job.printer),
           spool().documents(job),
           spool().scratch(),
           certificates(),
           passwords(),
           debug_switches_.for_job(job.facts),
-          budget_};
+          budget_,
+          job.is<state::Inspecting>() ? std::optional(fleet(job.policy->queue)) : std::nullopt,
+          is_counted(job)};
 }
 
 bool Spooler::could_stream(const Job& job) {
-  return printer_is_known(job) &&
-         prints_as_it_arrives(job.policy->queue, answer_of(job.printer), request(job.id()).all());
+  return printer_is_known(job) && !needs_inspection(job) && !is_counted(job) &&
+         prints_as_it_arrives(job.policy->queue, answer_of(job.printer),
+                              job.with_rules(request(job.id()).all()));
 }
 
 /// No job is made while the printer's language is unknown, since a guess could print as pages of rubbish.
@@ -240,7 +293,7 @@ bool Spooler::printer_is_known(const Job& job) const {
 ShownState Spooler::shown(const Job& job) const {
   if (job.ending() != nullptr) return shown_state(job);
   const MonitoredPrinter* known = monitor_.find(job.printer);
-  QueueCondition queue{(!job.running() && paused(job.facts.queue)) ||
+  QueueCondition queue{(!job.running() && (paused(job.facts.queue) || paused(job.facts.printer))) ||
                        (known != nullptr && known->status.stopped)};
   if (!printer_is_known(job))
     queue.not_ready = "Waiting for the printer to say what it can print. " + known->trouble;
@@ -276,6 +329,8 @@ void Spooler::advance() {
   for (const JobId id : scheduler_.due(now)) apply(id, event::Deadline{});
   for (const Job& job : scheduler_.trim_history(settings_->server.history)) writer_.forget(job);
   if (!draining_) {
+    // A printer that is out of paper tells nobody when it has some again.
+    if (pools_.advance(now)) pool_timer_.after(pool_interval, [this] { advance_soon(); });
     for (const JobId id :
          scheduler_.dispatchable(now, [this](const Job& job) { return printer_is_known(job); }))
       apply(id, event::Dispatch{});

@@ -3,9 +3,12 @@
 #include <functional>
 #include <map>
 #include <set>
+#include "core/policy/document_format.hpp"
 #include "daemon/service/chain_runner.hpp"
 #include "daemon/service/debug_switches.hpp"
+#include "daemon/service/ledger.hpp"
 #include "daemon/service/policies.hpp"
+#include "daemon/service/pool_dispatcher.hpp"
 #include "daemon/service/printer_monitor.hpp"
 #include "daemon/service/store_writer.hpp"
 #include "scheduler/jobs/shown_state.hpp"
@@ -20,6 +23,9 @@ struct Tally {
   std::int64_t sheets = 0;
 };
 
+/// What the PPDs say of their printers, by the name of the queue. Throws a Failure for one that is unusable.
+std::map<std::string, Printer> driver_printers(const Settings& settings);
+
 /// Gives the scheduler its events and carries out the effects, through the store's writer and the chain
 /// runner. It knows nothing of callers or their rights.
 class Spooler {
@@ -30,7 +36,9 @@ class Spooler {
 
   /// Starts to ask the printers, and to print.
   void start() { follow_settings(); }
-  /// Copies the files that the settings name, puts the settings in force, and calls `done`.
+  /// Copies the files that the settings name, puts the settings in force, and calls `done`. Throws a Failure,
+  /// and
+  /// changes nothing, if a PPD or a rule cannot be used.
   void configure(const std::shared_ptr<const Settings>& settings, std::function<void()> done);
   /// Starts no more jobs, and calls `when_idle` once none is running and all changes have been written.
   void drain(std::function<void()> when_idle);
@@ -62,6 +70,21 @@ class Spooler {
   [[nodiscard]] Time state_changed(const std::string& printer) const;
   const Tally& tally(const std::string& queue) { return tallies_[queue]; }
 
+  // Rules, pools and quotas (routing.cpp)
+
+  [[nodiscard]] Fleet fleet(const Queue& first) const;
+  /// The event for a job that has had the policy `unrouted` until now.
+  event::Ruled event_for(const Ruling& ruling, const SharedPolicy& unrouted);
+  /// Tries the rules that need only the format of a document that is arriving.
+  void note_format(JobId id, DocumentFormat format);
+  /// How each member of its pool would print a job, if `releaser` released it or else as it is.
+  std::vector<MemberFit> fits_of(const Job& job, const Caller* releaser = nullptr);
+  std::vector<Balance> balances(const std::string& user, const std::vector<std::string>& groups);
+  /// Whether a quota covers the user.
+  [[nodiscard]] bool has_quota(const std::string& user, const std::vector<std::string>& groups) const;
+  void account(const UsageEntry& entry);
+  PoolDispatcher& pools() { return pools_; }
+
   [[nodiscard]] const Spool& spool() const { return folder_->spool(); }
   [[nodiscard]] const DocumentPasswords& passwords() const { return folder_->passwords(); }
   /// The folder that remembers the printers' certificates.
@@ -83,6 +106,11 @@ class Spooler {
   void update_paused_queues();
   void take_report(JobId id, const Event& event);
   JobWork prepare_work(JobId id);
+  /// Does nothing unless the job's rules are still to be tried, and `learn` adds enough to what is known.
+  void apply_rules_to(JobId id, const std::function<void(RuleSubject&)>& learn);
+  std::optional<JobId> duplicated_by(const Job& job, std::chrono::seconds within);
+  [[nodiscard]] bool is_counted(const Job& job) const;
+  std::string reserve(JobId id, const Charge& charge);
   [[nodiscard]] std::optional<Printer> answer_of(const std::string& printer) const;
   [[nodiscard]] bool printer_is_known(const Job& job) const;
   /// Has `advance` run once the caller has returned to the loop.
@@ -93,6 +121,7 @@ class Spooler {
 
   EventLoop& loop_;
   std::shared_ptr<const Settings> settings_;
+  std::map<std::string, Printer> driver_printers_;
   std::shared_ptr<StateFolder> folder_;
   /// The event loop's own connection, through which it only reads.
   JobStore reader_;
@@ -106,7 +135,10 @@ class Spooler {
   Policies policies_;
   StoreWriter writer_;
   PrinterMonitor monitor_;
+  Ledger ledger_{reader_, scheduler_};
+  PoolDispatcher pools_;
   Timer deadline_timer_;
+  Timer pool_timer_;
   bool started_ = false;
   bool advance_posted_ = false;
   bool draining_ = false;

@@ -43,6 +43,10 @@ void StoreWriter::forget(const Job& job) {
   if (job.is<state::Retained>()) discard_documents(job);
 }
 
+void StoreWriter::add_usage(UsageEntry entry) {
+  next(Durability::synced).changes.usage.push_back(std::move(entry));
+}
+
 void StoreWriter::sync_spool() {
   next().changes.sync_spool = true;
 }
@@ -91,6 +95,7 @@ void StoreWriter::start_batch() {
 void StoreWriter::finish_batch(const Written& written) {
   const std::shared_ptr<Batch> batch = std::exchange(writing_, nullptr);
   batch->changes.jobs.clear();
+  if (written.stored) batch->changes.usage.clear();
   if (written.settled) {
     if (std::exchange(failing_, false)) log(Level::info, "The jobs' records can be written again.");
     const auto& settled = batch->changes.settlements;
@@ -119,6 +124,7 @@ void StoreWriter::put_back(const Batch& failed) {
   changes.settlements.insert(old.settlements.begin(), old.settlements.end());
   changes.discards.insert(old.discards.begin(), old.discards.end());
   changes.forgotten_jobs.insert(old.forgotten_jobs.begin(), old.forgotten_jobs.end());
+  changes.usage.insert(changes.usage.end(), old.usage.begin(), old.usage.end());
   changes.notes.insert(old.notes.begin(), old.notes.end());
   retry_timer_.after(pause, [this] { next(); });
 }

@@ -32,6 +32,7 @@ class StoreWriter {
   void settle(JobId id, bool discard_documents);
   void discard_documents(const Job& job);
   void forget(const Job& job);
+  void add_usage(UsageEntry entry);
   void sync_spool();
   void set_note(const std::string& name, std::string value, Durability durability);
 

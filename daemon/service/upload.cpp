@@ -65,6 +65,7 @@ void Upload::consider_streaming(std::string_view bytes) {
   if (!found.certain && head_->size() < recognition_window) return;
   head_.reset();
   const bool has_pages_in_order = found.format == DocumentFormat::postscript || is_raster(found.format);
+  if (has_pages_in_order) spooler_.note_format(job().id(), found.format);
   if (has_pages_in_order && spooler_.could_stream(job())) spooler_.apply(id_, event::UploadStreamable{});
 }
 

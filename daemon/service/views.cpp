@@ -19,6 +19,18 @@ ordered_json composed_view(const Job& job) {
   return nullptr;
 }
 
+/// The printers between which the owner of a follow-me job has to choose.
+std::vector<std::string> release_places(const Job& job) {
+  if (job.lock() == nullptr || !job.policy->queue.access.secure_release) return {};
+  return job.policy->queue.pool;
+}
+
+std::vector<std::string> rules_fired(const Job& job) {
+  std::vector<std::string> fired = job.rules.fired;
+  if (job.placement) fired.insert(fired.end(), job.placement->fired.begin(), job.placement->fired.end());
+  return fired;
+}
+
 ordered_json inspection_view(const Job& job) {
   if (!job.inspection) return nullptr;
   ordered_json sizes = ordered_json::array();
@@ -49,7 +61,8 @@ ordered_json queue_view(PrintService& service, const Caller& caller, const Queue
           {"reasons", status.reasons},
           {"message", status.message},
           {"jobs", status.jobs},
-          {"supplies", supplies}};
+          {"supplies", supplies},
+          {"pool", queue.pool}};
 }
 
 ordered_json job_view(PrintService& service, const Caller& caller, const Job& job) {
@@ -83,7 +96,14 @@ ordered_json job_view(PrintService& service, const Caller& caller, const Job& jo
           {"composed", composed_view(job)},
           {"repeats", job.delivery.repeats},
           {"awaits_turn", job.is<state::AwaitingTurn>()},
-          {"inspection", inspection_view(job)}};
+          {"inspection", inspection_view(job)},
+          {"printer",
+           job.policy && job.policy->queue.is_pool() ? ordered_json() : ordered_json(job.facts.printer)},
+          {"release_at", release_places(job)},
+          {"needs_approval", job.holds() != nullptr && job.holds()->approval},
+          {"rules",
+           service.allows(caller, JobAction::read_details, job) ? ordered_json(rules_fired(job)) : nullptr},
+          {"cost", job.facts.cost.empty() ? nullptr : guarded(job.facts.cost)}};
 }
 
 }  // namespace quire

@@ -5,7 +5,6 @@
 #include "core/ticket/report.hpp"
 #include "filters/breaks/controller.hpp"
 #include "filters/breaks/matching.hpp"
-#include "filters/compose/inspect.hpp"
 #include "filters/write/logos.hpp"
 #include "filters/write/sheet_writer.hpp"
 
@@ -49,6 +48,14 @@ class Composition {
  private:
   [[nodiscard]] bool has_enough() const { return sequence_.complete() || !writer_->wants_more(); }
 
+  void note_size(const Page& page) {
+    // A picture is scaled to whatever paper the job has.
+    if (page.scale_to_fit || std::exchange(last_size_, page.size) == page.size) return;
+    if (const auto media =
+            find_media(Length::from_points(page.size.width), Length::from_points(page.size.height)))
+      report_page_size(*media);
+  }
+
   void print_body() {
     const DocumentFormat format = pages_->formats().front();
     if (ticket_.merge ? !ticket_.merge->background.empty()
@@ -57,8 +64,10 @@ class Composition {
     std::optional<JobPage> page = pages_->next();
     try {
       controller_.start_job(*page);
-      for (; page; page = has_enough() ? std::nullopt : pages_->next())
+      for (; page; page = has_enough() ? std::nullopt : pages_->next()) {
+        note_size(page->page);
         controller_.take_page(std::move(*page));
+      }
       if (!has_enough()) controller_.imposer().finish();
       writer_->drain();
     } catch (const std::exception& error) {
@@ -123,13 +132,13 @@ class Composition {
   std::unique_ptr<SheetWriter> writer_;
   std::unique_ptr<JobPages> pages_;
   BreakController controller_;
+  Size last_size_;
   std::chrono::steady_clock::time_point next_report_;
 };
 
 }  // namespace
 
 void compose(const FilterCall& job) {
-  if (job.options == "inspect") return inspect(job);
   Composition(job).run();
 }
 

@@ -3,6 +3,7 @@
 #include <memory>
 
 #include "core/ticket/counts.hpp"
+#include "core/ticket/survey_depth.hpp"
 #include "filters/io/waiter.hpp"
 #include "filters/sheet/page.hpp"
 
@@ -49,11 +50,6 @@ class SheetWriter {
 std::unique_ptr<SheetWriter> make_pdf_writer(const Ticket& ticket, int output);
 /// PWG or Apple raster.
 std::unique_ptr<SheetWriter> make_raster_writer(const Ticket& ticket, Waiter& waiter, int output);
-/// What a survey finds out beside the number and the paper of the sides.
-enum class SurveyDepth { sides, each_color, first_color };
-constexpr auto keywords(SurveyDepth) {
-  return spelled("count-sides", "count-color", "find-color");
-}
 /// Writes nothing, and reports what the sides are like.
 std::unique_ptr<SheetWriter> make_survey_writer(const Ticket& ticket, Waiter& waiter, SurveyDepth depth);
 /// Whichever the ticket needs for its printer.

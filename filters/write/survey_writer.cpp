@@ -12,26 +12,29 @@ class SurveyWriter final : public SheetWriter {
 
   void add(Side side) override {
     count(side);
-    const bool looks =
-        depth_ == SurveyDepth::first_color || (depth_ == SurveyDepth::each_color && side.from_document);
+    const bool looks = depth_ == SurveyDepth::first_color ||
+                       (side.from_document && (depth_ == SurveyDepth::each_color ||
+                                               (depth_ == SurveyDepth::any_color && !found_color_)));
     const bool colored = looks && colors_.has_color(side);
     const SideKind kind = colored ? SideKind::color : side.from_document ? SideKind::gray : SideKind::free;
     if (kind != run_.kind || side.media.name != run_.media) finish();
     run_ = {kind, side.media.name, run_.sides + 1};
-    satisfied_ = satisfied_ || (colored && depth_ == SurveyDepth::first_color);
+    found_color_ = found_color_ || colored;
   }
 
   void finish() override {
     if (run_.sides > 0) report_sides(std::exchange(run_, {}));
   }
 
-  [[nodiscard]] bool wants_more() const override { return !satisfied_; }
+  [[nodiscard]] bool wants_more() const override {
+    return !found_color_ || depth_ != SurveyDepth::first_color;
+  }
 
  private:
   SurveyDepth depth_;
   ColorFinder colors_;
   SideRun run_;
-  bool satisfied_ = false;
+  bool found_color_ = false;
 };
 
 }  // namespace

@@ -29,6 +29,8 @@ std::string value_of(const std::string& name, const MarkFacts& facts, const Cloc
   if (name == "title") return facts.job.title;
   if (name == "job") return number(static_cast<int>(facts.job.id));
   if (name == "queue") return facts.job.queue;
+  if (name == "printer") return facts.job.printer;
+  if (name == "cost") return facts.job.cost;
   if (name == "host") return facts.job.host;
   if (name == "trace") return facts.job.trace;
   if (name == "date") return format_time(facts.time, clock.date_format, clock.time_zone);

@@ -56,7 +56,16 @@ std::optional<Refusal> check_control(const Caller& caller, const Job& job) {
 
 std::optional<Refusal> check_release(const Caller& caller, const Job& job, bool by_password,
                                      const Queue* current) {
+  if (job.holds() != nullptr && job.holds()->approval) {
+    if (caller.admin) return std::nullopt;
+    return Refusal(
+        Denial::forbidden,
+        fmt::format("A rule holds job {}, and only an administrator may release it.", job.number()));
+  }
   const Lock* lock = job.lock();
+  if (lock == nullptr && job.placement && job.placement->by_person && job.is<state::Queued>() &&
+      !caller.signed_in())
+    return Refusal(Denial::needs_sign_in, "Sign in to release this job.");
   if (lock == nullptr) return check_control(caller, job);
   if (!caller.signed_in() && (lock->needs_name || !by_password)) {
     return Refusal(Denial::needs_sign_in, lock->needs_name || lock->password.empty()
@@ -120,6 +129,14 @@ void enforce(const std::optional<Refusal>& refusal) {
 bool owns(const Caller& caller, const Job& job) {
   if (job.facts.identity == Identity::verified) return caller.proof && caller.name == job.facts.user;
   return ascii_lower(caller.name) == ascii_lower(job.facts.user);
+}
+
+Caller sender_of(const Job& job) {
+  return {.name = job.facts.user,
+          .proof = job.sender.proof,
+          .groups = job.sender.groups,
+          .host = job.facts.host,
+          .confidential = job.sender.confidential};
 }
 
 std::optional<Lock> queue_lock(const Caller& caller, const QueueAccess& access) {

@@ -48,6 +48,9 @@ void enforce(const std::optional<Refusal>& refusal);
 /// A verified job belongs to that verified name. A claimed one belongs to whoever gives the same name.
 bool owns(const Caller& caller, const Job& job);
 
+/// The job's user as they were when they sent it, or released it under their own name.
+Caller sender_of(const Job& job);
+
 /// The lock that the queue puts on this caller's jobs, if any.
 std::optional<Lock> queue_lock(const Caller& caller, const QueueAccess& access);
 

@@ -1,1 +1,1 @@
-quire_part(jobs . quire_request)
+quire_part(jobs . quire_request quire_accounting)

@@ -8,6 +8,14 @@
 #include "scheduler/jobs/job.hpp"
 
 namespace quire {
+
+/// A member of a pool, as the policy that a job has there and what that member's rules do to it.
+struct MemberChoice {
+  SharedPolicy policy;
+  JobAttributes set;
+  std::vector<std::string> fired;
+};
+
 namespace event {
 
 // These come from the client that submits the job.
@@ -40,6 +48,9 @@ struct Release {
   std::string by;
   /// The verified name that the job is to print under, if any.
   std::optional<std::string> owner;
+  Sender sender;
+  /// The member of its pool at which it is released, if any.
+  std::optional<MemberChoice> at;
 };
 
 // These come from the server.
@@ -55,6 +66,25 @@ struct ReplacePolicy {
 struct Inspected {
   std::string format;
   std::variant<DocumentFacts, Problem> result;
+};
+/// The rules have been tried. The policy is another one if they have routed the job.
+struct Ruled {
+  SharedPolicy policy;
+  JobAttributes set;
+  std::vector<std::string> fired;
+  Holds holds;
+};
+/// A member of the job's pool is free for it.
+struct Place {
+  MemberChoice member;
+};
+/// No member of its pool can take the job until somebody has decided.
+struct HoldInPool {
+  Holds holds;
+};
+/// The job's quotas have room for this.
+struct Reserved {
+  Charge charge;
 };
 /// The job's printer is free for it.
 struct Dispatch {};
@@ -114,7 +144,8 @@ using Event =
                  event::Close, event::End, event::PlaceHold, event::Release, event::Deadline, event::RetryNow,
                  event::ReplacePolicy, event::Inspected, event::Dispatch, event::PartStarting,
                  event::PartSent, event::Delayed, event::Composed, event::Given, event::PartDelivered,
-                 event::AttemptEnded, event::Settled, event::Restart>;
+                 event::AttemptEnded, event::Settled, event::Restart, event::Ruled, event::Place,
+                 event::HoldInPool, event::Reserved>;
 
 namespace effect {
 
@@ -139,6 +170,8 @@ struct StopAttempt {
 struct Settle {
   bool discard_documents = true;
 };
+/// Add the job to the usage, in the transaction that stores its end.
+struct CountUsage {};
 struct DiscardDocuments {};
 struct Log {
   bool warning = false;
@@ -147,8 +180,9 @@ struct Log {
 
 }  // namespace effect
 
-using Effect = std::variant<effect::Save, effect::StartInspection, effect::StopInspection,
-                            effect::StartAttempt, effect::FinishStream, effect::AllowSending,
-                            effect::StopAttempt, effect::Settle, effect::DiscardDocuments, effect::Log>;
+using Effect =
+    std::variant<effect::Save, effect::StartInspection, effect::StopInspection, effect::StartAttempt,
+                 effect::FinishStream, effect::AllowSending, effect::StopAttempt, effect::Settle,
+                 effect::DiscardDocuments, effect::Log, effect::CountUsage>;
 
 }  // namespace quire

@@ -8,6 +8,10 @@ std::uint64_t Job::size() const {
   return total;
 }
 
+JobAttributes Job::with_rules(const JobAttributes& attributes) const {
+  return with_set(with_set(attributes, rules.set), placement ? placement->set : JobAttributes{});
+}
+
 const Holds* Job::holds() const {
   return std::visit(
       [](const auto& current) -> const Holds* {

@@ -9,7 +9,9 @@
 #include "core/ticket/counts.hpp"
 #include "core/ticket/ticket.hpp"
 #include "core/ticket/transmission.hpp"
+#include "scheduler/accounting/charge.hpp"
 #include "scheduler/jobs/states.hpp"
+#include "scheduler/request/attributes.hpp"
 
 namespace quire {
 
@@ -36,6 +38,16 @@ struct SpooledDocument {
 struct DocumentFacts {
   int pages = 0;
   std::vector<Media> page_sizes;
+  /// Those within the job's page ranges.
+  int selected_pages = 0;
+  /// The sides that it would print, with copies and without banners. Unless a rule counts those in colour, at
+  /// most one is found.
+  int sides = 0;
+  int color_sides = 0;
+  /// The MIME type of each document.
+  std::vector<std::string> formats;
+  /// What a driver has written into the document.
+  JobAttributes options;
 
   bool operator==(const DocumentFacts&) const = default;
 };
@@ -58,8 +70,50 @@ struct Delivery {
 
   /// Whether the printer has some of the job, so that the rest should follow before any other job.
   [[nodiscard]] bool begun() const { return position != SendPosition{} || in_transit; }
+  /// Whether it is certain that nothing has printed, so that the job may go to another printer.
+  [[nodiscard]] bool is_untouched() const { return !begun() && repeats == 0; }
   bool operator==(const Delivery&) const = default;
 };
+
+/// What was known of the job's user beside the name, for the rules, quotas and printers that it meets later.
+struct Sender {
+  std::optional<Proof> proof;
+  std::vector<std::string> groups;
+  bool confidential = false;
+
+  bool operator==(const Sender&) const = default;
+};
+
+/// What the rules of its queue, and of those that it was routed to, have made of a job.
+struct RuleOutcome {
+  /// Whether they have yet to be tried, because they need to know more of the documents.
+  bool pending = false;
+  JobAttributes set;
+  std::vector<std::string> fired;
+  /// Whether an administrator has released it from a rule's hold.
+  bool approved = false;
+  /// Whether somebody has said that it is to print although no member of its pool can do all of it.
+  bool prints_anyway = false;
+
+  bool operator==(const RuleOutcome&) const = default;
+};
+
+/// A pool's job at one of the members.
+struct Placement {
+  /// The job's policy before, to which it goes back if that printer fails.
+  SharedPolicy pool;
+  /// What the member's own rules do.
+  JobAttributes set;
+  std::vector<std::string> fired;
+  /// Whether it was released at that printer, and so may print on no other.
+  bool by_person = false;
+
+  bool operator==(const Placement&) const = default;
+};
+
+/// IPP's reasons for a job that a rule or a quota has stopped.
+inline constexpr std::string_view denied_reason = "account-authorization-failed";
+inline constexpr std::string_view over_quota_reason = "account-limit-reached";
 
 /// All that is known of a job but its attributes, which stay in the store until they are needed. Only
 /// `transition` changes one.
@@ -83,6 +137,18 @@ struct Job {
   Time created;
   std::optional<Time> started;
   std::optional<Time> finished;
+
+  Sender sender;
+  RuleOutcome rules;
+  std::optional<Placement> placement;
+  /// What has been reserved for it. Once it has ended, `charged` is what it has cost.
+  std::optional<Charge> charge;
+  std::optional<Amounts> charged;
+
+  /// Its policy without any member of a pool.
+  [[nodiscard]] const SharedPolicy& pool_policy() const { return placement ? placement->pool : policy; }
+  /// The attributes of its request, with those that rules have set.
+  [[nodiscard]] JobAttributes with_rules(const JobAttributes& attributes) const;
 
   [[nodiscard]] JobId id() const { return facts.id; }
   [[nodiscard]] int number() const { return static_cast<int>(facts.id); }

@@ -14,4 +14,7 @@ namespace quire {
 /// one. In both cases it keeps its access rules.
 std::optional<Queue> revised_policy(const Job& job, const Queue& current);
 
+/// `queue` with the device or the pool of `other`, and the settings that describe that printer.
+Queue with_printer_of(Queue queue, const Queue& other);
+
 }  // namespace quire

@@ -20,6 +20,10 @@ bool occupies_printer(const Job& job) {
   return job.running() || (turn != nullptr && turn->reserved_until);
 }
 
+std::pair<std::string, std::string> queues_of(const Job& job) {
+  return {ascii_lower(job.facts.queue), ascii_lower(job.facts.printer)};
+}
+
 bool gives_way(const Job& job, Time now) {
   return waits_for_retry(job, now) && job.retry()->problem.fault != Fault::printer &&
          job.delivery.failures >= failures_before_giving_way && !job.delivery.ticket;
@@ -46,8 +50,7 @@ void Scheduler::set_times(const JobTimes& times) {
 void Scheduler::index(const Job& job) {
   if (const auto deadline = next_deadline(job, times_)) deadlines_.emplace(*deadline, job.id());
   if (occupies_printer(job)) lines_[job.printer].running = job.id();
-  if (is_in_line(job))
-    lines_[job.printer].waiting[ascii_lower(job.facts.queue)].insert({!job.delivery.begun(), job.id()});
+  if (is_in_line(job)) lines_[job.printer].waiting[queues_of(job)].insert({!job.delivery.begun(), job.id()});
 }
 
 void Scheduler::unindex(const Job& job) {
@@ -56,7 +59,7 @@ void Scheduler::unindex(const Job& job) {
   if (found == lines_.end()) return;
   PrinterLine& line = found->second;
   if (line.running == job.id()) line.running.reset();
-  if (const auto queue = line.waiting.find(ascii_lower(job.facts.queue)); queue != line.waiting.end()) {
+  if (const auto queue = line.waiting.find(queues_of(job)); queue != line.waiting.end()) {
     queue->second.erase({!job.delivery.begun(), job.id()});
     if (queue->second.empty()) line.waiting.erase(queue);
   }
@@ -98,7 +101,7 @@ std::vector<Job> Scheduler::trim_history(std::size_t most) {
 const Job* Scheduler::first_of(const PrinterLine& line, const std::function<bool(const Job&)>& wanted) const {
   std::optional<Place> first;
   for (const auto& [queue, places] : line.waiting) {
-    if (paused_.contains(queue)) continue;
+    if (paused_.contains(queue.first) || paused_.contains(queue.second)) continue;
     const auto found = std::find_if(places.begin(), places.end(),
                                     [&](const Place& place) { return wanted(unfinished_.at(place.id)); });
     if (found != places.end() && (!first || *found < *first)) first = *found;
@@ -111,9 +114,36 @@ std::vector<JobId> Scheduler::dispatchable(Time now, const PrinterCheck& printer
   for (const auto& [printer, line] : lines_) {
     if (line.running) continue;
     const Job* job = first_of(line, [&](const Job& each) { return !gives_way(each, now); });
-    if (job != nullptr && !waits_for_retry(*job, now) && printer_ready(*job)) chosen.push_back(job->id());
+    if (job != nullptr && !job->policy->queue.is_pool() && !waits_for_retry(*job, now) && printer_ready(*job))
+      chosen.push_back(job->id());
   }
   return chosen;
+}
+
+std::vector<const Job*> Scheduler::waiting_at(const std::string& printer, std::size_t most) const {
+  std::set<Place> first;
+  const auto line = lines_.find(printer);
+  if (line == lines_.end()) return {};
+  for (const auto& [queue, places] : line->second.waiting) {
+    if (!paused_.contains(queue.first) && !paused_.contains(queue.second))
+      std::copy_n(places.begin(), std::min(most, places.size()), std::inserter(first, first.end()));
+  }
+  std::vector<const Job*> jobs;
+  for (auto place = first.begin(); place != first.end() && jobs.size() < most; ++place)
+    jobs.push_back(&unfinished_.at(place->id));
+  return jobs;
+}
+
+std::vector<JobId> Scheduler::waiting_in_pools(std::size_t most) const {
+  std::vector<JobId> ids;
+  for (auto line = lines_.lower_bound("pool:"); line != lines_.end() && line->first.starts_with("pool:");
+       ++line) {
+    for (const Job* job : waiting_at(line->first, most)) {
+      if (job->is<state::Queued>()) ids.push_back(job->id());
+    }
+  }
+  std::sort(ids.begin(), ids.end());
+  return ids;
 }
 
 std::vector<JobId> Scheduler::due(Time now) const {

@@ -48,6 +48,10 @@ class Scheduler {
   /// The job that is first in line for the printer, even if it has to wait for its next try.
   [[nodiscard]] const Job* first_in_line(const std::string& printer) const;
 
+  /// The first `most` jobs in line for the printer, and in each pool, less those of paused queues.
+  [[nodiscard]] std::vector<const Job*> waiting_at(const std::string& printer, std::size_t most) const;
+  [[nodiscard]] std::vector<JobId> waiting_in_pools(std::size_t most) const;
+
   /// Whether there are `limit` jobs whose end has not been decided.
   [[nodiscard]] bool is_full(std::ptrdiff_t limit) const;
   [[nodiscard]] const Jobs& unfinished() const { return unfinished_; }
@@ -65,8 +69,10 @@ class Scheduler {
 
   struct PrinterLine {
     std::optional<JobId> running;
-    /// By the queue's name in lower case, so that a paused queue's jobs are passed over in one step.
-    std::map<std::string, std::set<Place>> waiting;
+    /// By the names of the job's own queue and of the one that it prints through, in lower case, so that a
+    /// paused
+    /// queue's jobs are passed over in one step.
+    std::map<std::pair<std::string, std::string>, std::set<Place>> waiting;
   };
 
   void index(const Job& job);

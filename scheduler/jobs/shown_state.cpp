@@ -30,6 +30,7 @@ ShownState waiting_state(const Job& job, const QueueCondition& queue) {
   };
   if (holds.problem) add(true, holds.problem->reason, holds.problem->message);
   if (const Retry* retry = job.retry()) add(true, retry->problem.reason, retry->problem.message);
+  add(holds.approval.has_value(), "job-held-for-review", holds.approval.value_or(""));
   add(holds.lock && !holds.lock->password.empty(), "job-password-wait",
       "Waiting to be released with its password.");
   add(holds.lock && holds.lock->password.empty(), "job-held-for-authorization",
@@ -44,11 +45,19 @@ ShownState waiting_state(const Job& job, const QueueCondition& queue) {
   add(job.is<state::Queued>() && !queue.not_ready.empty(), reason::not_ready, queue.not_ready);
   add(shown.reasons.empty() && job.is<state::Inspecting>(), "job-interpreting",
       "Its document is being read.");
-  add(shown.reasons.empty(), "job-queued", "Waiting for its turn.");
+  add(shown.reasons.empty(), "job-queued",
+      job.policy->queue.is_pool() ? "Waiting for a printer of the pool."
+                                  : "Waiting for its turn" + at_printer(job) + ".");
   return shown;
 }
 
 }  // namespace
+
+std::string at_printer(const Job& job) {
+  if (job.facts.printer.empty() || job.facts.printer == job.facts.queue) return "";
+  const std::string location = job.policy ? job.policy->queue.location : "";
+  return " at " + job.facts.printer + (location.empty() ? "" : " (" + location + ")");
+}
 
 ShownState shown_state(const Job& job, const QueueCondition& queue) {
   if (job.is<state::Open, state::Receiving, state::Inspecting, state::Held, state::Queued>())
@@ -61,7 +70,7 @@ ShownState shown_state(const Job& job, const QueueCondition& queue) {
   // A job is not called ended before its end is on the disk.
   if (ending != nullptr && ending->state != JobState::completed && !job.arriving())
     return {JobState::processing, {"processing-to-stop-point", ending->reason}, "It is being stopped."};
-  ShownState shown{JobState::processing, {"job-printing"}, "Printing."};
+  ShownState shown{JobState::processing, {"job-printing"}, "Printing" + at_printer(job) + "."};
   if (queue.stopped && job.running())
     shown = {JobState::stopped, {"printer-stopped"}, "The printer has stopped."};
   const auto* printing = std::get_if<state::Printing>(&job.state);

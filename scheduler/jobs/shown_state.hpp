@@ -22,6 +22,10 @@ struct QueueCondition {
   std::string not_ready;
 };
 
+/// Such as " at hall (Second floor)" for a job that prints elsewhere than at its own queue, and otherwise
+/// empty.
+std::string at_printer(const Job& job);
+
 ShownState shown_state(const Job& job, const QueueCondition& queue = {});
 
 }  // namespace quire

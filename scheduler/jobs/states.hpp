@@ -52,8 +52,10 @@ struct Holds {
   std::optional<Lock> lock;
   /// A failure that somebody has to put right.
   std::optional<Problem> problem;
+  /// The sentence of a rule that has an administrator approve the job.
+  std::optional<std::string> approval;
 
-  [[nodiscard]] bool any() const { return hold || lock || problem; }
+  [[nodiscard]] bool any() const { return hold || lock || problem || approval; }
   bool operator==(const Holds&) const = default;
 };
 

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <utility>
 #include "core/base/text.hpp"
+#include "scheduler/jobs/shown_state.hpp"
 
 namespace quire {
 namespace {
@@ -12,6 +13,8 @@ using namespace std::chrono_literals;
 
 /// How often a failure whose recovery is `retry_then_hold` is tried again.
 constexpr int most_doubtful_retries = 3;
+/// After so many failures, which take about a minute, whoever released a job has left its printer.
+constexpr int failures_before_locking_again = 7;
 constexpr std::size_t longest_message = 1000;
 /// What the person at the printer is told when the backs of a pile that was turned by hand were cut short.
 constexpr std::string_view backs_interrupted =
@@ -22,11 +25,12 @@ Ending ending_for(const Problem& problem) {
   return {problem.canceled ? JobState::canceled : JobState::aborted, problem.reason, problem.message};
 }
 
-Ending printed(const Delivery& delivery, const event::AttemptEnded& end) {
+Ending printed(const Job& job, const event::AttemptEnded& end) {
+  const Delivery& delivery = job.delivery;
   const Counts& counts = delivery.counts;
   const std::string amount =
-      fmt::format("{} page{} on {} sheet{}", counts.pages, counts.pages == 1 ? "" : "s", counts.sheets,
-                  counts.sheets == 1 ? "" : "s");
+      fmt::format("{} page{} on {} sheet{}{}", counts.pages, counts.pages == 1 ? "" : "s", counts.sheets,
+                  counts.sheets == 1 ? "" : "s", at_printer(job));
   std::string doubt =
       delivery.repeats > 0 ? " Sending was interrupted, so some of it may have printed twice." : "";
   for (const auto& warning : end.warnings) doubt += " " + warning;
@@ -58,7 +62,7 @@ class Step {
   }
 
   void operator()(const event::UploadStreamable& /*event*/) {
-    if (auto* receiving = in<state::Receiving>()) receiving->streamable = !needs_inspection(*job_.policy);
+    if (auto* receiving = in<state::Receiving>()) receiving->streamable = !needs_inspection(job_);
   }
 
   void operator()(const event::UploadFinished& upload) {
@@ -118,19 +122,66 @@ class Step {
       job_.state = state::Queued{};
       return save_synced();
     }
-    if (job_.holds() == nullptr || !job_.holds()->any())
+    const bool moves = release.at && job_.is<state::Queued>() && job_.delivery.is_untouched();
+    if (!moves && (job_.holds() == nullptr || !job_.holds()->any()))
       return object(fmt::format("Job {} is not held.", job_.number()));
+    if (job_.holds() != nullptr && job_.holds()->approval) return approve();
     // Otherwise whoever claimed the name could go on sending documents under the verified one.
     if (job_.lock() != nullptr && job_.is<state::Open, state::Receiving>())
       return object("The job is still arriving.");
+    if (release.at && !job_.delivery.is_untouched())
+      return object("Some of the job may have printed, so it stays with its printer.");
     if (release.owner) {
       job_.facts.user = *release.owner;
       job_.facts.identity = Identity::verified;
+      job_.sender = release.sender;
     }
+    const Holds* holds = job_.holds();
+    if (holds != nullptr && holds->problem && holds->problem->reason == reason::unsupported)
+      job_.rules.prints_anyway = true;
+    if (release.at) place(*release.at, true);
     job_.released_by = release.by;
     forget_failures();
-    change_holds({});
+    moves ? decide({}) : change_holds({});
     save_synced();
+  }
+
+  void operator()(const event::Ruled& ruling) {
+    if (job_.holds() == nullptr) return object_to_state();
+    job_.rules = {.set = ruling.set, .fired = ruling.fired};
+    take_policy(ruling.policy);
+    Holds holds = *job_.holds();
+    holds.approval = ruling.holds.approval;
+    if (const auto& lock = ruling.holds.lock)
+      holds.lock = Lock{holds.lock ? holds.lock->password : "",
+                        lock->needs_name || (holds.lock && holds.lock->needs_name)};
+    if (!ruling.fired.empty())
+      effects_.emplace_back(
+          effect::Log{false, fmt::format("meets the rules: {}.", join(ruling.fired, ", "))});
+    change_holds(holds);
+    save();
+  }
+
+  void operator()(const event::Place& choice) {
+    if (!job_.is<state::Queued>() || !job_.policy->queue.is_pool()) return object_to_state();
+    place(choice.member, false);
+    job_.state = state::Queued{};
+    save();
+  }
+
+  void operator()(const event::HoldInPool& hold) {
+    if (!job_.is<state::Queued>()) return object_to_state();
+    if (hold.holds.problem) warn(hold.holds.problem->message);
+    decide(hold.holds);
+    save();
+  }
+
+  void operator()(const event::Reserved& reservation) {
+    if (!job_.running()) return object_to_state();
+    job_.charge = reservation.charge;
+    if (const auto& prices = job_.policy->queue.prices)
+      job_.facts.cost = money_text(reservation.charge.total().cost, prices->currency);
+    save();
   }
 
   void operator()(const event::Deadline& /*event*/) {
@@ -168,8 +219,7 @@ class Step {
     // Parts that another printer has, or that another policy made, are no start for the rest.
     if (moved || !delivery.begun() || (problem != nullptr && problem->fault == Fault::policy))
       start_delivery_again();
-    job_.policy = change.policy;
-    job_.printer = change.policy->queue.device.identity;
+    take_policy(change.policy);
     forget_failures();
     save();
     if (in_doubt)
@@ -261,10 +311,10 @@ class Step {
       // A cancel can come too late. A job whose upload broke off was never whole, whatever printed.
       const bool too_late =
           has_printed && stopping->ending.state == JobState::canceled && !job_.documents.empty();
-      return settle(too_late ? printed(job_.delivery, end) : stopping->ending);
+      return settle(too_late ? printed(job_, end) : stopping->ending);
     }
     if (end.backs) return await_turn(end.backs);
-    if (has_printed) return conclude(printed(job_.delivery, end));
+    if (has_printed) return conclude(printed(job_, end));
     if (end.problem && end.problem->fault == Fault::document) return conclude(ending_for(*end.problem));
     save();
     const bool to_be_asked = end.fate == PartFate::at_printer && job_.delivery.in_transit &&
@@ -276,6 +326,7 @@ class Step {
         return hold_in_doubt((end.problem ? end.problem->message : "The server was stopped.") + " " +
                              std::string(backs_interrupted));
     }
+    if (end.problem && end.problem->fault == Fault::printer && leave_member(*end.problem)) return;
     go_back(end.problem);
   }
 
@@ -301,6 +352,9 @@ class Step {
       effects_.emplace_back(effect::StartInspection{});
     }
     if (job_.is<state::Printing, state::Queued>()) job_.state = state::Queued{};
+    if (job_.is<state::Queued>() && job_.placement && !job_.placement->by_person &&
+        job_.delivery.is_untouched())
+      return_to_pool();
     // An IPP printer is asked what became of its job before anything is sent again.
     if (!job_.delivery.in_transit || job_.delivery.in_transit->can_be_traced()) return;
     job_.delivery.in_transit.reset();
@@ -330,6 +384,63 @@ class Step {
   }
 
   void forget_failures() { job_.delivery.failures = job_.delivery.doubtful_failures = 0; }
+
+  void take_policy(SharedPolicy policy) {
+    job_.policy = std::move(policy);
+    job_.printer = job_.policy->queue.device.identity;
+    job_.facts.printer = job_.policy->queue.printing_queue();
+    // Another printer has other prices, and may make other sides of the job.
+    if (job_.delivery.is_untouched()) job_.charge.reset();
+  }
+
+  /// The job's owner still has to release a job that is locked as well.
+  void approve() {
+    Holds holds = *job_.holds();
+    holds.approval.reset();
+    job_.rules.approved = true;
+    change_holds(holds);
+    save_synced();
+  }
+
+  void place(const MemberChoice& member, bool by_person) {
+    job_.placement = Placement{job_.pool_policy(), member.set, member.fired, by_person};
+    take_policy(member.policy);
+    effects_.emplace_back(effect::Log{false, fmt::format("goes to {}.", job_.facts.printer)});
+  }
+
+  void return_to_pool() {
+    take_policy(std::exchange(job_.placement, std::nullopt)->pool);
+    // A printer that took the bytes and then refused the job has printed none of them.
+    job_.delivery.counts = {};
+    job_.delivery.ticket.reset();
+    save();
+  }
+
+  /// Takes a pool's job away from a printer that has failed before printing any of it, and returns whether it
+  /// did.
+  bool leave_member(const Problem& problem) {
+    if (!job_.placement || !job_.delivery.is_untouched()) return false;
+    const std::string member = job_.facts.printer;
+    if (!job_.placement->by_person) {
+      return_to_pool();
+      const int failures = ++job_.delivery.failures;
+      if (failures == 1) warn(problem.message + " The job goes back to its pool.");
+      job_.state = state::Queued{Retry{problem, now_ + retry_delay(failures)}};
+      return true;
+    }
+    if (job_.delivery.failures + 1 < failures_before_locking_again && problem.recovery == Recovery::retry)
+      return false;
+    // It must not come out later, when nobody is there to take it.
+    return_to_pool();
+    forget_failures();
+    warn(
+        fmt::format("{} It was not printed at {}, and waits to be released again.", problem.message, member));
+    decide(
+        {.lock = Lock{},
+         .problem =
+             Failure(Fault::printer, Recovery::ask, problem.message + " Release the job again.").problem()});
+    return true;
+  }
 
   void start_delivery_again() {
     Delivery& delivery = job_.delivery;
@@ -372,7 +483,7 @@ class Step {
 
   /// Chooses the next state of a job whose documents are all there.
   void decide(Holds holds) {
-    if (needs_inspection(*job_.policy) && !job_.inspection && !holds.problem) {
+    if (needs_inspection(job_) && !job_.inspection && !holds.problem) {
       job_.state = state::Inspecting{std::move(holds)};
       effects_.emplace_back(effect::StartInspection{});
       return;
@@ -451,6 +562,14 @@ class Step {
         effect::Log{ending.state == JobState::aborted,
                     fmt::format("{} ({}). {}", keyword(ending.state), ending.reason, ending.message)});
     job_.finished = now_;
+    if (job_.charge)
+      job_.charged = ending.state == JobState::completed
+                         ? job_.charge->total()
+                         : job_.charge->part(job_.delivery.counts.impressions);
+    if (job_.charged && job_.policy->queue.prices)
+      job_.facts.cost = money_text(job_.charged->cost, job_.policy->queue.prices->currency);
+    job_.charge.reset();
+    effects_.emplace_back(effect::CountUsage{});
     job_.delivery.ticket.reset();
     job_.delivery.in_transit.reset();
     request_settlement(std::move(ending));
@@ -466,6 +585,7 @@ class Step {
     job_.state = state::Finished{std::move(ending)};
     // The policy may hold the printer's password, and keeps copies of files alive.
     job_.policy.reset();
+    if (job_.placement) job_.placement->pool.reset();
   }
 
   Job job_;
@@ -485,6 +605,7 @@ Transition transition(Job job, const Event& event, Time now, const JobTimes& tim
 
 Job new_job(JobFacts facts, SharedPolicy policy, Holds holds, Time now) {
   const Queue& queue = policy->queue;
+  facts.printer = queue.printing_queue();
   return {.facts = std::move(facts),
           .state = state::Open{std::move(holds), now},
           .policy = std::move(policy),
@@ -493,8 +614,8 @@ Job new_job(JobFacts facts, SharedPolicy policy, Holds holds, Time now) {
           .created = now};
 }
 
-bool needs_inspection(const Policy& policy) {
-  return policy.queue.access.secure_release;
+bool needs_inspection(const Job& job) {
+  return job.rules.pending || job.policy->queue.is_pool() || job.policy->queue.access.secure_release;
 }
 
 }  // namespace quire

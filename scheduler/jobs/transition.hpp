@@ -21,8 +21,9 @@ Transition transition(Job job, const Event& event, Time now, const JobTimes& tim
 /// A job that has just been accepted, and has no document yet.
 Job new_job(JobFacts facts, SharedPolicy policy, Holds holds, Time now);
 
-/// Whether the documents must be inspected before the job can go further. A job that waits for someone to
-/// come to the printer is, so that they see what they release and learn of a broken document at once.
-bool needs_inspection(const Policy& policy);
+/// Whether the documents must be inspected before the job can go further. That is so for rules that ask about
+/// them, and in a pool. A job that waits for someone to come to the printer is inspected too, so that they
+/// see what they release and learn of a broken document at once.
+bool needs_inspection(const Job& job);
 
 }  // namespace quire

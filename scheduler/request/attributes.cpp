@@ -34,6 +34,21 @@ std::vector<JobAttributes> parse_collections(std::string_view value) {
   return collections;
 }
 
+JobAttributes with_set(JobAttributes attributes, const JobAttributes& set) {
+  const std::multimap<std::string_view, const char*> rivals{{"media", "media-col"},
+                                                            {"media", "overrides"},
+                                                            {"media-col", "media"},
+                                                            {"media-col", "overrides"},
+                                                            {"orientation-requested", "overrides"},
+                                                            {"sheet-collate", "multiple-document-handling"},
+                                                            {"multiple-document-handling", "sheet-collate"}};
+  for (const auto& [name, rival] : rivals) {
+    if (set.contains(std::string(name))) attributes.erase(rival);
+  }
+  for (const auto& [name, value] : set) attributes[name] = value;
+  return attributes;
+}
+
 JobAttributes in_gray(JobAttributes attributes) {
   attributes["print-color-mode"] = "monochrome";
   return attributes;

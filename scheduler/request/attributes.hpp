@@ -17,6 +17,9 @@ JobAttributes parse_attributes(std::string_view options);
 /// The members of each collection in a value; none if it is not a list of collections.
 std::vector<JobAttributes> parse_collections(std::string_view value);
 
+/// The attributes with those that a rule sets. A client's other ways of saying the same thing go too.
+JobAttributes with_set(JobAttributes attributes, const JobAttributes& set);
+
 /// The same, but asking for monochrome.
 JobAttributes in_gray(JobAttributes attributes);
 

@@ -22,17 +22,4 @@ bool prints_as_it_arrives(const Queue& policy, const std::optional<Printer>& pri
   return is_raster(ticket.output.language) && ticket.ppd.empty() && !ticket.merge && !needs_all_pages(ticket);
 }
 
-Ticket inspection_ticket(const Queue& policy, const JobFacts& job, const JobAttributes& attributes) {
-  const Ticket asked = resolve_ticket(policy, queue_printer(policy), job, attributes).ticket;
-  // Plain text has as many pages as its paper and orientation give it.
-  return {.job = asked.job,
-          .output = {.media = asked.output.media, .margins = asked.output.margins},
-          .layout = {.orientation = asked.layout.orientation,
-                     .characters_per_inch = asked.layout.characters_per_inch,
-                     .lines_per_inch = asked.layout.lines_per_inch},
-          .text_encoding = asked.text_encoding,
-          .merge = asked.merge,
-          .limits = asked.limits};
-}
-
 }  // namespace quire

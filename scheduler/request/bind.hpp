@@ -14,8 +14,4 @@ Ticket bind_ticket(const Queue& policy, const std::optional<Printer>& printer, c
 bool prints_as_it_arrives(const Queue& policy, const std::optional<Printer>& printer,
                           const JobAttributes& attributes);
 
-/// What the filters need in order to read a job's documents for an inspection. It has no marks and no
-/// printer.
-Ticket inspection_ticket(const Queue& policy, const JobFacts& job, const JobAttributes& attributes);
-
 }  // namespace quire

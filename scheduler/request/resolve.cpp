@@ -22,6 +22,7 @@ Ticket preset_ticket(const Queue& queue, const Printer& printer, const JobFacts&
   ticket.job.title = clean_text(job.title);
   ticket.job.host = clean_text(job.host);
   ticket.job.queue = queue.name;
+  ticket.job.printer = queue.printing_queue();
   ticket.separators = queue.separators;
   ticket.separator = queue.standard_banner;
   const Language language = ticket.output.language;

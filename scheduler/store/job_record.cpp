@@ -5,6 +5,7 @@
 #include "core/ticket/stored.hpp"
 #include "scheduler/store/policy_record.hpp"
 #include "scheduler/store/record_values.hpp"
+#include "scheduler/store/routing_record.hpp"
 
 namespace quire {
 namespace {
@@ -20,6 +21,7 @@ Json time_json(const std::optional<Time>& time) {
 void write_holds(Json& json, const Holds& holds) {
   if (holds.hold) json["hold"] = {{"until", time_json(holds.hold->until)}};
   if (holds.lock) json["lock"] = {{"password", holds.lock->password}, {"needs_name", holds.lock->needs_name}};
+  if (holds.approval) json["approval"] = *holds.approval;
   if (holds.problem) json["problem"] = encode_problem(*holds.problem);
 }
 
@@ -29,6 +31,7 @@ Holds read_holds(const RecordReader& record) {
   if (const auto lock = record.object("lock"))
     holds.lock = Lock{lock->text("password"), lock->flag("needs_name")};
   if (record.find("problem") != nullptr) holds.problem = decode_problem(record.text("problem"));
+  if (record.find("approval") != nullptr) holds.approval = record.text("approval");
   return holds;
 }
 
@@ -101,12 +104,17 @@ Job read_job(const RecordReader& record, const PolicySource& policies,
   const bool needs_policy = !job.is<state::Settling, state::Retained, state::Finished>();
   if (needs_policy || record.find("policy") != nullptr) job.policy = policies(record.text("policy"));
   if (const auto inspection = record.object("inspection")) {
-    job.inspection = DocumentFacts{inspection->count("pages")};
+    job.inspection = DocumentFacts{inspection->count("pages"),          {},
+                                   inspection->count("selected_pages"), inspection->count("sides"),
+                                   inspection->count("color_sides"),    inspection->texts("formats"),
+                                   inspection->attributes("options")};
     for (const Json& name : inspection->list("page_sizes")) {
       if (const auto media = find_media(name.get<std::string>()))
         job.inspection->page_sizes.push_back(*media);
     }
   }
+  read_routing(record, policies, job);
+  read_charge(record, job);
   job.delivery.position.paper_run = record.count("paper_run");
   job.delivery.ticket = read_ticket(record, state_dir);
   if (const auto part = record.object("in_transit")) {
@@ -124,18 +132,20 @@ Job read_job(const RecordReader& record, const PolicySource& policies,
 }  // namespace
 
 Job read_common_members(const RecordReader& record) {
-  Job job{.facts = {JobId{static_cast<int>(record.number("id", INT_MAX))}, record.text("user"),
-                    record.word<Identity>("identity"), record.text("title"), record.text("host"),
-                    record.text("queue"), record.text("trace")},
-          .printer = record.text("device"),
-          .format = record.text("format"),
-          .delivery = {.counts = {record.count("pages"), record.count("impressions"), record.count("sheets")},
-                       .position = {record.count("parts_done")},
-                       .repeats = record.count("repeats")},
-          .released_by = record.text("released_by"),
-          .created = record.time("created").value_or(Time()),
-          .started = record.time("started"),
-          .finished = record.time("finished")};
+  Job job{
+      .facts = {JobId{static_cast<int>(record.number("id", INT_MAX))}, record.text("user"),
+                record.word<Identity>("identity"), record.text("title"), record.text("host"),
+                record.text("queue"), record.text("trace"),
+                record.text(record.find("printer") != nullptr ? "printer" : "queue"), record.text("cost")},
+      .printer = record.text("device"),
+      .format = record.text("format"),
+      .delivery = {.counts = {record.count("pages"), record.count("impressions"), record.count("sheets")},
+                   .position = {record.count("parts_done")},
+                   .repeats = record.count("repeats")},
+      .released_by = record.text("released_by"),
+      .created = record.time("created").value_or(Time()),
+      .started = record.time("started"),
+      .finished = record.time("finished")};
   for (const Json& each : record.list("documents")) {
     const RecordReader document(each);
     job.documents.push_back(
@@ -154,6 +164,8 @@ std::string store_job(const Job& job, const std::filesystem::path& state_dir) {
             {"host", job.facts.host},
             {"queue", job.facts.queue},
             {"trace", job.facts.trace},
+            {"printer", job.facts.printer},
+            {"cost", job.facts.cost},
             {"device", job.printer},
             {"require_tls", job.require_tls},
             {"documents", Json::array()},
@@ -169,11 +181,16 @@ std::string store_job(const Job& job, const std::filesystem::path& state_dir) {
             {"started", time_json(job.started)},
             {"finished", time_json(job.finished)}};
   write_state(json, job.state);
+  write_routing(json, job);
+  write_charge(json, job);
   if (job.policy) json["policy"] = job.policy->id;
   for (const auto& document : job.documents)
     json["documents"].push_back({{"size", document.size}, {"sha256", document.sha256}});
   if (job.inspection) {
-    json["inspection"] = {{"pages", job.inspection->pages}};
+    json["inspection"] = {
+        {"pages", job.inspection->pages},     {"selected_pages", job.inspection->selected_pages},
+        {"sides", job.inspection->sides},     {"color_sides", job.inspection->color_sides},
+        {"formats", job.inspection->formats}, {"options", job.inspection->options}};
     for (const Media& media : job.inspection->page_sizes)
       json["inspection"]["page_sizes"].push_back(media.name);
   }

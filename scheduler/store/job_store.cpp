@@ -40,7 +40,8 @@ JobStore::JobStore(const std::filesystem::path& state_dir)
                  "CREATE TABLE tickets (id INTEGER PRIMARY KEY, ticket TEXT NOT NULL);"
                  "CREATE TABLE notes (name TEXT PRIMARY KEY, value TEXT NOT NULL);",
                  "CREATE TABLE policies (id TEXT PRIMARY KEY, policy TEXT NOT NULL);"
-                 "ALTER TABLE requests ADD COLUMN substituted TEXT NOT NULL DEFAULT '{}';"}) {}
+                 "ALTER TABLE requests ADD COLUMN substituted TEXT NOT NULL DEFAULT '{}';",
+                 UsageStore::schema}) {}
 
 JobId JobStore::last_id() {
   return JobId{std::stoi("0" + database_.text("SELECT seq FROM sqlite_sequence WHERE name = 'jobs'"))};
@@ -48,8 +49,9 @@ JobId JobStore::last_id() {
 
 void JobStore::save(const Job& job) {
   database_.run("REPLACE INTO jobs VALUES (?, ?)", {row_of(job.id()), store_job(job, state_dir_)});
-  if (job.policy)
-    database_.run("INSERT OR IGNORE INTO policies VALUES (?, ?)", {job.policy->id, job.policy->stored});
+  for (const SharedPolicy& policy : {job.policy, job.pool_policy()}) {
+    if (policy) database_.run("INSERT OR IGNORE INTO policies VALUES (?, ?)", {policy->id, policy->stored});
+  }
 }
 
 void JobStore::save_request(JobId id, const StoredRequest& request) {

@@ -9,6 +9,7 @@
 #include "scheduler/request/attributes.hpp"
 #include "scheduler/state/database.hpp"
 #include "scheduler/store/policy_files.hpp"
+#include "scheduler/store/usage_store.hpp"
 
 namespace quire {
 
@@ -24,6 +25,9 @@ struct StoredRequest {
     return attributes;
   }
 };
+
+/// The note that is set once the usage tables hold all that the audit log had before they were made.
+inline constexpr std::string_view usage_filled_note = "usage filled";
 
 /// One connection to `jobs.db` in the state folder, for one thread at a time. Call the members that write
 /// inside `commit`.
@@ -49,6 +53,8 @@ class JobStore {
   void each_job(const std::function<void(Job)>& visit);
   std::vector<std::string> policy_ids();
   StoredRequest request(JobId id);
+
+  UsageStore usage() { return UsageStore(database_); }
 
   /// Small things that outlive the daemon, such as a printer's last answer. An empty value stands for none.
   std::string note(std::string_view name);

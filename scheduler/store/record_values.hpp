@@ -29,6 +29,12 @@ class RecordReader {
   [[nodiscard]] std::string text(const char* name) const {
     return find(name) != nullptr ? find(name)->get<std::string>() : "";
   }
+  [[nodiscard]] std::vector<std::string> texts(const char* name) const {
+    return list(name).get<std::vector<std::string>>();
+  }
+  [[nodiscard]] JobAttributes attributes(const char* name) const {
+    return find(name) != nullptr ? find(name)->get<JobAttributes>() : JobAttributes{};
+  }
   [[nodiscard]] bool flag(const char* name) const { return find(name) != nullptr && find(name)->get<bool>(); }
   template <Spelled Enum>
   [[nodiscard]] Enum word(const char* name) const {

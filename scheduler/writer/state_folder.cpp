@@ -1,6 +1,7 @@
 #include "scheduler/writer/state_folder.hpp"
 
 #include <algorithm>
+#include "scheduler/audit/usage_report.hpp"
 
 namespace quire {
 
@@ -12,6 +13,12 @@ StateFolder::StateFolder(const Settings& settings)
       audit_(settings.server.state_dir, AuditHead::stored(store_)),
       noted_records_(AuditHead::stored(store_).count) {
   store_.upgrade(settings, policy_files_);
+  if (!store_.note(usage_filled_note).empty()) return;
+  store_.commit(Durability::synced, [&] {
+    read_audit(settings.server.state_dir, "",
+               [&](const AuditRecord& record) { store_.usage().add(usage_in(record)); });
+    store_.set_note(usage_filled_note, "true");
+  });
 }
 
 StateFolder::Contents StateFolder::load() {
@@ -45,6 +52,7 @@ Written StateFolder::write(const Changes& changes) {
       for (const JobId id : changes.forgotten_jobs) store_.forget(id);
       for (const auto& id : changes.forgotten_policies) store_.forget_policy(id);
       for (const auto& [name, value] : changes.notes) store_.set_note(name, value);
+      for (const UsageEntry& entry : changes.usage) store_.usage().add(entry);
       if (audit_.head().count != noted_records_) audit_.head().store(store_);
     });
     noted_records_ = audit_.head().count;

@@ -27,6 +27,8 @@ struct Changes {
   /// If it is given, every other copy of a policy's file goes.
   std::optional<std::set<std::filesystem::path>> wanted_files;
   std::map<std::string, std::string> notes;
+  /// These add up, so each must be stored exactly once.
+  std::vector<UsageEntry> usage;
 };
 
 /// How far a batch of changes got.

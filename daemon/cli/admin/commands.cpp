@@ -8,6 +8,7 @@ void add_admin_commands(CLI::App& app) {
   add_queue_commands(app);
   add_user_commands(app);
   add_audit_commands(app);
+  add_usage_commands(app);
 }
 
 }  // namespace quire

@@ -28,5 +28,6 @@ Settings enter_state_folder(const AdminOptions& options);
 void add_queue_commands(CLI::App& app);
 void add_user_commands(CLI::App& app);
 void add_audit_commands(CLI::App& app);
+void add_usage_commands(CLI::App& app);
 
 }  // namespace quire

@@ -6,9 +6,9 @@
 
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
+#include "daemon/cli/admin/daemon_client.hpp"
 #include "daemon/cli/admin/options.hpp"
 #include "daemon/cli/admin/terminal.hpp"
-#include "daemon/control/socket/control_socket.hpp"
 
 namespace quire {
 namespace {
@@ -22,22 +22,9 @@ struct QueueOptions : AdminOptions {
   bool finished = false;
   bool password = false;
   bool off = false;
+  std::string at;
+  bool anyway = false;
 };
-
-ordered_json ask_daemon(const Settings& settings, const std::string& command, const ordered_json& arguments) {
-  const Descriptor socket = connect_to_control(settings.server.state_dir);
-  const std::string body = arguments.dump(-1, ' ', false, ordered_json::error_handler_t::replace);
-  write_all(socket.get(), fmt::format("POST /control/{} HTTP/1.0\r\nContent-Length: {}\r\n\r\n{}", command,
-                                      body.size(), body));
-  std::string answer;
-  std::string block(65536, '\0');
-  while (const std::size_t count = read_some(socket.get(), block)) answer.append(block, 0, count);
-  const auto blank_line = answer.find("\r\n\r\n");
-  if (blank_line == std::string::npos) throw Failure("quired gave no answer.");
-  const std::string_view content = trim(std::string_view(answer).substr(blank_line));
-  if (!answer.starts_with("HTTP/1.1 200")) throw Failure(std::string(content));
-  return ordered_json::parse(content);
-}
 
 void show_queues(const QueueOptions& options, ordered_json queues) {
   if (options.json) return print_json(queues);
@@ -63,7 +50,9 @@ void change_jobs(const QueueOptions& options, const std::string& command) {
   std::vector<std::string> refusals;
   for (const int job : options.jobs) {
     try {
-      changed.push_back(ask_daemon(settings, command, {{"job", job}, {"password", password}}));
+      changed.push_back(
+          ask_daemon(settings, command,
+                     {{"job", job}, {"password", password}, {"at", options.at}, {"anyway", options.anyway}}));
     } catch (const Failure& failure) {
       if (refusals.empty() || refusals.back() != failure.what()) refusals.emplace_back(failure.what());
     }
@@ -123,8 +112,13 @@ void add_queue_commands(CLI::App& app) {
         Verb{"release", "Let held jobs print, or the backs of a pile that has been turned"}}) {
     CLI::App& command = add_admin_command(app, verb.first, verb.second, *options);
     command.add_option("job", options->jobs, "The jobs' numbers")->required();
-    if (verb.first == "release")
+    if (verb.first == "release") {
       command.add_flag("--password", options->password, "Read the job's password from standard input");
+      command.add_option("--at", options->at, "The member of the job's pool at which it is to print")
+          ->type_name("QUEUE");
+      command.add_flag("--anyway", options->anyway,
+                       "Print it there even if that printer cannot do all of it");
+    }
     command.callback([=] { change_jobs(*options, verb.first); });
   }
   for (const Verb& verb : {Verb{"pause", "Let a queue take jobs, but start none"},

@@ -24,6 +24,7 @@ struct UserOptions : AdminOptions {
   std::string name;
   std::vector<std::string> groups;
   std::string host;
+  bool remove = false;
 };
 
 using UserCommand = void (*)(const UserOptions&, const Settings&, Accounts&);
@@ -105,17 +106,6 @@ void list_users(const UserOptions& options, const Settings& /*settings*/, Accoun
   options.json ? print_json(list) : print_table(list, {"name", "account", "groups", "url_issued"});
 }
 
-std::string public_authority(const ServerSettings& server) {
-  const ListenAddress first = server.listen.empty() ? ListenAddress{.port = 631} : server.listen.front();
-  if (first.address && *first.address != IpAddress{} && first.address != IpAddress::parse("0.0.0.0"))
-    return first.text();
-  std::array<char, 256> own{};
-  gethostname(own.data(), own.size() - 1);
-  const bool named =
-      !server.host_names.empty() && server.host_names[0].find_first_of("*?") == std::string::npos;
-  return fmt::format("{}:{}", named ? server.host_names[0] : own.data(), first.port);
-}
-
 void issue_url(const UserOptions& options, const Settings& settings, Accounts& accounts) {
   check_name(options.name);
   const auto account = accounts.find(options.name);
@@ -130,6 +120,28 @@ void issue_url(const UserOptions& options, const Settings& settings, Accounts& a
                     {"queue", queue.name},
                     {"url", "ipps://" + authority + personal_path(token, queue.name)}});
   options.json ? print_json(urls) : print_table(urls, {"queue", "url"});
+}
+
+template <ReleaseCodeKind Kind>
+void set_release_code(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
+  constexpr std::size_t shortest_badge = 4;
+  check_name(options.name);
+  const auto account = accounts.find(options.name);
+  const std::string name = account ? account->name : options.name;
+  const AccountKind kind = account                     ? AccountKind::built_in
+                           : find_system_account(name) ? AccountKind::system
+                                                       : AccountKind::none;
+  const std::string code =
+      options.remove ? ""
+                     : std::string(trim(read_password(
+                           Kind == ReleaseCodeKind::pin ? "PIN: " : "Hold the badge to the reader: ")));
+  if (!options.remove && Kind == ReleaseCodeKind::pin && !fault_in_pin(code).empty())
+    throw Failure(fault_in_pin(code));
+  if (!options.remove && code.size() < shortest_badge)
+    throw Failure(
+        fmt::format("A badge has at least {} characters. Give it on standard input.", shortest_badge));
+  accounts.set_release_code(Kind, name, kind, code);
+  confirm(options, fmt::format("{} the {} of", options.remove ? "Removed" : "Set", keyword(Kind)));
 }
 
 void revoke_url(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
@@ -167,6 +179,12 @@ void add_user_commands(CLI::App& app) {
   add("url", "Issue a personal print URL, in place of the user's last", issue_url)
       .add_option("--host", options->host, "The server as the user reaches it")
       ->type_name("HOST:PORT");
+  add("badge", "Give a user a badge for releasing jobs; it is read from standard input",
+      set_release_code<ReleaseCodeKind::badge>)
+      .add_flag("--remove", options->remove, "Take it away instead");
+  add("pin", "Give a user a PIN for releasing jobs; it is read from standard input",
+      set_release_code<ReleaseCodeKind::pin>)
+      .add_flag("--remove", options->remove, "Take it away instead");
   add("revoke", "Revoke a personal print URL", revoke_url);
 }
 

@@ -1,1 +1,1 @@
-quire_part(cli_printing . CLI11::CLI11 quire_request quire_chain)
+quire_part(cli_printing . CLI11::CLI11 quire_assess)

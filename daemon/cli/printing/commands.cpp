@@ -24,6 +24,8 @@ void add_render(CLI::App& app) {
       ->allow_extra_args(false);
   command.add_option("--job", request->job, "The job's number, if not 1")->type_name("ID");
   command.add_option("--host", request->host, "The client's address, if not localhost")->type_name("HOST");
+  command.add_option("-g,--group", request->groups, "A group of the user's, for rules; may be repeated")
+      ->allow_extra_args(false);
   command.add_option("--ppd", request->ppd, "A vendor's PPD, in place of the queue's own")->type_name("FILE");
   command.add_option("INPUT", request->inputs, "The job's documents, or - for standard input")
       ->type_name("")

@@ -169,7 +169,7 @@ constexpr std::string_view guessed_keys =
 void probe_command(const ProbeRequest& request) {
   const PrinterUri uri = parse_printer_uri(request.uri);
   const auto transport = from_keyword<Transport>(uri.scheme);
-  if (!transport || transport == Transport::dir)
+  if (!transport || transport == Transport::dir || transport == Transport::pool)
     throw Failure("A printer's address starts with ipp://, ipps://, socket:// or lpd://.");
   Facts facts{{"uri", uri.shown()}};
   std::string keys(guessed_keys);

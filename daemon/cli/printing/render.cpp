@@ -7,13 +7,12 @@
 
 #include "conf/settings/settings.hpp"
 #include "core/base/text.hpp"
+#include "daemon/assess/dry_run.hpp"
 #include "daemon/chain/command.hpp"
-#include "daemon/chain/document_options.hpp"
 #include "daemon/chain/plan.hpp"
 #include "daemon/printers/ask.hpp"
-#include "scheduler/request/document_options.hpp"
-#include "scheduler/request/offer.hpp"
 #include "scheduler/request/resolve.hpp"
+#include "scheduler/routing/rules.hpp"
 
 namespace quire {
 namespace {
@@ -34,11 +33,25 @@ JobAttributes attributes_from(const std::vector<std::string>& options) {
   return attributes;
 }
 
-TicketMaker ticket_maker(const RenderRequest& request, std::vector<std::string>& warnings) {
+/// A job that has been found good as far as its request goes.
+struct VettedJob {
+  Queue queue;
+  Fleet fleet;
+  Caller sender;
+  UnboundJob job;
+  bool has_quota = false;
+};
+
+VettedJob vet_job(const RenderRequest& request, std::vector<std::string>& warnings) {
   const Settings settings = load_settings(request.settings);
+  check_rules(settings);
   Queue queue = settings.queue(request.queue.empty() ? settings.server.default_queue : request.queue);
   warnings = settings.warnings.at(queue.name);
   if (!request.ppd.empty()) queue.ppd = std::filesystem::absolute(request.ppd);
+  Fleet fleet(queue, [&](const std::string& name) {
+    const auto reached = std::make_shared<const Queue>(name == queue.name ? queue : settings.queue(name));
+    return Fleet::Entry{reached, describe_printer(*reached, warnings)};
+  });
   const std::filesystem::path first = request.inputs.front();
   const JobFacts job{.id = JobId{request.job},
                      .user = request.user.value_or(login_name()),
@@ -48,19 +61,21 @@ TicketMaker ticket_maker(const RenderRequest& request, std::vector<std::string>&
   JobAttributes attributes = attributes_from(request.options);
   std::vector<std::string> passwords;
   if (auto password = attributes.extract("document-password")) passwords.push_back(password.mapped());
-  const Printer printer = queue_printer(queue, describe_printer(queue, warnings));
-  const Resolution resolution = resolve_ticket(queue, printer, job, attributes);
+  const Resolution resolution = resolve_ticket(queue, fleet.printer(queue), job, attributes);
   for (const auto& each : resolution.objections()) {
     if (each.objection != Objection::substituted) throw Failure(each.sentence);
     warnings.push_back(each.sentence);
   }
-  return [=](const JobAttributes& from_document, bool gray) {
-    Ticket ticket =
-        resolve_with_document(queue, printer, job, gray ? in_gray(attributes) : attributes, from_document)
-            .ticket;
-    ticket.document_passwords = passwords;
-    return ticket;
-  };
+  // The command needs no daemon and trusts whoever can read the settings, so it asks for no proof.
+  const Caller sender{.name = job.user,
+                      .proof = Proof::password,
+                      .groups = request.groups,
+                      .host = job.host,
+                      .confidential = true};
+  const bool has_quota = std::any_of(settings.quotas.begin(), settings.quotas.end(), [&](const Quota& quota) {
+    return quota.covers(sender.name, sender.groups);
+  });
+  return {std::move(queue), std::move(fleet), sender, {{}, job, attributes, passwords}, has_quota};
 }
 
 nlohmann::ordered_json summary_of(const Ticket& ticket, const FilterReport& report) {
@@ -84,8 +99,9 @@ void render_command(const RenderRequest& request) {
     throw Failure("--json and --output - cannot share standard output.");
   // Warnings are printed only after success, so that a failure has exactly one message.
   std::vector<std::string> warnings;
-  const auto make_ticket = ticket_maker(request, warnings);
-  ChainJob job{make_ticket({}, false)};
+  VettedJob vetted = vet_job(request, warnings);
+  ChainJob& job = vetted.job.chain;
+  DryRun plan;
   std::deque<InputFile> inputs;
   for (const auto& input : request.inputs) {
     job.documents.push_back(inputs.emplace_back(input).path());
@@ -95,14 +111,17 @@ void render_command(const RenderRequest& request) {
       throw Failure(fmt::format("The output would replace the document {}.", input));
   }
   const FilterReport report = run_into(request.output, [&](int output, ChainControl& control) {
-    job.ticket = ticket_for_documents(job, control, make_ticket);
+    plan = dry_run(vetted.fleet, vetted.queue, vetted.sender, vetted.job, vetted.has_quota, control);
+    job.ticket = plan.ticket;
+    if (!plan.hold.empty()) warnings.push_back("The daemon would hold this job. " + plan.hold);
     ChainResult result = render_job(job, output, control);
     result.report.warnings.insert(result.report.warnings.begin(), warnings.begin(), warnings.end());
     return result;
   });
-  if (request.json)
-    fmt::print("{}\n",
-               summary_of(job.ticket, report).dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
+  if (!request.json) return;
+  auto summary = summary_of(job.ticket, report);
+  summary.update(dry_run_json(plan));
+  fmt::print("{}\n", summary.dump(2, ' ', false, nlohmann::json::error_handler_t::replace));
 }
 
 }  // namespace quire

@@ -16,6 +16,8 @@ struct RenderRequest {
   std::string host = "localhost";
   /// If this is given, it is used in place of the queue's own PPD.
   std::string ppd;
+  /// The groups that rules and quotas take the user to be in.
+  std::vector<std::string> groups;
   std::vector<std::string> options;
   std::vector<std::string> inputs;
   std::string output;

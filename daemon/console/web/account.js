@@ -1,6 +1,7 @@
 // Signing in, and a person's own print URL.
 
 import { get, post } from "./api.js";
+import { balanceList } from "./balance.js";
 import { Notice, button, check, copyable, element, field, fill, form } from "./dom.js";
 import { instructions } from "./queues.js";
 import { fullTime } from "./words.js";
@@ -89,12 +90,36 @@ async function personalUrlCard(page) {
 }
 
 /** @param {Page} page */
+async function pinCard(page) {
+  const pin = element("input", {
+    name: "new-pin", type: "password", inputmode: "numeric", autocomplete: "new-password", required: true,
+  });
+  const notice = new Notice();
+  /** @param {string} value */
+  const set = (value) => notice.attempt(async () => {
+    remove.hidden = !(await post(page.session, "pin", { pin: value })).set;
+    pin.value = "";
+    notice.say("good", value ? "Your PIN is set." : "You have no PIN now.");
+  });
+  const hidden = !(await get("pin", page.signal)).set;
+  const remove = button("Remove the PIN", () => set(""), { class: "danger", hidden });
+  return form({ class: "card stack" }, () => set(pin.value),
+    element("h2", {}, "PIN"),
+    element("p", { class: "quiet" }, "With your name, it releases your jobs on a tablet beside a printer."),
+    field("A new PIN of 4 to 16 digits", pin), notice.node,
+    element("div", { class: "actions" }, element("button", {}, "Set the PIN"), remove));
+}
+
+/** @param {Page} page */
 export async function accountView(page) {
   const { user, verified, admin } = page.session;
   const standing = admin ? "You are signed in as an administrator."
     : verified ? "You are signed in, so your pages carry a verified name."
       : "You have given only a name. A locked job and a personal print URL need a password.";
   fill(page.root, element("h1", {}, user), element("p", { class: "lead" }, standing),
-    verified ? await personalUrlCard(page)
-      : page.session.takes_passwords && element("a", { class: "button", href: "#sign-in" }, "Sign in"));
+    element("div", { class: "stack" },
+      balanceList((await get("balance", page.signal)).balances),
+      verified ? await personalUrlCard(page)
+        : page.session.takes_passwords && element("a", { class: "button", href: "#sign-in" }, "Sign in"),
+      verified && await pinCard(page)));
 }

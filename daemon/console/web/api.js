@@ -51,6 +51,19 @@ export async function post(session, path, body = {}) {
 }
 
 /**
+ * A GET, or with a body a POST, for somebody who may have shown a badge or a PIN.
+ * @param {Session} session
+ * @param {string} visit
+ * @param {string} path
+ * @param {object | null} body
+ */
+export async function visitCall(session, visit, path, body) {
+  const headers = { "Quire-CSRF": session.csrf || "none", "Quire-Visit": visit };
+  const options = body ? { method: "POST", headers, body: JSON.stringify(body) } : { headers };
+  return (await call(path, options)).json();
+}
+
+/**
  * XMLHttpRequest, because fetch cannot tell how far an upload has come.
  * @param {Session} session
  * @param {string} path

@@ -1,6 +1,6 @@
 // Builds the page from nodes. A string always becomes text, so nothing that a job says can become markup.
 
-/** @typedef {Node | string | null | false} Child */
+/** @typedef {Node | string | null | false | undefined} Child */
 
 /**
  * @template {keyof HTMLElementTagNameMap} Tag

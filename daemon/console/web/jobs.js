@@ -2,7 +2,7 @@
 
 import { get, poll, post } from "./api.js";
 import {
-  Notice, badge, button, element, field, fill, form, openDialog, switcher, updateRows,
+  Notice, badge, button, check, element, field, fill, form, openDialog, select, switcher, updateRows,
 } from "./dom.js";
 import { count, fileSize, jobState, shortTime, userName } from "./words.js";
 
@@ -46,7 +46,8 @@ class JobList {
     if (turn !== this.turn) return;
     updateRows(this.rows, jobs, (job) => String(job.id), (job) => this.row(job));
     this.releasable = jobs.filter((job) =>
-      job.mine && job.state === "pending-held" && !job.awaits_turn && this.mayRelease(job));
+      job.mine && job.state === "pending-held" && !job.awaits_turn && this.mayRelease(job) &&
+      job.release_at.length < 2);
     this.releaseAll.hidden = !this.mine || this.releasable.length < 2;
     this.releaseAll.textContent = `Release all ${this.releasable.length}`;
     this.more.hidden = total <= this.limit || this.limit === mostJobs;
@@ -57,6 +58,7 @@ class JobList {
 
   /** @param {Job} job */
   mayRelease(job) {
+    if (job.needs_approval) return this.page.session.admin;
     return job.controlled && (!job.locked || this.page.session.verified);
   }
 
@@ -88,6 +90,24 @@ class JobList {
   }
 
   /** @param {Job} job */
+  askPrinter(job) {
+    const at = select("at", job.release_at.map((name) => [name, name]));
+    const anyway = element("input", { name: "anyway", type: "checkbox" });
+    const notice = new Notice();
+    const release = () => notice.attempt(async () => {
+      await post(this.page.session, `jobs/${job.id}/release`, { at: at.value, anyway: anyway.checked });
+      dialog.close();
+      await this.refresh();
+    });
+    const dialog = openDialog(this.page.root, { "aria-label": `Release job ${job.id}` },
+      form({ class: "stack" }, release,
+        element("h2", {}, `Release job ${job.id}`), field("Print it at", at),
+        check("Even if that printer cannot do all of it", anyway), notice.node,
+        element("div", { class: "actions" },
+          element("button", { class: "primary" }, "Print there"), button("Close", () => dialog.close()))));
+  }
+
+  /** @param {Job} job */
   actions(job) {
     /** @type {(label: string, look: string, action?: () => unknown) => HTMLElement} */
     const make = (label, look, action = () => this.act([job], label.toLowerCase())) =>
@@ -95,6 +115,12 @@ class JobList {
     const release = () => {
       if (job.awaits_turn && this.mayRelease(job)) {
         return make("Print the backs", "primary", () => this.act([job], "release"));
+      }
+      if (job.needs_approval) {
+        return this.mayRelease(job) && make("Approve", "primary", () => this.act([job], "release"));
+      }
+      if (this.mayRelease(job) && job.release_at.length > 1) {
+        return make("Release", "primary", () => this.askPrinter(job));
       }
       if (this.mayRelease(job)) return make("Release", "primary");
       if (job.has_password) return make("Release", "primary", () => this.askPassword(job));
@@ -108,9 +134,11 @@ class JobList {
 
   /** @param {Job} job */
   row(job) {
-    const details = [`Job ${job.id}`, userName(job), job.queue, shortTime(job.submitted), jobProgress(job)];
+    const place = job.printer && job.printer !== job.queue ? `${job.queue}, at ${job.printer}` : job.queue;
+    const details = [`Job ${job.id}`, userName(job), place, shortTime(job.submitted), jobProgress(job)];
+    if (job.cost) details.push(job.cost);
     const printing = job.state === "processing" && job.reasons.includes("job-printing");
-    const yours = job.locked && job.mine && this.mayRelease(job);
+    const yours = job.locked && !job.needs_approval && job.mine && this.mayRelease(job);
     const message = yours ? "Waiting for you to release it." : job.state !== "completed" && job.message;
     return element("li", {},
       badge(...jobState(job.state)),

@@ -8,6 +8,7 @@ import { jobsView } from "./jobs.js";
 import { policyView } from "./policy.js";
 import { printView } from "./print.js";
 import { queuesView } from "./queues.js";
+import { releaseView } from "./release.js";
 import { usageView } from "./usage.js";
 
 /**
@@ -23,6 +24,7 @@ const views = [
   { name: "usage", title: "Usage", show: usageView, needs: "admin" },
   { name: "policy", title: "Policy", show: policyView, needs: "admin" },
   { name: "account", title: "Account", show: accountView, needs: "name", unlisted: true },
+  { name: "release", title: "Release", show: releaseView, unlisted: true },
   { name: "sign-in", title: "Sign in", show: signInView, unlisted: true },
 ];
 

@@ -3,7 +3,7 @@
 import { get, getResponse, pause, post } from "./api.js";
 import { button, element, fill, openDialog, switcher } from "./dom.js";
 import { drawSide, readSides } from "./raster.js";
-import { count } from "./words.js";
+import { count, money } from "./words.js";
 
 /** @typedef {{label: string, body: boolean, sides: RasterSide[], turns: number[]}} Sheet */
 
@@ -83,8 +83,20 @@ class PreviewPanel {
     if (!ways) this.show();
     this.node = element("div", { class: "preview stack" },
       element("div", { class: "spread" }, element("p", { role: "status" }, this.summary()), ways || turn),
+      ...this.assessment().map((sentence) => element("p", {}, sentence)),
+      preview.hold && element("p", { class: "notice wait" }, preview.hold),
       ...warnings.map((warning) => element("p", { class: "notice wait" }, warning)),
       this.figures);
+  }
+
+  /** What the queue's rules, prices and quotas make of the job. */
+  assessment() {
+    const { rules, charged_sides: sides, color_sides: colored, cost, currency } = this.preview;
+    const price = typeof cost === "number" ? ` It costs ${money(cost, currency)}.` : "";
+    return [
+      typeof sides === "number" && `It counts as ${count(sides, "side")}, ${colored} in colour.${price}`,
+      rules && rules.length > 0 && `Rules that apply: ${rules.join(", ")}.`,
+    ].flatMap((sentence) => sentence || []);
   }
 
   summary() {

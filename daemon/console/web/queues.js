@@ -78,12 +78,13 @@ function stateBadge({ paused, state, reasons }) {
 }
 
 /** @param {Queue} queue */
-function traits({ defaults, access, merges }) {
+function traits({ defaults, access, merges, pool }) {
   const imposition = defaults["imposition-template"];
   return [
     paperName(defaults.media),
     phrase(imposition === "none" ? defaults.sides : imposition),
     phrase(defaults["print-color-mode"]),
+    pool.length > 0 && `Prints at ${pool.join(", ")}`,
     merges && "Mail merge from CSV",
     access.verify_by.length > 0 && "Verified names only",
     access.secure_release && "Release at the printer",
@@ -93,9 +94,11 @@ function traits({ defaults, access, merges }) {
 
 /**
  * @param {Queue} queue
- * @param {(() => unknown) | null} togglePause
+ * @param {(() => unknown) | null} togglePause Only an administrator has it.
+ * @param {boolean} releases Whether jobs are released at its printer.
  */
-function queueState(queue, togglePause) {
+function queueState(queue, togglePause, releases) {
+  const name = encodeURIComponent(queue.name);
   const where = [queue.default && "Default queue", queue.location, queue.printer].filter(Boolean).join(" · ");
   const reasons = queue.reasons.filter((reason) => !/paused|offline|connecting/.test(reason))
     .map((reason) => phrase(reason.replace(/-(report|warning|error)$/, "")) + ".");
@@ -109,6 +112,9 @@ function queueState(queue, togglePause) {
     element("div", { class: "actions" },
       element("a", { class: "button primary", href: `#print?queue=${encodeURIComponent(queue.name)}` },
         "Print a file"),
+      releases && element("a", { class: "button", href: `#release?at=${name}` }, "Release here"),
+      releases && togglePause &&
+        element("a", { class: "button", href: `/api/v1/stations/${name}/sheet.pdf` }, "QR sheet"),
       togglePause && button(queue.paused ? "Resume" : "Pause", togglePause),
       element("span", { class: "quiet" },
         queue.jobs ? `${count(queue.jobs, "job")} in the queue` : "No jobs")));
@@ -130,10 +136,13 @@ export async function queuesView(page) {
     updateRows(cards, queues.map(({ name, uri }) => ({ name, uri })), ({ name }) => name, ({ name, uri }) =>
       element("section", { class: "card stack" },
         element("div"), copyable(uri), instructions(name, uri, dnssd)));
+    const secure = queues.filter(({ access }) => access.secure_release);
+    const stations = new Set(secure.flatMap(({ name, pool }) => (pool.length > 0 ? pool : [name])));
     queues.forEach((queue, at) => {
       const place = /** @type {HTMLElement} */ (cards.children[at].firstChild);
-      const render = () => queueState(queue, page.session.admin ? togglePause(queue) : null);
-      updateRows(place, [queue], () => queue.name, render);
+      const releases = stations.has(queue.name);
+      const render = () => queueState(queue, page.session.admin ? togglePause(queue) : null, releases);
+      updateRows(place, [{ queue, releases }], () => queue.name, render);
     });
   }
   await refresh();

@@ -1,9 +1,10 @@
-// For administrators: pages and sheets by day, by user and by queue.
+// For administrators: pages and sheets by day, user, group, queue and printer, and what they cost.
 
 import { get } from "./api.js";
 import { filterQuery } from "./audit.js";
+import { grantCard } from "./balance.js";
 import { Notice, element, field, fill, form } from "./dom.js";
-import { count } from "./words.js";
+import { count, money } from "./words.js";
 
 const dayMilliseconds = 24 * 60 * 60 * 1000;
 const mostDays = 92;
@@ -45,7 +46,7 @@ function periods(days, since, until) {
   const totals = new Map();
   for (let time = first; time <= last; time += dayMilliseconds) {
     const name = isoDay(time).slice(0, letters);
-    totals.set(name, { name, jobs: 0, pages: 0, impressions: 0, sheets: 0 });
+    totals.set(name, { name, jobs: 0, pages: 0, impressions: 0, sheets: 0, color_sides: 0, cost: 0 });
   }
   for (const day of days) {
     const total = totals.get(day.name.slice(0, letters));
@@ -76,14 +77,16 @@ function timeChart(columns) {
 /**
  * @param {string} subject
  * @param {Usage[]} rows
+ * @param {boolean} priced
  */
-function ranking(subject, rows) {
+function ranking(subject, rows, priced) {
   const peak = peakOf(rows);
   /** @param {Usage} usage */
   const row = (usage) => element("tr", {}, element("th", { scope: "row" }, usage.name),
     element("td", { class: "bars" }, ...bars(usage, peak)),
-    ...[usage.jobs, usage.pages, usage.sheets].map((number) => element("td", {}, number.toLocaleString())));
-  const headings = [subject, "", "Jobs", "Pages", "Sheets"]
+    ...[usage.jobs, usage.pages, usage.sheets].map((number) => element("td", {}, number.toLocaleString())),
+    priced && element("td", {}, money(usage.cost, "")));
+  const headings = [subject, "", "Jobs", "Pages", "Sheets", ...(priced ? ["Cost"] : [])]
     .map((text) => element("th", { scope: "col" }, text));
   return element("section", { class: "card" }, element("h2", {}, `By ${subject.toLowerCase()}`),
     element("table", { class: "ranking" }, element("thead", {}, element("tr", {}, ...headings)),
@@ -99,20 +102,28 @@ export async function usageView(page) {
   const result = element("div", { class: "stack" });
   const show = () => notice.attempt(async () => {
     fill(result);
-    /** @type {{total: Usage, users: Usage[], queues: Usage[], days: Usage[]}} */
-    const { total, users, queues, days } = await get(`usage?${filterQuery(filters)}`, page.signal);
+    const query = filterQuery(filters);
+    /** @type {UsageReport} */
+    const { total, currency, users, groups, queues, printers, days } = await get(`usage?${query}`, page.signal);
     if (total.jobs === 0) return fill(result, element("p", { class: "empty" }, "No such job ended then."));
     const figures = { Jobs: total.jobs, Pages: total.pages, Sides: total.impressions, Sheets: total.sheets };
+    const subjects = Object.entries({ User: users, Group: groups, Queue: queues, Printer: printers });
     fill(result,
       element("div", { class: "totals" }, ...Object.entries(figures).map(([name, number]) =>
         element("p", { class: "card" }, element("strong", {}, number.toLocaleString()), name))),
       timeChart(periods(days, since.value, until.value)),
-      element("div", { class: "cards" }, ranking("User", users), ranking("Queue", queues)));
+      element("div", { class: "spread" },
+        element("p", {}, (total.cost > 0 || total.color_sides > 0) &&
+          `These jobs cost ${money(total.cost, currency)}, with ${count(total.color_sides, "side")} in colour.`),
+        element("a", { class: "button", href: `/api/v1/usage.csv?${query}` }, "Export as CSV")),
+      element("div", { class: "cards" },
+        ...subjects.map(([subject, rows]) => rows.length > 0 && ranking(subject, rows, total.cost > 0))));
   });
   const filters = form({ class: "filters" }, show, field("From (UTC)", since), field("To (UTC)", until),
     field("User", element("input", { name: "user", placeholder: "Any" })),
     field("Queue", element("input", { name: "queue", placeholder: "Any" })),
     element("button", { class: "primary" }, "Show"));
-  fill(page.root, element("h1", {}, "Usage"), filters, notice.node, result);
+  fill(page.root, element("h1", {}, "Usage"), filters, notice.node,
+    element("div", { class: "stack" }, result, grantCard(page)));
   await show();
 }

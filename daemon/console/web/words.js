@@ -57,6 +57,15 @@ export function count(number, noun) {
   return `${number.toLocaleString()} ${noun}${number === 1 ? "" : "s"}`;
 }
 
+/**
+ * @param {number} amount
+ * @param {string | null | undefined} currency
+ */
+export function money(amount, currency) {
+  const digits = { minimumFractionDigits: 2, maximumFractionDigits: 4 };
+  return `${amount.toLocaleString(undefined, digits)} ${currency || ""}`.trim();
+}
+
 /** @param {number} bytes */
 export function fileSize(bytes) {
   const units = ["bytes", "KiB", "MiB", "GiB", "TiB"];

@@ -10,6 +10,14 @@
 #include "scheduler/state/digest.hpp"
 
 namespace quire {
+namespace {
+
+/// Readers differ in the letter case in which they type a badge's number.
+std::string badge_hash(std::string_view badge) {
+  return sha256("badge " + ascii_lower(trim(badge)));
+}
+
+}  // namespace
 
 Accounts::Accounts(const std::filesystem::path& state_dir)
     : database_(state_dir / "accounts.db",
@@ -18,7 +26,9 @@ Accounts::Accounts(const std::filesystem::path& state_dir)
                  "CREATE TABLE tokens (user TEXT PRIMARY KEY COLLATE NOCASE, hash TEXT NOT NULL UNIQUE,"
                  " created INTEGER NOT NULL);",
                  "ALTER TABLE tokens ADD COLUMN account TEXT NOT NULL DEFAULT 'unrecorded';"
-                 "UPDATE tokens SET account = 'built-in' WHERE user IN (SELECT name FROM accounts);"}) {}
+                 "UPDATE tokens SET account = 'built-in' WHERE user IN (SELECT name FROM accounts);",
+                 "CREATE TABLE release_codes (kind TEXT, user TEXT COLLATE NOCASE, account TEXT NOT NULL,"
+                 " hash TEXT NOT NULL UNIQUE, PRIMARY KEY (kind, user));"}) {}
 
 std::vector<Account> Accounts::select(const std::string& condition, Database::Values values) {
   std::vector<Account> accounts;
@@ -54,7 +64,9 @@ bool Accounts::remove(std::string_view name) {
   int removed = 0;
   database_.commit(Durability::synced, [&] {
     removed = database_.run("DELETE FROM accounts WHERE name = ?", {name});
-    if (removed > 0) database_.run("DELETE FROM tokens WHERE user = ?", {name});
+    if (removed == 0) return;
+    database_.run("DELETE FROM tokens WHERE user = ?", {name});
+    database_.run("DELETE FROM release_codes WHERE user = ?", {name});
   });
   return removed > 0;
 }
@@ -100,6 +112,44 @@ std::optional<PersonalUrl> Accounts::find_token(std::string_view token) {
 
 std::vector<PersonalUrl> Accounts::personal_urls() {
   return select_urls("ORDER BY user", {});
+}
+
+std::optional<ReleaseCode> Accounts::select_code(const std::string& condition, Database::Values values) {
+  std::optional<ReleaseCode> found;
+  database_.run("SELECT user, account, hash FROM release_codes " + condition, values,
+                [&](const Database::Row& row) {
+                  found = {row.text(0), from_keyword<AccountKind>(row.text(1)).value_or(AccountKind::system),
+                           row.text(2)};
+                });
+  return found;
+}
+
+std::optional<ReleaseCode> Accounts::find_badge(std::string_view badge) {
+  return select_code("WHERE kind = ? AND hash = ?", {keyword(ReleaseCodeKind::badge), badge_hash(badge)});
+}
+
+std::optional<ReleaseCode> Accounts::find_pin(std::string_view user) {
+  return select_code("WHERE kind = ? AND user = ?", {keyword(ReleaseCodeKind::pin), user});
+}
+
+void Accounts::set_release_code(ReleaseCodeKind kind, std::string_view user, AccountKind account,
+                                std::string_view code) {
+  const bool badge = kind == ReleaseCodeKind::badge;
+  const std::string hash = code.empty() ? "" : badge ? badge_hash(code) : hash_password(code);
+  database_.commit(Durability::synced, [&] {
+    database_.run("DELETE FROM release_codes WHERE kind = ? AND user = ?", {keyword(kind), user});
+    if (code.empty()) return;
+    if (const auto holder = badge ? find_badge(code) : std::nullopt)
+      throw Failure(fmt::format("That badge belongs to {}.", holder->user));
+    database_.run("INSERT INTO release_codes VALUES (?, ?, ?, ?)",
+                  {keyword(kind), user, keyword(account), hash});
+  });
+}
+
+std::string fault_in_pin(std::string_view pin) {
+  const bool sound =
+      pin.size() >= 4 && pin.size() <= 16 && pin.find_first_not_of("0123456789") == std::string_view::npos;
+  return sound ? "" : "A PIN has 4 to 16 digits.";
 }
 
 std::string personal_path(std::string_view token, std::string_view queue) {

@@ -41,6 +41,21 @@ struct PersonalUrl {
   std::int64_t created = 0;
 };
 
+/// What a user shows at a printer in place of a password.
+enum class ReleaseCodeKind { badge, pin };
+constexpr auto keywords(ReleaseCodeKind) {
+  return spelled("badge", "PIN");
+}
+
+struct ReleaseCode {
+  std::string user;
+  AccountKind account = AccountKind::none;
+  std::string hash;
+};
+
+/// What is wrong with a new PIN, or an empty string.
+std::string fault_in_pin(std::string_view pin);
+
 /// Keeps the built-in accounts and the personal URLs in `accounts.db` in the state folder. Names match in any
 /// letter case. `quire user` may change the file while the daemon runs, and the daemon sees the change at the
 /// next request. Only one thread at a time may use an object of this class.
@@ -65,9 +80,18 @@ class Accounts {
   std::optional<PersonalUrl> find_token(std::string_view token);
   std::vector<PersonalUrl> personal_urls();
 
+  /// An empty code removes the user's. Throws a Failure for a badge that another user has.
+  void set_release_code(ReleaseCodeKind kind, std::string_view user, AccountKind account,
+                        std::string_view code);
+  std::optional<ReleaseCode> find_badge(std::string_view badge);
+  /// Its `hash` is the result of `hash_password`.
+  std::optional<ReleaseCode> find_pin(std::string_view user);
+
  private:
   std::vector<Account> select(const std::string& condition, Database::Values values);
   std::vector<PersonalUrl> select_urls(const std::string& condition, Database::Values values);
+
+  std::optional<ReleaseCode> select_code(const std::string& condition, Database::Values values);
 
   Database database_;
 };

@@ -1,0 +1,1 @@
+quire_part(assess . quire_chain quire_routing)

@@ -1,0 +1,14 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+#include <string>
+#include "conf/settings/settings.hpp"
+
+namespace quire {
+
+/// Gives the running daemon a command over its control socket, and returns the answer. Throws a Failure with
+/// the daemon's sentence if that refuses.
+nlohmann::ordered_json ask_daemon(const Settings& settings, const std::string& command,
+                                  const nlohmann::ordered_json& arguments);
+
+}  // namespace quire

@@ -1,0 +1,2 @@
+quire_package(qrencode libqrencode)
+quire_part(station . quire_settings PkgConfig::qrencode)

@@ -1,0 +1,1 @@
+quire_part(accounting . quire_settings quire_ticket)

@@ -1,0 +1,1 @@
+quire_part(routing . quire_access_rules)
