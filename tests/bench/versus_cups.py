@@ -116,8 +116,8 @@ def check_banners(data: bytes) -> None:
     )
 
 
-def row(work: str, ours: str, theirs: str, ratio: float, target: str) -> None:
-    print(f"{work:58}{ours:>10}{theirs:>12}{ratio:>8.1f}  {target}", flush=True)
+def row(work: str, ours: str, theirs: str, ratio: float) -> None:
+    print(f"{work:58}{ours:>10}{theirs:>12}{ratio:>8.1f}", flush=True)
 
 
 @dataclass
@@ -126,7 +126,6 @@ class Race:
     queue: str
     document: Callable[[], bytes]
     check: Callable[[bytes], None]
-    target: float
     rounds: int = 3
     jobs: int = 1
     to_last_byte: bool = True
@@ -146,20 +145,17 @@ class Race:
         ours, theirs = (
             f"{self.jobs / taken:.1f}/s" if self.jobs > 1 else f"{taken:.3f} s" for taken in times
         )
-        row(self.work, ours, theirs, times[1] / times[0], f"at least {self.target}")
+        row(self.work, ours, theirs, times[1] / times[0])
 
 
 RACES = [
-    Race("500 PDF pages, marked and imposed", "booklet", partial(text_pdf, 500), check_booklet, 4, rounds=5),
-    Race(
-        "50 PDF pages to 600 dpi sRGB raster", "raster", partial(text_pdf, 50), partial(check_raster, 50), 2.5
-    ),
+    Race("500 PDF pages, marked and imposed", "booklet", partial(text_pdf, 500), check_booklet, rounds=5),
+    Race("50 PDF pages to 600 dpi sRGB raster", "raster", partial(text_pdf, 50), partial(check_raster, 50)),
     Race(
         "200 PostScript pages to raster, the first 64 KiB",
         "raster",
         partial(text_postscript, 200),
         partial(check_raster, 200),
-        4,
         to_last_byte=False,
     ),
     Race(
@@ -167,7 +163,6 @@ RACES = [
         "banners",
         partial(text_pdf, 1),
         check_banners,
-        3,
         jobs=30,
     ),
 ]
@@ -176,10 +171,10 @@ RACES = [
 def over_ipp(servers: list[Server]) -> None:
     if wanted("Idle memory"):
         ours, theirs = (family_memory(server.pid) / 1e6 for server in servers)
-        row("Idle memory", f"{ours:.1f} MB", f"{theirs:.1f} MB", theirs / ours, "")
+        row("Idle memory", f"{ours:.1f} MB", f"{theirs:.1f} MB", theirs / ours)
     if wanted("Get-Printer-Attributes"):
         ours, theirs = medians([server.polls_a_second for server in servers], 3)
-        row("Get-Printer-Attributes", f"{ours:.0f}/s", f"{theirs:.0f}/s", ours / theirs, "")
+        row("Get-Printer-Attributes", f"{ours:.0f}/s", f"{theirs:.0f}/s", ours / theirs)
     for race in RACES:
         if wanted(race.work):
             race.run(servers)
@@ -227,9 +222,8 @@ def filters_alone(folder: Path) -> None:
         f"{ours:.3f} s",
         f"{theirs:.3f} s",
         theirs / ours,
-        "",
     )
-    row("  against cp", f"{ours:.3f} s", f"{copy:.3f} s", ours / copy, "at most 3")
+    row("  against cp", f"{ours:.3f} s", f"{copy:.3f} s", ours / copy)
     copy, ours = medians(
         [
             partial(afresh, ["cp", raster, output], output),
@@ -242,12 +236,11 @@ def filters_alone(folder: Path) -> None:
         f"{ours:.3f} s",
         f"{copy:.3f} s",
         ours / copy,
-        "at most 3",
     )
 
 
 def main() -> None:
-    print(f"{'Medians':58}{'Quire':>10}{'other':>12}{'ratio':>8}  target")
+    print(f"{'Medians':58}{'Quire':>10}{'other':>12}{'ratio':>8}")
     ours, theirs = TimingPrinter(), TimingPrinter()
     conf = FOOTER + "".join(
         f'[queue.{name}]\ndevice = "{ours.uri}"\noverlays = ["footer"]\n{keys}\n'

@@ -17,6 +17,13 @@ from support.daemon import Daemon
 from support.ipp import COMPLETED
 from support.raster import ink, read_raster
 
+# A word for QUIRE_ONLY, the printers, their seconds for a page, and their resolution.
+SITES = [
+    ("60 fast", 60, 0, 600),
+    ("150 fast", 150, 0, 600),
+    ("150 slow", 150, 4, 600),
+    ("300 dpi", 150, 4, 300),
+]
 PAGES = 20
 PAGE_START = b"PwgRaster\0"
 
@@ -67,9 +74,9 @@ def row(what: str, figure: str) -> None:
     print(f"{what:60} {figure}", flush=True)
 
 
-def many_printers(folder: Path, count: int, pace: float) -> None:
+def many_printers(folder: Path, count: int, pace: float, dpi: int) -> None:
     printers = [PacedPrinter(pace) for _ in range(count)]
-    raster = 'format = "pwg-raster"\nresolution = 600\n'
+    raster = f'format = "pwg-raster"\nresolution = {dpi}\n'
     queues = {f"q{number}": (printer.uri, raster) for number, printer in enumerate(printers)}
     queues |= {"pdf": ("dir:pdf", ""), "raster": ("dir:raster", raster)}
     conf = FOOTER + "".join(
@@ -94,7 +101,7 @@ def many_printers(folder: Path, count: int, pace: float) -> None:
     assert [printer.pages for printer in printers] == [PAGES] * count
     assert ink(read_raster(bytes(printers[-1].first_page), partial=True)[0].pixels[::8, ::8]).mean() > 0.02
     print(
-        f"{count} printers, each sent {PAGES} pages at once, "
+        f"{count} printers of {dpi} dpi, each sent {PAGES} pages at once, "
         + (f"taking a page every {pace} s" if pace else "taking them at full speed")
     )
     row("  Peak memory and processes", f"{memory / 1e6:.0f} MB; {processes}")
@@ -156,10 +163,10 @@ def many_queues(folder: Path) -> None:
 def main() -> None:
     hard = resource.getrlimit(resource.RLIMIT_NOFILE)[1]
     resource.setrlimit(resource.RLIMIT_NOFILE, (hard, hard))
-    for name, count, pace in ("60 fast", 60, 0), ("150 fast", 150, 0), ("150 slow", 150, 4):
+    for name, count, pace, dpi in SITES:
         if wanted(name):
             with tempfile.TemporaryDirectory() as folder:
-                many_printers(Path(folder), count, pace)
+                many_printers(Path(folder), count, pace, dpi)
     if wanted("queues"):
         with tempfile.TemporaryDirectory() as folder:
             many_queues(Path(folder))

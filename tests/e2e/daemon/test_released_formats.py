@@ -45,6 +45,9 @@ def test_a_state_folder(tmp_path):
         phone = Client(daemon.port, "/ipp/personal/a0734c55d827b8f3f20bc18a1000ac2f/office", tls=True)
         assert daemon.wait(phone.print(b"Text").id)["job-originating-user-name"] == "keeper"
         assert [record["job"] for record in daemon.json("audit")] == [1, 2, 3]
+        daemon.kill()
+        daemon.start()
+        assert daemon.json("usage")["total"]["jobs"] == 3
 
 
 @pytest.mark.parametrize("moved", [False, True], ids=["in-place", "moved-after-the-upgrade"])

@@ -21,6 +21,8 @@ struct SimulatedDisk {
   std::set<JobId> documents;
   std::map<JobId, std::vector<Job>> audit;
   std::map<std::string, SharedPolicy> policies;
+  /// How often each job has been added to the usage.
+  std::map<JobId, int> counted;
 };
 
 /// What people know of a job, whatever the server does.
@@ -42,6 +44,7 @@ enum class Stage { started, asked_to_send, sending };
 struct SimulatedDaemon {
   Scheduler scheduler;
   std::set<JobId> unsaved;
+  std::multiset<JobId> uncounted;
   bool sync = false;
   std::map<JobId, bool> settlements;
   std::set<JobId> awaiting_acknowledgement;
@@ -90,6 +93,7 @@ class Simulation {
     }
     if (const auto* settle = std::get_if<effect::Settle>(&effect))
       daemon_.settlements[id] = settle->discard_documents;
+    if (std::holds_alternative<effect::CountUsage>(effect)) daemon_.uncounted.insert(id);
     if (std::holds_alternative<effect::DiscardDocuments>(effect)) discard(id);
     if (std::holds_alternative<effect::StartInspection>(effect)) daemon_.inspections.insert(id);
     if (std::holds_alternative<effect::AllowSending>(effect)) daemon_.awaiting_permission.insert(id);
@@ -188,6 +192,7 @@ class Simulation {
     const auto problem = job.is<state::Stopping>() ? Failure::of_cancel("", "").problem() : problem_for(id);
     if (!problem && stage == Stage::started) {
       daemon_.attempts[id] = Stage::asked_to_send;
+      give(id, event::Reserved{{{{SideKind::gray, 1, 7}}}});
       return give(id, event::PartStarting{});
     }
     if (!problem && job.arriving()) return;
@@ -219,6 +224,10 @@ class Simulation {
       disk_.written[id] = store_job(job, "/state");
       unsynced_.insert(id);
       if (job.policy) disk_.policies[job.policy->id] = job.policy;
+    }
+    for (const JobId id : std::exchange(daemon_.uncounted, {})) {
+      EXPECT_TRUE(daemon_.sync) << "a power cut could undo a job's charge";
+      ++disk_.counted[id];
     }
     if (std::exchange(daemon_.sync, false)) {
       for (const JobId id : std::exchange(unsynced_, {})) disk_.synced[id] = disk_.written[id];
@@ -292,10 +301,14 @@ class Simulation {
     const Ending& ending = *records.front().ending();
     const Delivery& delivery = records.front().delivery;
     ++seen[std::string(keyword(ending.state))];
+    EXPECT_EQ(disk_.counted[id], 1);
+    const Amounts charged = records.front().charged.value_or(Amounts{});
+    EXPECT_LE(charged.sides, truth.sheets);
     EXPECT_LE(truth.transmissions, 1 + delivery.repeats);
     EXPECT_LE(delivery.counts.sheets, truth.sheets);
     if (ending.state == JobState::completed) {
       EXPECT_TRUE(truth.printed);
+      EXPECT_EQ(charged, (Amounts{1, 0, 7}));
     } else if (ending.state == JobState::aborted) {
       EXPECT_TRUE(truth.broken) << ending.message;
     } else {

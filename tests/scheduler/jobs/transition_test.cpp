@@ -119,6 +119,35 @@ TEST(Transition, OnlyAPolicyThatNeedsThemGetsTheDocumentsFacts) {
   EXPECT_TRUE(secure.job.is<state::Held>());
 }
 
+/// A job of a pool, which has been read and waits there.
+ExampleJob pooled(Holds holds = {}) {
+  Queue pool = policy_for("anywhere", "pool:anywhere")->queue;
+  pool.device.transport = Transport::pool;
+  pool.pool = {"hall"};
+  ExampleJob example(std::move(holds), make_policy(pool, "/state"));
+  example.uploaded().take(event::Inspected{"", DocumentFacts{1}});
+  return example;
+}
+
+TEST(Pool, AJobGoesBackOnlyIfNoneOfItCanHavePrinted) {
+  for (const bool reached_printer : {false, true}) {
+    ExampleJob example = pooled();
+    example.take(event::Place{{policy_for("anywhere", "hall")}});
+    example.attempt(Failure(Fault::printer, Recovery::retry, "It is off."), reached_printer);
+    EXPECT_EQ(example.job.printer, reached_printer ? "hall" : "pool:anywhere");
+  }
+}
+
+TEST(Pool, AJobThatWasReleasedAtAFailingPrinterIsLockedAgain) {
+  ExampleJob example = pooled({.lock = Lock{}});
+  example.take(event::Release{.by = "alice", .at = MemberChoice{policy_for("anywhere", "hall")}});
+  for (int failure = 0; failure < 7; ++failure) {
+    ASSERT_EQ(example.job.printer, "hall");
+    example.attempt(Failure(Fault::printer, Recovery::retry, "It is off."));
+  }
+  EXPECT_TRUE(example.job.is<state::Held>() && example.job.lock() != nullptr && !example.job.placement);
+}
+
 TEST(PolicyChange, AJobKeepsItsMarksAndItsAccessRules) {
   Queue first = policy_for("office", "hall", {.users = {"alice"}})->queue;
   first.overlays = {{.text = "OLD"}};

@@ -1,0 +1,2 @@
+add_executable(bench_usage_fill main.cpp)
+target_link_libraries(bench_usage_fill PRIVATE quire_store)

@@ -1,0 +1,1 @@
+quire_test(accounting quire_store)
