@@ -25,7 +25,8 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 
 *text*, *qr*
 	What the mark says, as text or as a QR code. It may use {user}, {date},
-	{time}, {title}, {job}, {queue}, {host}, {page}, {pages} and {trace}.
+	{time}, {title}, {job}, {queue}, {host}, {page}, {pages}, {printer}, {cost}
+	and {trace}.
 
 *position*
 	top, bottom, a corner such as top-left, center, diagonal or tile.
@@ -38,6 +39,13 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 *device*
 	dir:FOLDER, an ipp://, ipps:// or socket:// address, or the address of an
 	installed CUPS backend, such as lpd:// or usb://.
+
+*pool*
+	In place of a device, the queues whose printers serve this one. With
+	*secure_release*, a job waits until it is released at one of them.
+
+*price*
+	What a printed side costs, as in { side = 0.02, color_side = 0.1 }.
 
 *printer_ca*
 	A PEM file with the authority that signs an ipps:// printer's certificate.
@@ -71,7 +79,6 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 	Whether a one-sided printer prints both sides in two passes, how the pile
 	goes back in, and how long the printer is kept for the second pass.
 
-
 ## [queue.NAME.printer]
 
 These keys override what an IPP printer says, and describe any other printer.
@@ -100,6 +107,24 @@ they hold for each printer whose make and model match the table's *model*.
 
 *insert*
 	blank, overlay:NAME, banner:NAME or file:PATH.
+
+## [[queue.NAME.rule]]
+
+*user*, *group*, *network*, *title*, *time*, *format*, *color_mode*, *media*
+	Conditions, all of which must hold. So must limits such as *min_pages* and
+	*max_copies*.
+
+*set*, *route*, *hold*, *deny*, *drop_duplicates*
+	Job attributes to set; another queue; true to wait for an administrator;
+	the sentence with which the job is refused; and a time such as "30s".
+
+## [quota.NAME]
+
+*users*, *groups*
+	Who gets an allowance of their own.
+
+*pages*, *color_pages*, *cost*, *per*
+	The allowance, and its period: day, week, month or year.
 
 # EXAMPLE
 
