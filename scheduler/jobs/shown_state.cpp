@@ -46,8 +46,8 @@ ShownState waiting_state(const Job& job, const QueueCondition& queue) {
   add(shown.reasons.empty() && job.is<state::Inspecting>(), "job-interpreting",
       "Its document is being read.");
   add(shown.reasons.empty(), "job-queued",
-      job.policy->queue.is_pool() ? "Waiting for a printer of the pool."
-                                  : "Waiting for its turn" + at_printer(job) + ".");
+      job.policy && job.policy->queue.is_pool() ? "Waiting for a printer of the pool."
+                                                : "Waiting for its turn" + at_printer(job) + ".");
   return shown;
 }
 
