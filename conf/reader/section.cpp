@@ -218,6 +218,11 @@ std::optional<std::filesystem::path> Section::existing_file(std::string_view key
   return file;
 }
 
+bool Section::is_flag(std::string_view key) const {
+  const auto* node = table_->find(key);
+  return node != nullptr && node->is_boolean();
+}
+
 std::optional<std::vector<std::string>> Section::texts(std::string_view key) const {
   const auto* node = table_->find(key);
   if (node == nullptr) return std::nullopt;

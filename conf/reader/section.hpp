@@ -25,6 +25,7 @@ class Section {
   /// Fails on the first key that is not among `known`, and suggests the nearest.
   void allow_only(const std::vector<std::string>& known) const;
   [[nodiscard]] bool has(std::string_view key) const;
+  [[nodiscard]] bool is_flag(std::string_view key) const;
   /// Returns the keys as the file spells them, in the file's order.
   [[nodiscard]] std::vector<std::string> keys() const;
 

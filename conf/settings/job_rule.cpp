@@ -85,6 +85,7 @@ RuleConditions read_rule_conditions(const Section& rule) {
   return {.people = {read_filled_list(rule, "user"), read_filled_list(rule, "group")},
           .except = {read_filled_list(rule, "except_user"), read_filled_list(rule, "except_group")},
           .networks = read_network_list(rule, "network"),
+          .except_networks = read_network_list(rule, "except_network"),
           .titles = read_filled_list(rule, "title"),
           .times = read_times(rule),
           .days = read_days(rule),
@@ -99,9 +100,7 @@ RuleConditions read_rule_conditions(const Section& rule) {
 }
 
 void read_rule_actions(const Section& section, JobRule& rule) {
-  const Section attributes = section.table("set");
-  for (const auto& name : attributes.keys())
-    rule.set[ascii_lower(name)] = join(read_filled_list(attributes, name), ",");
+  rule.set = read_job_attributes(section, "set");
   assign(rule.route, section.text("route"));
   assign(rule.hold, section.flag("hold"));
   rule.deny = trim(clean_text(section.text("deny").value_or(""), 250));
@@ -131,6 +130,7 @@ std::vector<JobRule> read_job_rules(const Section& queue, const std::string& que
                         "except_user",
                         "except_group",
                         "network",
+                        "except_network",
                         "title",
                         "time",
                         "days",

@@ -32,6 +32,7 @@ struct RuleConditions {
   People people;
   People except;
   std::vector<std::string> networks;
+  std::vector<std::string> except_networks;
   std::vector<std::string> titles;
   std::vector<TimeOfDay> times;
   /// 0 is Sunday.

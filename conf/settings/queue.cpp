@@ -58,7 +58,11 @@ std::vector<std::string> queue_keys() {
                                 "rule",
                                 "price",
                                 "pages_per_minute",
-                                "release_stations"};
+                                "release_stations",
+                                "defaults",
+                                "cups_name",
+                                "uuid",
+                                "raw_listen"};
   const auto access = queue_access_keys();
   keys.insert(keys.end(), access.begin(), access.end());
   return keys;
@@ -99,6 +103,28 @@ std::vector<std::string> read_pool(const Section& section) {
       section.fail(key, fmt::format("A pool has no printer of its own. Give \"{}\" to its members.", key));
   }
   return members;
+}
+
+/// These keep what clients knew of a queue when a cupsd had it.
+void read_former_identity(const Section& section, Queue& queue) {
+  constexpr std::size_t longest_cups_name = 127;
+  queue.cups_name = section.text("cups_name").value_or(queue.name);
+  if (queue.cups_name.empty() || clean_text(queue.cups_name, longest_cups_name) != queue.cups_name ||
+      queue.cups_name.find_first_of(" /\\?'\"#") != std::string::npos)
+    section.fail("cups_name",
+                 R"("cups_name" has up to 127 bytes, and no space, quotation mark, slash, ? or #.)");
+  const std::string given = ascii_lower(section.text("uuid").value_or(""));
+  std::string_view uuid = given;
+  take_prefix(uuid, "urn:uuid:");
+  if (section.has("uuid") && (!matches_pattern("????????"
+                                               "-????"
+                                               "-????"
+                                               "-????"
+                                               "-????????????",
+                                               uuid) ||
+                              uuid.find_first_not_of("0123456789abcdef-") != std::string_view::npos))
+    section.fail("uuid", R"("uuid" is of the form "0f8e2a34-91c7-4d2b-a6e5-3b7c9d1e4f60".)");
+  queue.uuid = uuid;
 }
 
 void read_output(const Section& section, Queue& queue) {
@@ -171,6 +197,9 @@ Queue read_queue(const Section& section, const std::string& name, const MarkLibr
   queue.access = read_queue_access(section);
   queue.rules = read_job_rules(section, name);
   queue.prices = read_prices(section);
+  queue.defaults = read_job_attributes(section, "defaults");
+  queue.raw_listen = read_listen_addresses(section, "raw_listen");
+  read_former_identity(section, queue);
   queue.pages_per_minute = section.integer("pages_per_minute", 1, 5000);
   queue.release_stations = read_network_list(section, "release_stations");
   return queue;

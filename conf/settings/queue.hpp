@@ -5,9 +5,11 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "conf/settings/access.hpp"
 #include "conf/settings/device.hpp"
 #include "conf/settings/job_rule.hpp"
+#include "conf/settings/network.hpp"
 #include "conf/settings/prices.hpp"
 #include "conf/settings/printer_overrides.hpp"
 #include "conf/settings/quirks.hpp"
@@ -90,6 +92,15 @@ struct Queue {
   std::optional<int> pages_per_minute;
   /// The addresses and networks of the tablets from which a badge is taken for this printer.
   std::vector<std::string> release_stations;
+
+  /// The job attributes for a job that has none of the same name.
+  std::map<std::string, std::string> defaults;
+  /// The name that CUPS's clients and LPD senders know it by, which may have letters that `name` cannot.
+  std::string cups_name;
+  /// If this is empty, the queue's UUID is made from its name.
+  std::string uuid;
+  /// The addresses at which it takes a bare stream of jobs, as a printer does on port 9100.
+  std::vector<ListenAddress> raw_listen;
 
   [[nodiscard]] bool is_pool() const { return device.transport == Transport::pool; }
   /// The queue whose device or pool it has.

@@ -52,15 +52,9 @@ ServerLimits read_server_limits(const Section& section) {
 }
 
 void read_listen(const Section& section, ServerSettings& server) {
-  for (const auto& text : section.texts("listen").value_or(std::vector<std::string>{"127.0.0.1:8631"})) {
-    const auto address = ListenAddress::parse(text);
-    if (!address) {
-      section.fail("listen", fmt::format(R"("{}" is not an address and port such as "127.0.0.1:8631", )"
-                                         R"("[::1]:8631" or "*:8631".)",
-                                         clean_text(text)));
-    }
-    server.listen.push_back(*address);
-  }
+  server.listen = section.has("listen") ? read_listen_addresses(section, "listen")
+                                        : std::vector{ListenAddress{IpAddress::parse("127.0.0.1"), 8631}};
+  server.lpd_listen = read_listen_addresses(section, "lpd_listen");
 }
 
 void read_networks(const Section& section, ServerSettings& server) {
@@ -108,7 +102,8 @@ ServerSettings read_server_settings(const Section& root) {
   const Section section = root.table("server");
   section.allow_only({"listen", "state_dir", "dnssd", "default_queue", "date_format", "time_format",
                       "time_zone", "allow_networks", "host_names", "tls_certificate", "tls_key", "admins",
-                      "pam_service", "strip_domains", "history", "keep_documents", "stop_time", "currency"});
+                      "pam_service", "strip_domains", "history", "keep_documents", "stop_time", "currency",
+                      "lpd_listen"});
   ServerSettings server;
   read_listen(section, server);
   server.state_dir = section.path("state_dir").value_or(section.resolve("state"));

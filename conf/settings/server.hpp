@@ -40,6 +40,7 @@ struct ServerLimits {
 /// The `[server]` and `[limits]` sections.
 struct ServerSettings {
   std::vector<ListenAddress> listen;
+  std::vector<ListenAddress> lpd_listen;
   std::filesystem::path state_dir;
   bool dnssd = false;
   /// If the file names no default queue, the first queue in the file is the default.

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include <set>
 #include "conf/reader/section.hpp"
 #include "conf/settings/mark_sections.hpp"
 #include "conf/settings/queue_finishings.hpp"
@@ -21,6 +22,29 @@ std::vector<std::string> queue_names(const Settings& settings) {
   names.reserve(settings.queues.size());
   for (const auto& queue : settings.queues) names.push_back(queue.name);
   return names;
+}
+
+/// No two queues may have the same name for CUPS's clients, UUID or port.
+void index_addresses(const Section& queues, Settings& settings) {
+  std::vector<ListenAddress> taken = settings.server.listen;
+  taken.insert(taken.end(), settings.server.lpd_listen.begin(), settings.server.lpd_listen.end());
+  std::set<std::string> uuids;
+  for (std::size_t place = 0; place < settings.queues.size(); ++place) {
+    const Queue& queue = settings.queues[place];
+    if (settings.queue_places.emplace(ascii_lower(queue.cups_name), place).first->second != place)
+      queues.table(queue.name)
+          .fail("cups_name", fmt::format("Another queue is named \"{}\".", queue.cups_name));
+    if (!queue.uuid.empty() && !uuids.insert(queue.uuid).second)
+      queues.table(queue.name)
+          .fail("uuid", "Another queue has this UUID, and clients would take the two for one.");
+    for (const ListenAddress& address : queue.raw_listen) {
+      if (std::count(taken.begin(), taken.end(), address) > 0)
+        queues.table(queue.name)
+            .fail("raw_listen",
+                  fmt::format("{} is named twice. Each queue needs a port of its own.", address.text()));
+      taken.push_back(address);
+    }
+  }
 }
 
 Settings read_settings(const Section& root, const std::filesystem::path& file) {
@@ -47,6 +71,7 @@ Settings read_settings(const Section& root, const std::filesystem::path& file) {
   }
   if (settings.queues.empty())
     root.fail("queue", "There is no queue. Add a [queue.NAME] section with a device.");
+  index_addresses(queues, settings);
   link_queues(queues, settings);
   settings.quotas = read_quotas(root);
   std::string& preferred = settings.server.default_queue;

@@ -21,7 +21,7 @@ struct Settings {
   /// Sentences about what a queue asks for and cannot have, by the queue's name.
   std::map<std::string, std::vector<std::string>> warnings;
   std::vector<Quota> quotas;
-  /// The index of each queue, by its name in lower case.
+  /// The index of each queue, by its name and its `cups_name`, in lower case.
   std::map<std::string, std::size_t> queue_places;
 
   /// Finds a queue by its name in any letter case. Returns null if there is none.

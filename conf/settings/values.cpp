@@ -93,6 +93,30 @@ std::optional<std::string> read_encoding(const Section& section, std::string_vie
   return name;
 }
 
+std::vector<ListenAddress> read_listen_addresses(const Section& section, std::string_view key) {
+  std::vector<ListenAddress> addresses;
+  for (const auto& text : section.texts(key).value_or(std::vector<std::string>{})) {
+    const auto address = ListenAddress::parse(text);
+    if (!address) {
+      section.fail(key, fmt::format(R"("{}" is not an address and port such as "127.0.0.1:8631", )"
+                                    R"("[::1]:8631" or "*:8631".)",
+                                    clean_text(text)));
+    }
+    addresses.push_back(*address);
+  }
+  return addresses;
+}
+
+std::map<std::string, std::string> read_job_attributes(const Section& section, std::string_view key) {
+  std::map<std::string, std::string> attributes;
+  const Section table = section.table(key);
+  for (const auto& name : table.keys())
+    attributes[ascii_lower(name)] = !table.is_flag(name)       ? join(read_filled_list(table, name), ",")
+                                    : table.flag(name) == true ? "true"
+                                                               : "false";
+  return attributes;
+}
+
 std::vector<std::string> read_network_list(const Section& section, std::string_view key) {
   std::vector<std::string> networks = read_filled_list(section, key);
   for (const auto& network : networks) {

@@ -5,7 +5,9 @@
 #include <string_view>
 #include <vector>
 
+#include <map>
 #include "conf/reader/section.hpp"
+#include "conf/settings/network.hpp"
 #include "core/policy/marks.hpp"
 
 namespace quire {
@@ -22,6 +24,10 @@ std::optional<std::string> read_keyword(const Section& section, std::string_view
 std::optional<std::vector<std::string>> read_keywords(const Section& section, std::string_view key);
 /// Reads addresses and networks such as "192.168.1.0/24", and gives them as they are written.
 std::vector<std::string> read_network_list(const Section& section, std::string_view key);
+/// Reads addresses with their ports, such as "127.0.0.1:8631".
+std::vector<ListenAddress> read_listen_addresses(const Section& section, std::string_view key);
+/// Reads a table of IPP job attributes, with each value as text.
+std::map<std::string, std::string> read_job_attributes(const Section& section, std::string_view key);
 /// Reads the name of a character set.
 std::optional<std::string> read_encoding(const Section& section, std::string_view key);
 /// Reads the keys `font`, `size` and `color`. `style` supplies the defaults.

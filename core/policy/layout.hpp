@@ -56,6 +56,21 @@ constexpr auto keywords(PageSet) {
   return spelled("all", "odd", "even");
 }
 
+/// The values of CUPS's "page-border": a frame around each page.
+enum class PageBorder { none, single, single_thick, two, two_thick };
+constexpr auto keywords(PageBorder) {
+  return spelled("none", "single", "single-thick", "double", "double-thick");
+}
+
+/// The margins of plain text, in points from the edge of the page. One that is absent is chosen to fit.
+struct TextMargins {
+  std::optional<int> top;
+  std::optional<int> right;
+  std::optional<int> bottom;
+  std::optional<int> left;
+};
+inline constexpr int widest_text_margin = 720;
+
 struct Layout {
   Imposition imposition = Imposition::none;
   Binding binding = Binding::left;
@@ -81,6 +96,10 @@ struct Layout {
   /// These set plain text. Without them it is fitted to the page.
   std::optional<double> characters_per_inch;
   std::optional<double> lines_per_inch;
+  TextMargins text_margins;
+  PageBorder border = PageBorder::none;
+  /// If this is set, each page is mirrored, as for a transfer. Marks are not.
+  bool mirror = false;
 
   [[nodiscard]] bool two_sided() const { return sides != Sides::one_sided; }
   [[nodiscard]] bool folded() const {

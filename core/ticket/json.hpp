@@ -68,9 +68,10 @@ QUIRE_STORED(BannerLine, text, qr, image, style, align, height, space_before)
 QUIRE_STORED(Banner, name, layout, lines, background, media, tray, clock)
 QUIRE_STORED(Conditions, media, orientation, pages, picks, users, title, operands)
 QUIRE_STORED(BreakRule, at, operator_name, when, only, insert, overlay, banner, file)
+QUIRE_STORED(TextMargins, top, right, bottom, left)
 QUIRE_STORED(Layout, imposition, binding, sides, reverse, signature_sheets, back_cover, gutter, creep,
              finishing_marks, number_up, direction, scaling, orientation, shrink_for_marks, page_set,
-             characters_per_inch, lines_per_inch)
+             characters_per_inch, lines_per_inch, text_margins, border, mirror)
 QUIRE_STORED(JobFacts, id, user, identity, title, host, queue, trace, printer, cost)
 QUIRE_STORED(Output, language, pjl, media, other_media, rolls, margins, resolution, resolution_named,
              color_mode, color_in_document, raster_type, sheet_back, tray, media_type, output_bin, face_up,

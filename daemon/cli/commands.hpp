@@ -12,6 +12,7 @@ namespace quire {
 void add_printing_commands(CLI::App& app);
 void add_merge_command(CLI::App& app);
 void add_optimize_command(CLI::App& app);
+void add_import_command(CLI::App& app);
 void add_admin_commands(CLI::App& app);
 
 }  // namespace quire

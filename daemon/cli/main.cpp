@@ -13,6 +13,7 @@ int main(int argc, char** argv) {
   quire::add_merge_command(app);
   quire::add_optimize_command(app);
   quire::add_admin_commands(app);
+  quire::add_import_command(app);
   try {
     app.parse(argc, argv);
   } catch (const CLI::ParseError& error) {

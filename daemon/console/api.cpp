@@ -31,6 +31,7 @@ constexpr std::array api_routes{
     ApiRoute{"POST", "personal-url/revoke", Standing::signed_in, post_revoke_personal_url},
     ApiRoute{"GET", "queues", Standing::visitor, get_queues},
     ApiRoute{"GET", "queues/*", Standing::visitor, get_queue},
+    ApiRoute{"GET", "queues/*/airprint.mobileconfig", Standing::visitor, get_airprint_profile},
     ApiRoute{"POST", "queues/*/pause", Standing::admin, post_pause},
     ApiRoute{"POST", "queues/*/resume", Standing::admin, post_resume},
     ApiRoute{"POST", "queues/*/sample", Standing::admin, post_sample},

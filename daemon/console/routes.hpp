@@ -26,6 +26,9 @@ Task<HttpResponse> post_pause(ApiCall& call);
 Task<HttpResponse> post_resume(ApiCall& call);
 Json access_view(const QueueAccess& access);
 
+// airprint_profile.cpp
+HttpResponse get_airprint_profile(ApiCall& call);
+
 // job_routes.cpp
 HttpResponse get_jobs(ApiCall& call);
 HttpResponse get_job(ApiCall& call);

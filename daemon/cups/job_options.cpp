@@ -10,6 +10,7 @@
 #include "core/base/text.hpp"
 #include "core/policy/media.hpp"
 #include "daemon/printers/ppd_features.hpp"
+#include "scheduler/request/cups_options.hpp"
 #include "scheduler/request/resolve.hpp"
 
 // libcups 2 marks its PPD functions as deprecated, and has nothing in their place.
@@ -75,23 +76,15 @@ MarkedPpd mark_ppd(const std::filesystem::path& ppd, const JobAttributes& option
 
 JobAttributes layout_options(const JobAttributes& options) {
   const auto known = job_attribute_names();
-  JobAttributes attributes;
-  for (const auto& [name, value] : options) {
-    // Paper, colour and finishing come from the PPD's options instead, and cupsd prints its own job sheets.
-    if (matches_any(name, {"imposition-template", "number-up*", "presentation-*", "page-ranges", "page-set",
-                           "cpi", "lpi", "page-delivery", "print-scaling", "orientation-requested",
-                           "multiple-document-handling", "sheet-collate", "separator-sheets", "quire-*"}) &&
-        std::find(known.begin(), known.end(), name) != known.end())
-      attributes[name] = value;
-    const bool is_on = matches_any(value, {"true", "yes", "on"});
-    if (matches_pattern("outputorder", name) && matches_pattern("reverse", value))
-      attributes["page-delivery"] = "reverse-order-face-down";
-    if (name == "landscape" && is_on) attributes["orientation-requested"] = "landscape";
-    if (matches_any(name, {"fit-to-page", "fitplot"}) && is_on) attributes["print-scaling"] = "fit";
-    if (name == "booklet" && is_on) attributes["imposition-template"] = "booklet";
-    if (name == "mirror" && is_on)
-      throw Failure(fmt::format("This queue cannot print with {}={}.", name, clean_text(value, 40)));
-  }
+  JobAttributes attributes = from_cups_layout_options(options);
+  // Paper, colour and finishing come from the PPD's options instead, and cupsd prints its own job sheets.
+  std::erase_if(attributes, [&](const auto& each) {
+    return !matches_any(each.first,
+                        {"imposition-template", "number-up*", "presentation-*", "page-*", "mirror", "cpi",
+                         "lpi", "print-scaling", "orientation-requested", "multiple-document-handling",
+                         "sheet-collate", "separator-sheets", "quire-*"}) ||
+           std::find(known.begin(), known.end(), each.first) == known.end();
+  });
   return attributes;
 }
 

@@ -17,8 +17,7 @@ struct MarkedPpd {
 
 MarkedPpd mark_ppd(const std::filesystem::path& ppd, const JobAttributes& options);
 
-/// Returns, as IPP attributes, the options that Quire's filters apply in place of CUPS's. Throws a Failure
-/// for an option that they cannot apply, if ignoring it would print the wrong pages.
+/// Returns, as IPP attributes, the options that Quire's filters apply in place of CUPS's.
 JobAttributes layout_options(const JobAttributes& options);
 
 }  // namespace quire

@@ -33,10 +33,30 @@ bool Selection::has(std::string_view name, std::string_view group) const {
   return names("all") || names(name) || names(group);
 }
 
+std::string Call::queue_name(std::string_view queue) const {
+  const Queue* found = target.cups ? service.settings()->find_queue(queue) : nullptr;
+  return found != nullptr ? found->cups_name : std::string(queue);
+}
+
 std::string Call::queue_uri(std::string_view queue, bool secure) const {
-  const std::string path =
+  std::string path =
       target.token.empty() ? fmt::format("/ipp/print/{}", queue) : personal_path(target.token, queue);
+  if (target.cups) {
+    const Queue* found = service.settings()->find_queue(queue);
+    path = found != nullptr && found->is_pool() ? "/classes/" : "/printers/";
+    for (const unsigned char byte : queue_name(queue))
+      path += byte < 0x80 &&
+                      std::string_view("%<>[]^`{|}").find(static_cast<char>(byte)) == std::string_view::npos
+                  ? std::string(1, static_cast<char>(byte))
+                  : fmt::format("%{:02X}", byte);
+  }
   return fmt::format("{}://{}{}", secure ? "ipps" : "ipp", http.authority, path);
+}
+
+std::string Call::job_uri(const Job& job) const {
+  return target.cups
+             ? fmt::format("{}://{}/jobs/{}", secure_uri ? "ipps" : "ipp", http.authority, job.number())
+             : fmt::format("{}/{}", queue_uri(job.facts.queue, secure_uri), job.number());
 }
 
 bool Call::is_at_member(const Job& job) const {
@@ -53,7 +73,8 @@ JobId Call::job_id() const {
   if (!target.job && !number) throw Refusal(Denial::bad_request, R"(The request has no "job-id".)");
   const JobId id = target.job ? *target.job : JobId{*number};
   const Job& job = service.job(id);
-  if (!target.queue.empty() && ascii_lower(target.queue) != ascii_lower(job.facts.queue) &&
+  // A cupsd finds a job by its number alone, and CUPS's clients count on that once a job has been moved.
+  if (!target.cups && !target.queue.empty() && ascii_lower(target.queue) != ascii_lower(job.facts.queue) &&
       !is_at_member(job))
     throw Refusal(Denial::not_found, fmt::format("This queue has no job {}.", job.number()));
   service.authorize(caller, JobAction::list, job);
@@ -68,7 +89,7 @@ std::optional<std::string> Call::text(const char* name) const {
 }
 
 std::optional<int> Call::integer(const char* name) const {
-  ipp_attribute_t* attribute = single(request, name, {IPP_TAG_INTEGER});
+  ipp_attribute_t* attribute = single(request, name, {IPP_TAG_INTEGER, IPP_TAG_ENUM});
   return attribute != nullptr ? std::optional(ippGetInteger(attribute, 0)) : std::nullopt;
 }
 

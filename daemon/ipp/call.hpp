@@ -10,6 +10,7 @@
 namespace quire {
 
 class Descriptions;
+class Subscriptions;
 
 /// Ends an operation with a status that only IPP has.
 class IppError : public std::runtime_error {
@@ -40,6 +41,7 @@ struct Call {
   PrintService& service;
   Gate& gate;
   Descriptions& descriptions;
+  Subscriptions& subscriptions;
   const HttpRequest& http;
   IppMessage request;
   /// What follows the attributes.
@@ -52,12 +54,19 @@ struct Call {
 
   ipp_status_t status = IPP_STATUS_OK;
   std::string sentence;
+  /// Operation attributes beyond those of every answer.
+  IppMessage operation{IPP_TAG_OPERATION};
   IppMessage unsupported{IPP_TAG_UNSUPPORTED_GROUP};
   /// The groups that follow, encoded one by one, so that a long list of jobs takes little memory.
   std::string groups;
 
   [[nodiscard]] const Queue& queue() const { return service.queue(target.queue); }
+  /// The name of the queue that is addressed, or an empty one for the whole server.
+  [[nodiscard]] std::string scope() const { return target.whole_server ? "" : queue().name; }
+  /// These are in the style of the address that the client has used.
+  [[nodiscard]] std::string queue_name(std::string_view queue) const;
   [[nodiscard]] std::string queue_uri(std::string_view queue, bool secure) const;
+  [[nodiscard]] std::string job_uri(const Job& job) const;
   /// Whether the request is addressed to a member of the job's pool.
   [[nodiscard]] bool is_at_member(const Job& job) const;
   /// From "job-uri", or "job-id".

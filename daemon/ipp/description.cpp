@@ -7,6 +7,8 @@
 
 #include "core/base/text.hpp"
 #include "daemon/ipp/operations.hpp"
+#include "daemon/ipp/subscriptions.hpp"
+#include "daemon/printers/ppd_meanings.hpp"
 #include "scheduler/jobs/hold_periods.hpp"
 
 namespace quire {
@@ -20,7 +22,10 @@ void describe_protocol(IppMessage& out, const Queue& queue, const ServerLimits& 
   out.words("ipp-versions-supported", {"1.0", "1.1", "2.0"});
   out.word("ipp-features-supported", queue.merge ? "none" : "ipp-everywhere");
   std::vector<int> codes;
-  for (const Operation& operation : operations()) codes.push_back(operation.code);
+  for (const Operation& operation : operations()) {
+    // It is taken for the sake of CUPS's commands, but only cancels the jobs, and leaves their history.
+    if (operation.code != IPP_OP_PURGE_JOBS) codes.push_back(operation.code);
+  }
   out.enums("operations-supported", codes);
   out.words("compression-supported", {"none", "deflate", "gzip"});
   auto formats = PrintService::formats(queue);
@@ -42,6 +47,9 @@ void describe_protocol(IppMessage& out, const Queue& queue, const ServerLimits& 
   out.word("identify-actions-supported", "display");
   out.boolean("job-mandatory-attributes-supported", true);
   out.integer("job-password-supported", longest_job_password);
+  out.range("job-password-length-supported", 1, longest_job_password);
+  out.word("job-password-repertoire-configured", "iana_utf-8_any");
+  out.word("job-password-repertoire-supported", "iana_utf-8_any");
   out.word("job-password-encryption-supported", "none");
   out.word("job-release-action-default", queue.access.secure_release ? "owner-authorized" : "none");
   out.words("job-release-action-supported", {"none", "job-password", "owner-authorized"});
@@ -49,8 +57,13 @@ void describe_protocol(IppMessage& out, const Queue& queue, const ServerLimits& 
   std::erase(creation, "number-up-layout");
   creation.insert(creation.end(),
                   {"ipp-attribute-fidelity", "job-hold-until", "job-hold-until-time", "job-name",
-                   "job-password", "job-password-encryption", "job-release-action"});
+                   "job-password", "job-password-encryption", "job-priority", "job-release-action"});
   out.words("job-creation-attributes-supported", creation);
+  std::erase_if(creation, [](const std::string& name) {
+    return name.starts_with("job-password") || name == "job-release-action" || name.starts_with("ipp-");
+  });
+  out.words("job-settable-attributes-supported", creation);
+  out.string(IPP_TAG_LANGUAGE, "printer-strings-languages-supported", "en");
 }
 
 /// A printer that renders for itself may list resolutions at which a client's raster would be huge.
@@ -61,8 +74,28 @@ std::vector<Dpi> raster_resolutions(const Printer& printer) {
   return resolutions.empty() ? printer.resolutions : resolutions;
 }
 
+void describe_notification(IppMessage& out) {
+  out.word("notify-pull-method-supported", "ippget");
+  out.words("notify-events-supported", notifiable_events());
+  out.word("notify-events-default", "job-completed");
+  out.integer("notify-max-events-supported", std::ssize(notifiable_events()));
+  out.integer("notify-lease-duration-default", longest_lease.count());
+  out.range("notify-lease-duration-supported", 1, static_cast<int>(longest_lease.count()));
+  out.integer("ippget-event-life", event_life.count());
+}
+
+/// A dialog that has no control for imposition may still offer it as a preset (PWG 5100.13).
+void describe_presets(IppMessage& out, const Printer& printer) {
+  std::vector<IppMessage> presets(1);
+  presets[0].word("preset-name", "booklet");
+  presets[0].word("preset-category", "feature");
+  presets[0].word("imposition-template", "booklet");
+  if (std::count(printer.sides.begin(), printer.sides.end(), Sides::short_edge) > 0)
+    presets[0].word("sides", keyword(Sides::short_edge));
+  out.collections("job-presets-supported", presets);
+}
+
 void describe_device(IppMessage& out, const Queue& queue, const Printer& printer) {
-  out.string(IPP_TAG_NAME, "printer-name", queue.name);
   out.text("printer-info", queue.description);
   out.text("printer-location", queue.location);
   out.absent("printer-geo-location", IPP_TAG_UNKNOWN);
@@ -74,11 +107,12 @@ void describe_device(IppMessage& out, const Queue& queue, const Printer& printer
 
   out.string(IPP_TAG_NAME, "printer-firmware-name", "Quire");
   out.text("printer-firmware-string-version", QUIRE_VERSION);
+  out.octets("printer-firmware-version", {QUIRE_VERSION});
   out.word("printer-kind", "document");
   out.boolean("color-supported", printer.color);
-  // IPP/2.0 demands these, and the printer's speed is not known here.
-  out.integer("pages-per-minute", 0);
-  if (printer.color) out.integer("pages-per-minute-color", 0);
+  // IPP/2.0 demands these, whether or not the printer's speed is known.
+  out.integer("pages-per-minute", queue.pages_per_minute.value_or(0));
+  if (printer.color) out.integer("pages-per-minute-color", queue.pages_per_minute.value_or(0));
   out.resolutions("pwg-raster-document-resolution-supported", raster_resolutions(printer));
   // Backs come to us upright, and are turned here as the printer needs.
   out.word("pwg-raster-document-sheet-back", "normal");
@@ -139,10 +173,20 @@ const Description& Descriptions::of(const PrintService& service, const Queue& qu
   IppMessage out(IPP_TAG_PRINTER);
   describe_protocol(out, queue, service.settings()->server.limits);
   describe_device(out, queue, printer);
-  out.string(IPP_TAG_URI, "printer-uuid", "urn:uuid:" + service.uuid(queue.name));
+  describe_notification(out);
+  describe_presets(out, printer);
+  out.string(IPP_TAG_URI, "printer-uuid", "urn:uuid:" + service.uuid(queue));
   out.integer("printer-config-change-time", up_time(service.revised()));
   out.date("printer-config-change-date-time", service.revised());
   return made_[queue.name] = {service.revision(), describe_job_template(queue, printer), std::move(out)};
+}
+
+const PpdMeanings& Descriptions::meanings(const PrintService& service, const Queue& queue) {
+  of(service, queue);
+  std::optional<PpdMeanings>& known = made_[queue.name].meanings;
+
+  if (!known) known = queue.ppd.empty() ? PpdMeanings{} : ppd_meanings(read_ppd(service.policy(queue).ppd));
+  return *known;
 }
 
 }  // namespace quire

@@ -6,6 +6,7 @@
 
 #include "daemon/ipp/message.hpp"
 #include "daemon/service/print_service.hpp"
+#include "scheduler/request/cups_options.hpp"
 
 namespace quire {
 
@@ -28,16 +29,27 @@ void describe_paper(IppMessage& out, const Printer& printer, const Output& prese
 /// The "-default" and "-supported" attributes of what a job can ask for (job_template.cpp).
 IppMessage describe_job_template(const Queue& queue, const Printer& printer);
 
+/// The PPD that CUPS's clients fetch to learn a queue's options (served_ppd.cpp).
+std::string served_ppd(const Queue& queue, const Printer& printer);
+
+/// What "printer-strings-uri" leads to: the English names of attributes and values that clients may not know
+/// (strings.cpp).
+std::string_view printer_strings();
+inline constexpr const char* printer_strings_path = "/strings/en.strings";
+
 /// The printer attributes that change only with the settings or the printer's abilities.
 struct Description {
   unsigned revision = 0;
   IppMessage job_template;
   IppMessage printer;
+  /// It is read only when a job needs it.
+  std::optional<PpdMeanings> meanings;
 };
 
 class Descriptions {
  public:
   const Description& of(const PrintService& service, const Queue& queue);
+  const PpdMeanings& meanings(const PrintService& service, const Queue& queue);
 
   /// By queue. A clash on the network makes one differ from `announced_name`.
   std::map<std::string, std::string> announced_names;

@@ -10,6 +10,7 @@
 #include "daemon/ipp/description.hpp"
 #include "daemon/ipp/inflate.hpp"
 #include "daemon/ipp/operations.hpp"
+#include "daemon/ipp/subscriptions.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/admission.hpp"
 #include "scheduler/access/access.hpp"
@@ -94,6 +95,10 @@ const Operation& check_request(const IppMessage& request) {
       throw Refusal(Denial::bad_request, "An attribute's name is not a keyword.");
   }
   const ipp_op_t code = ippGetOperation(request.get());
+  if (is_queue_administration(code))
+    throw IppError(
+        IPP_STATUS_ERROR_OPERATION_NOT_SUPPORTED,
+        "This server is Quire, where queues are added, changed and removed in its conf file, quire.toml.");
   const auto& table = operations();
   const auto found =
       std::find_if(table.begin(), table.end(), [&](const Operation& each) { return each.code == code; });
@@ -104,9 +109,14 @@ const Operation& check_request(const IppMessage& request) {
 }
 
 /// The URI decides, since CUPS's tools post to paths such as /jobs. Its host is not looked at.
-void find_target(Call& call) {
+void find_target(Call& call, Addressee addressee) {
   auto uri = call.text("printer-uri");
   if (!uri) uri = call.text("job-uri");
+  // CUPS's own operations need no URI, and its clients name the whole server by "/".
+  if (addressee == Addressee::server || (uri == "/" && addressee == Addressee::either)) {
+    call.target = {.cups = true, .whole_server = true};
+    return;
+  }
   const auto scheme_end = uri ? uri->find("://") : std::string::npos;
   if (scheme_end == std::string::npos)
     throw Refusal(Denial::bad_request, R"(The request has no "printer-uri".)");
@@ -115,6 +125,9 @@ void find_target(Call& call) {
   const auto target = Target::parse(parse_request_target(*uri).path);
   if (!target) throw Refusal(Denial::not_found, "There is no such queue. A queue is at /ipp/print/NAME.");
   call.target = *target;
+  call.target.cups = target->cups || (target->whole_server && addressee == Addressee::either);
+  if (const Queue* named = call.service.settings()->find_queue(target->queue))
+    call.target.queue = named->name;
   // Jobs outlive a queue that has been taken out of the conf file.
   if (!target->job && call.request.find("job-id") == nullptr) std::ignore = call.queue();
 }
@@ -131,7 +144,10 @@ Task<Caller> find_caller(Call& call, Role role) {
   const std::string claimed = call.text("requesting-user-name").value_or("");
   const Caller caller = co_await call.gate.by_claim(peer, claimed);
   // On this machine the kernel can bear out an administrator's claim, so `cupsdisable` needs no account.
-  const auto uid = role == Role::admin ? loopback_owner(peer) : std::nullopt;
+  // At a cupsd's addresses, the same goes for handling other people's jobs.
+  const bool could_be_admin = caller.name == "root" || !call.service.settings()->server.admins.empty();
+  const auto uid =
+      role == Role::admin || (call.target.cups && could_be_admin) ? loopback_owner(peer) : std::nullopt;
   if (!uid) co_return caller;
   const Caller local = co_await call.gate.by_uid(peer, *uid);
   co_return local.admin&& local.name == caller.name ? local : caller;
@@ -144,11 +160,12 @@ Task<> perform(Call& call, Body& body, std::string& bytes) {
   if (!request) throw Refusal(Denial::bad_request, "The attributes are malformed.");
   call.request = std::move(*request);
   const Operation& operation = check_request(call.request);
-  find_target(call);
+  find_target(call, operation.addressee);
   call.caller = co_await find_caller(call, operation.role);
   const Queue* queue = call.service.settings()->find_queue(
       call.target.queue.empty() ? call.service.settings()->server.default_queue : call.target.queue);
-  if (operation.role != Role::anyone && queue != nullptr)
+  // A request to a cupsd's root or to a job names no queue, and each job has its own check.
+  if (operation.role != Role::anyone && queue != nullptr && !(call.target.cups && call.target.queue.empty()))
     enforce(check_access(call.caller, QueueAction::list_jobs, *queue));
   if (operation.answer != nullptr) co_return operation.answer(call);
   Remainder document(std::string_view(bytes).substr(length), body);
@@ -182,6 +199,8 @@ ipp_status_t ipp_status(Denial denial) {
       return IPP_STATUS_ERROR_TOO_MANY_JOBS;
     case Denial::no_space:
       return IPP_STATUS_ERROR_TEMPORARY;
+    case Denial::not_accepting:
+      return IPP_STATUS_ERROR_NOT_ACCEPTING_JOBS;
     case Denial::canceled:
       break;
   }
@@ -211,16 +230,22 @@ HttpResponse encode_answer(const Call& call, std::string_view preamble) {
   head.string(IPP_TAG_CHARSET, "attributes-charset", "utf-8");
   head.string(IPP_TAG_LANGUAGE, "attributes-natural-language", "en");
   if (!call.sentence.empty()) head.text("status-message", clean_text(call.sentence));
+  for (ipp_attribute_t* attribute : call.operation.attributes()) head.borrow(attribute);
   HttpResponse response{200, "application/ipp", head.encode()};
   response.body.insert(response.body.size() - 1, objections);
-  if (call.status == IPP_STATUS_OK) response.body.insert(response.body.size() - 1, call.groups);
+  if (call.status < IPP_STATUS_ERROR_BAD_REQUEST || call.status == IPP_STATUS_ERROR_IGNORED_ALL_SUBSCRIPTIONS)
+    response.body.insert(response.body.size() - 1, call.groups);
   return response;
 }
 
 }  // namespace
 
 IppEndpoint::IppEndpoint(EventLoop& loop, PrintService& service, Gate& gate)
-    : loop_(loop), service_(service), gate_(gate), descriptions_(std::make_unique<Descriptions>()) {}
+    : loop_(loop),
+      service_(service),
+      gate_(gate),
+      descriptions_(std::make_unique<Descriptions>()),
+      subscriptions_(std::make_unique<Subscriptions>(loop, service)) {}
 
 IppEndpoint::~IppEndpoint() = default;
 
@@ -240,7 +265,7 @@ Task<HttpResponse> IppEndpoint::handle(HttpRequest& http) {
     throw HttpError(415, "The Content-Encoding must be gzip or deflate.");
   }
   Body& body = inflated ? *inflated : *http.body;
-  Call call{loop_, service_, gate_, *descriptions_, http, IppMessage()};
+  Call call{loop_, service_, gate_, *descriptions_, *subscriptions_, http, IppMessage()};
   std::string bytes;
   try {
     co_await perform(call, body, bytes);

@@ -8,6 +8,7 @@
 namespace quire {
 
 class Descriptions;
+class Subscriptions;
 
 /// Answers IPP requests that come by HTTP POST.
 class IppEndpoint {
@@ -23,6 +24,7 @@ class IppEndpoint {
   PrintService& service_;
   Gate& gate_;
   std::unique_ptr<Descriptions> descriptions_;
+  std::unique_ptr<Subscriptions> subscriptions_;
 };
 
 }  // namespace quire

@@ -1,4 +1,3 @@
-#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -48,8 +47,10 @@ void describe_job(Call& call, const Job& job, JobDescriber out) {
   const bool visible = call.service.allows(call.caller, JobAction::read_details, job);
   const std::string queue_uri = call.queue_uri(job.facts.queue, call.secure_uri);
   out.count("job-id", job.number());
-  out.string(IPP_TAG_URI, "job-uri", fmt::format("{}/{}", queue_uri, job.number()));
-  out.state(call.service.state_for(call.caller, job));
+  out.string(IPP_TAG_URI, "job-uri", call.job_uri(job));
+  const ShownState shown = call.service.state_for(call.caller, job);
+  out.state(shown);
+  if (call.target.cups) out.string(IPP_TAG_TEXT, "job-printer-state-message", shown.message);
   out.string(IPP_TAG_URI, "job-printer-uri", queue_uri);
   if (out.wants("job-uuid"))
     out.string(IPP_TAG_URI, "job-uuid", "urn:uuid:" + call.service.uuid("job " + job.facts.trace));
@@ -83,6 +84,7 @@ void describe_job(Call& call, const Job& job, JobDescriber out) {
 bool wants_template(const Selection& selection) {
   static const auto names = job_attribute_names();
   return selection.has("job-hold-until", "job-template") || selection.names("job-hold-until-time") ||
+         selection.names("job-priority") ||
          std::any_of(names.begin(), names.end(),
                      [&](const std::string& name) { return selection.names(name); });
 }
@@ -100,6 +102,7 @@ IppMessage template_of(Call& call, const Job& job) {
       ippSetValueTag(group.get(), &added, IPP_TAG_KEYWORD);
     if (added != nullptr && ippValidateAttribute(added) == 0) ippDeleteAttribute(group.get(), added);
   }
+  group.integer("job-priority", job.priority);
   const auto hold = job.holds() != nullptr ? job.holds()->hold : std::nullopt;
   if (hold && hold->until) {
     group.date("job-hold-until-time", *hold->until);

@@ -31,6 +31,23 @@ std::vector<std::string> starting_with(const std::string& first, std::vector<std
   return words;
 }
 
+void describe_finishing_templates(IppMessage& out, const std::vector<int>& offered, const Output& preset) {
+  const auto name_of = [](int number) { return finishing_name(static_cast<Finishing>(number)); };
+  const auto collection = [](const std::string& name) {
+    IppMessage members;
+    members.word("finishing-template", name);
+    return members;
+  };
+  const auto names = each_as(offered, name_of);
+  out.words("finishing-template-supported", names);
+  out.word("finishings-col-supported", "finishing-template");
+  out.collections("finishings-col-database", each_as(names, collection));
+  out.collections("finishings-col-ready", each_as(names, collection));
+  out.enums("finishings-ready", offered);
+  const auto chosen = preset.finishings.empty() ? std::vector{Finishing::none} : preset.finishings;
+  out.collections("finishings-col-default", each_as(each_as(chosen, finishing_name), collection));
+}
+
 void describe_output(IppMessage& out, const Queue& queue, const Printer& printer, const Output& preset) {
   const auto number_of = [](Finishing finishing) { return static_cast<int>(finishing); };
   const int none = number_of(Finishing::none);
@@ -40,10 +57,14 @@ void describe_output(IppMessage& out, const Queue& queue, const Printer& printer
   out.enums("finishings-default",
             preset.finishings.empty() ? std::vector{none} : each_as(preset.finishings, number_of));
   out.enums("finishings-supported", finishings);
+  describe_finishing_templates(out, finishings, preset);
   std::vector<std::string> modes{"auto", "monochrome"};
   if (printer.color) modes.emplace_back("color");
   // A client that asked a pool for colour as a matter of course would never use its monochrome members.
-  offer(out, "print-color-mode", queue.is_pool() && printer.color ? "auto" : keyword(preset.color_mode),
+  offer(out, "print-color-mode",
+        preset.color_mode == ColorMode::color && (queue.is_pool() || preset.gray_if_colorless)
+            ? "auto"
+            : keyword(preset.color_mode),
         modes);
   offer(out, "print-content-optimize", "auto", {"auto"});
   offer(out, "print-rendering-intent", "auto", {"auto"});
@@ -77,6 +98,13 @@ void describe_layout(IppMessage& out, const Queue& queue, const Printer& printer
     out.absent(pitch + "-default");
     out.range(pitch + "-supported", 1, finest_text_pitch);
   }
+  for (const std::string edge : {"page-top", "page-right", "page-bottom", "page-left"}) {
+    out.absent(edge + "-default");
+    out.range(edge + "-supported", 0, widest_text_margin);
+  }
+  offer(out, "page-border", layout.border);
+  out.boolean("mirror-default", layout.mirror);
+  out.boolean("mirror-supported", true);
   offer(out, "page-delivery", layout.reverse ? "reverse-order-face-down" : "same-order-face-down",
         {"same-order-face-down", "reverse-order-face-down", "system-specified"});
   const std::vector<std::string> orders{"none",      "cut-and-stack", "booklet",
@@ -96,8 +124,10 @@ void describe_layout(IppMessage& out, const Queue& queue, const Printer& printer
   out.boolean("quire-finishing-marks-supported", true);
 }
 
-void describe_sets(IppMessage& out, const Queue& queue) {
-  out.integer("copies-default", 1);
+void describe_sets(IppMessage& out, const Queue& queue, const Ticket& preset) {
+  out.integer("job-priority-default", usual_priority);
+  out.integer("job-priority-supported", highest_priority);
+  out.integer("copies-default", preset.copies);
   out.range("copies-supported", 1, most_copies);
   offer(out, "multiple-document-handling", "separate-documents-collated-copies",
         {"separate-documents-collated-copies", "separate-documents-uncollated-copies", "single-document",
@@ -130,7 +160,7 @@ IppMessage describe_job_template(const Queue& queue, const Printer& printer) {
   describe_paper(out, printer, preset.output);
   describe_output(out, queue, printer, preset.output);
   describe_layout(out, queue, printer, preset);
-  describe_sets(out, queue);
+  describe_sets(out, queue, preset);
   return out;
 }
 

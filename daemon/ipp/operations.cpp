@@ -2,77 +2,16 @@
 
 #include <algorithm>
 
-#include "core/base/text.hpp"
-#include "daemon/ipp/description.hpp"
-#include "scheduler/access/access.hpp"
-
 namespace quire {
 namespace {
 
-std::optional<std::set<JobId>> listed_jobs(Call& call) {
-  ipp_attribute_t* given = call.request.find("job-ids");
-  if (given == nullptr) return std::nullopt;
-  if (ippGetValueTag(given) != IPP_TAG_INTEGER)
-    throw Refusal(Denial::bad_request, R"("job-ids" must be integers.)");
-  std::set<JobId> ids;
-  for (int index = 0; index < ippGetCount(given); ++index) ids.insert(JobId{ippGetInteger(given, index)});
-  return ids;
+Task<> reject_jobs(Call& call) {
+  return call.service.set_rejecting(call.caller, call.target.queue,
+                                    call.text("printer-state-message").value_or(""));
 }
 
-void get_jobs(Call& call) {
-  const auto ids = listed_jobs(call);
-  const std::string which = call.text("which-jobs").value_or(ids ? "all" : "not-completed");
-  const auto choices = which_jobs_choices();
-  if (std::count(choices.begin(), choices.end(), which) == 0)
-    call.refuse("which-jobs", "\"which-jobs\" must be one of " + join(choices, ", ") + ".");
-  int left = call.integer("limit").value_or(INT_MAX);
-  int skipped = call.integer("first-index").value_or(1) - 1;
-  if (left < 1 || skipped < 0)
-    call.refuse(left < 1 ? "limit" : "first-index", "The number must be at least 1.");
-  const bool only_mine = call.flag("my-jobs").value_or(false);
-  // "completed" takes in all three ends.
-  const auto only_state = which == "completed" ? std::nullopt : from_keyword<JobState>(which);
-  const Selection selection(call.request.find("requested-attributes"), {"job-id", "job-uri"});
-  for (const bool finished : {false, true}) {
-    if (which == (finished ? "not-completed" : "completed")) continue;
-    for (const Job* job : call.service.jobs(call.queue().name, finished)) {
-      if (!call.service.allows(call.caller, JobAction::list, *job)) continue;
-      if ((ids && !ids->contains(job->id())) || (only_mine && !owns(call.caller, *job))) continue;
-      if ((only_state && call.service.state(*job).state != only_state) || skipped-- > 0) continue;
-      if (left-- == 0) return;
-      add_job_group(call, *job, selection);
-    }
-  }
-}
-
-void get_job_attributes(Call& call) {
-  add_job_group(call, call.service.job(call.job_id()),
-                Selection(call.request.find("requested-attributes"), {"all"}));
-}
-
-Task<> cancel_job(Call& call) {
-  const std::vector<JobId> ids{call.job_id()};
-  co_await call.service.cancel(call.caller, ids);
-}
-
-/// All that are listed, or none (PWG 5100.11).
-Task<> cancel_my_jobs(Call& call) {
-  const auto ids = listed_jobs(call);
-  std::vector<JobId> mine;
-  for (const Job* job : call.service.jobs(call.queue().name, false)) {
-    if (job->is<state::Settling>()) continue;
-    if (owns(call.caller, *job) && (!ids || ids->contains(job->id()))) mine.push_back(job->id());
-  }
-  if (ids && ids->size() != mine.size())
-    call.refuse("job-ids", "Not all of these are unfinished jobs of yours.", IPP_STATUS_ERROR_NOT_POSSIBLE);
-  if (!mine.empty()) co_await call.service.cancel(call.caller, mine);
-}
-
-Task<> release_job(Call& call) {
-  // A follow-me job is released at the printer whose queue the request is addressed to.
-  const bool at_member = call.is_at_member(call.service.job(call.job_id()));
-  const ReleaseRequest request{call.text("job-password").value_or(""), at_member ? call.target.queue : ""};
-  co_await call.service.release(call.caller, call.job_id(), request);
+Task<> accept_jobs(Call& call) {
+  return call.service.set_rejecting(call.caller, call.target.queue, std::nullopt);
 }
 
 void identify_printer(Call& call) {
@@ -91,7 +30,7 @@ const std::vector<Operation>& operations() {
       {IPP_OP_SEND_DOCUMENT, Role::user, nullptr, send_document},
       {IPP_OP_CANCEL_JOB, Role::user, nullptr, cancel_job},
       {IPP_OP_GET_JOB_ATTRIBUTES, Role::user, get_job_attributes},
-      {IPP_OP_GET_JOBS, Role::user, get_jobs},
+      {IPP_OP_GET_JOBS, Role::user, get_jobs, nullptr, Addressee::either},
       {IPP_OP_GET_PRINTER_ATTRIBUTES, Role::anyone, get_printer_attributes},
       {IPP_OP_HOLD_JOB, Role::user, nullptr, hold_job},
       {IPP_OP_RELEASE_JOB, Role::user, nullptr, release_job},
@@ -102,8 +41,36 @@ const std::vector<Operation>& operations() {
       {IPP_OP_CANCEL_MY_JOBS, Role::user, nullptr, cancel_my_jobs},
       {IPP_OP_CLOSE_JOB, Role::user, nullptr, close_job},
       {IPP_OP_IDENTIFY_PRINTER, Role::user, identify_printer},
+      {IPP_OP_RESTART_JOB, Role::user, nullptr, restart_job},
+      {IPP_OP_SET_JOB_ATTRIBUTES, Role::user, nullptr, set_job_attributes},
+      {IPP_OP_CANCEL_JOBS, Role::admin, nullptr, cancel_jobs, Addressee::either},
+      {IPP_OP_ENABLE_PRINTER, Role::admin, nullptr, accept_jobs},
+      {IPP_OP_DISABLE_PRINTER, Role::admin, nullptr, reject_jobs},
+      {IPP_OP_CREATE_PRINTER_SUBSCRIPTIONS, Role::user, create_subscriptions, nullptr, Addressee::either},
+      {IPP_OP_CREATE_JOB_SUBSCRIPTIONS, Role::user, create_subscriptions, nullptr, Addressee::either},
+      {IPP_OP_GET_SUBSCRIPTION_ATTRIBUTES, Role::user, get_subscription_attributes, nullptr,
+       Addressee::either},
+      {IPP_OP_GET_SUBSCRIPTIONS, Role::user, get_subscriptions, nullptr, Addressee::either},
+      {IPP_OP_RENEW_SUBSCRIPTION, Role::user, renew_subscription, nullptr, Addressee::either},
+      {IPP_OP_CANCEL_SUBSCRIPTION, Role::user, cancel_subscription, nullptr, Addressee::either},
+      {IPP_OP_GET_NOTIFICATIONS, Role::user, get_notifications, nullptr, Addressee::either},
+      {IPP_OP_CUPS_GET_DEFAULT, Role::anyone, cups_get_default, nullptr, Addressee::server},
+      {IPP_OP_CUPS_GET_PRINTERS, Role::anyone, cups_get_printers, nullptr, Addressee::server},
+      {IPP_OP_CUPS_GET_CLASSES, Role::anyone, cups_get_classes, nullptr, Addressee::server},
+      {IPP_OP_CUPS_ACCEPT_JOBS, Role::admin, nullptr, accept_jobs},
+      {IPP_OP_CUPS_REJECT_JOBS, Role::admin, nullptr, reject_jobs},
+      {IPP_OP_CUPS_MOVE_JOB, Role::user, nullptr, move_job},
+      {IPP_OP_PURGE_JOBS, Role::admin, nullptr, cancel_jobs, Addressee::either},
   };
   return table;
+}
+
+bool is_queue_administration(ipp_op_t code) {
+  constexpr std::array codes{
+      IPP_OP_CUPS_ADD_MODIFY_PRINTER, IPP_OP_CUPS_DELETE_PRINTER,       IPP_OP_CUPS_ADD_MODIFY_CLASS,
+      IPP_OP_CUPS_DELETE_CLASS,       IPP_OP_CUPS_SET_DEFAULT,          IPP_OP_CUPS_GET_DEVICES,
+      IPP_OP_CUPS_GET_PPDS,           IPP_OP_CUPS_CREATE_LOCAL_PRINTER, IPP_OP_SET_PRINTER_ATTRIBUTES};
+  return std::count(codes.begin(), codes.end(), code) > 0;
 }
 
 }  // namespace quire

@@ -26,12 +26,19 @@ void add_addresses(IppMessage& out, Call& call, const Queue& queue) {
   const std::string login = needs_login                 ? "basic"
                             : call.target.token.empty() ? "requesting-user-name"
                                                         : "none";
+  // libcups takes a cupsd's queue to have one address.
+  if (call.target.cups) {
+    uris.pop_back();
+    security.pop_back();
+  }
+  out.string(IPP_TAG_NAME, "printer-name", call.queue_name(queue.name));
   out.strings(IPP_TAG_URI, "printer-uri-supported", uris);
   out.words("uri-security-supported", security);
-  out.words("uri-authentication-supported", {login, login});
+  out.words("uri-authentication-supported", std::vector(uris.size(), login));
   const std::string site = fmt::format("{}://{}/", call.secure_uri ? "https" : "http", call.http.authority);
   out.string(IPP_TAG_URI, "printer-more-info", site);
   out.string(IPP_TAG_URI, "printer-supply-info-uri", site);
+  out.string(IPP_TAG_URI, "printer-strings-uri", site + (printer_strings_path + 1));
   std::vector<std::string> icons;
   icons.reserve(icon_sizes.size());
   for (const int size : icon_sizes) icons.push_back(fmt::format("{}icons/{}.png", site, size));
@@ -95,12 +102,16 @@ void add_state(IppMessage& out, const QueueStatus& status) {
 }  // namespace
 
 void get_printer_attributes(Call& call) {
-  const Queue& queue = call.queue();
-  const Selection selection(call.request.find("requested-attributes"), {"all"});
+  add_printer_group(call, call.queue(), Selection(call.request.find("requested-attributes"), {"all"}));
+}
+
+void add_printer_group(Call& call, const Queue& queue, const Selection& selection) {
   const Description& description = call.descriptions.of(call.service, queue);
+  const QueueStatus status = call.service.status(queue);
   IppMessage current(IPP_TAG_PRINTER);
   add_addresses(current, call, queue);
-  add_state(current, call.service.status(queue));
+  add_state(current, status);
+  if (call.target.cups) describe_for_cups(current, call, queue, status);
 
   // A client that sends raster has to repeat the pages itself.
   IppMessage for_format(IPP_TAG_PRINTER);
@@ -110,6 +121,8 @@ void get_printer_attributes(Call& call) {
   const auto add = [&](const IppMessage& from, std::string_view kind) {
     for (ipp_attribute_t* attribute : from.attributes()) {
       const std::string_view name = attribute_name(attribute);
+      // CUPS has a form of its own for this one.
+      if (call.target.cups && name == "job-sheets-default" && &from != &current) continue;
       // It is long, so it has to be asked for by name (PWG 5100.7).
       if (name == "media-col-database" ? selection.names(name) : selection.has(name, kind))
         group.borrow(name == "copies-supported" && names_raster_format(call)
@@ -120,7 +133,7 @@ void get_printer_attributes(Call& call) {
   add(current, selection.names("printer-status") ? "printer-status" : "printer-description");
   add(description.printer, "printer-description");
   add(description.job_template, "job-template");
-  call.groups = group.encode_groups();
+  call.groups += group.encode_groups();
 }
 
 }  // namespace quire

@@ -15,10 +15,23 @@ namespace {
 
 /// Read here, in whichever group the client has put them.
 bool is_about_handling(std::string_view name) {
-  const auto names =
-      spelled("job-hold-until", "job-hold-until-time", "job-password", "job-password-encryption",
-              "job-release-action", "job-name", "document-name", "document-format", "document-password");
+  const auto names = spelled("job-hold-until", "job-hold-until-time", "job-password",
+                             "job-password-encryption", "job-release-action", "job-name", "document-name",
+                             "document-format", "document-password", "job-priority");
   return std::count(names.begin(), names.end(), name) > 0;
+}
+
+/// CUPS takes "HH:MM" or "HH:MM:SS" in UTC.
+std::optional<Time> next_time_of_day(const std::string& text, Time now) {
+  const auto parts = split(text, ':');
+  std::int64_t seconds = 0;
+  for (std::size_t at = 0; at < 3; ++at) {
+    const auto number = at < parts.size() ? parse_integer(parts[at]).value_or(-1) : 0;
+    if (parts.size() > 3 || number < 0 || number > (at == 0 ? 23 : 59)) return std::nullopt;
+    seconds = 60 * seconds + number;
+  }
+  const Time today = std::chrono::floor<std::chrono::days>(now) + std::chrono::seconds(seconds);
+  return today < now ? today + std::chrono::days(1) : today;
 }
 
 std::optional<Hold> read_hold(Call& call) {
@@ -30,7 +43,8 @@ std::optional<Hold> read_hold(Call& call) {
       call.refuse("job-hold-until-time", "The time must be a dateTime.");
     until = Time(std::chrono::seconds(ippDateToTime(ippGetDate(date, 0))));
   } else if (period != "no-hold" && period != "indefinite") {
-    until = period_start(period, now);
+    until = call.target.cups && period.find(':') != std::string::npos ? next_time_of_day(period, now)
+                                                                      : period_start(period, now);
     // To print at once what was meant to wait could leave it lying in the tray.
     if (!until)
       call.refuse("job-hold-until", "\"job-hold-until\" must be one of " + join(hold_choices(), ", ") + ".");
@@ -78,15 +92,8 @@ Submission read_submission(Call& call) {
   JobRequest request{.queue = call.target.queue, .size = call.document_size};
   request.title = call.text("job-name").value_or("");
   if (request.title.empty()) request.title = call.text("document-name").value_or("");
-  static const auto known = job_attribute_names();
-  for (ipp_attribute_t* attribute : call.request.attributes()) {
-    const std::string name(attribute_name(attribute));
-    // Some clients send job attributes among the operation's.
-    const bool for_job =
-        ippGetGroupTag(attribute) == IPP_TAG_JOB || std::count(known.begin(), known.end(), name) > 0;
-    if (for_job && !is_about_handling(name) && ippGetValueTag(attribute) != IPP_TAG_NOVALUE)
-      request.attributes[name] = attribute_text(attribute);
-  }
+  request.attributes = read_job_template(call, call.queue());
+  request.priority = read_priority(call).value_or(usual_priority);
   const Resolution resolution = call.service.vet(call.caller, request);
   read_compression(call);
   request.hold = read_hold(call);
@@ -104,10 +111,7 @@ Submission read_submission(Call& call) {
                      resolution.ticket.copies)});
   }
   for (const Unsupported& each : objections) {
-    // RFC 8011 section 4.1.7 returns only those values of a set that are not supported.
-    if (!each.values.empty()) call.unsupported.enums(each.name, each.values);
-    call.object_to(each.name, each.objection != Objection::unknown);
-    if (call.sentence.empty()) call.sentence = each.sentence;
+    report_objection(call, each);
     if (refusal == nullptr && (fidelity || ippContainsString(mandatory, each.name.c_str()) != 0))
       refusal = &each;
   }
@@ -124,12 +128,43 @@ Body& document_of(Call& call, std::optional<InflatedBody>& inflated) {
 
 }  // namespace
 
+JobAttributes read_job_template(Call& call, const Queue& queue) {
+  static const auto known = job_attribute_names();
+  JobAttributes attributes;
+  for (ipp_attribute_t* attribute : call.request.attributes()) {
+    const std::string name(attribute_name(attribute));
+    // Some clients send job attributes among the operation's.
+    const bool for_job =
+        ippGetGroupTag(attribute) == IPP_TAG_JOB || std::count(known.begin(), known.end(), name) > 0;
+    if (for_job && !is_about_handling(name) && ippGetValueTag(attribute) != IPP_TAG_NOVALUE)
+      attributes[name] = attribute_text(attribute);
+  }
+  if (!call.target.cups) return attributes;
+  return from_cups_options(attributes, call.service.printer(queue),
+                           call.descriptions.meanings(call.service, queue));
+}
+
+std::optional<int> read_priority(Call& call) {
+  const auto priority = call.integer("job-priority");
+  if (priority && (*priority < 1 || *priority > highest_priority))
+    call.refuse("job-priority", fmt::format(R"("job-priority" is from 1 to {}.)", highest_priority));
+  return priority;
+}
+
+void report_objection(Call& call, const Unsupported& objection) {
+  // RFC 8011 section 4.1.7 returns only those values of a set that are not supported.
+  if (!objection.values.empty()) call.unsupported.enums(objection.name, objection.values);
+  call.object_to(objection.name, objection.objection != Objection::unknown);
+  if (call.sentence.empty()) call.sentence = objection.sentence;
+}
+
 Task<> print_job(Call& call) {
   const Submission submission = read_submission(call);
   std::optional<InflatedBody> inflated;
   const Job job = co_await call.service.submit(call.caller, submission.request, submission.resolution,
                                                document_of(call, inflated));
   add_job_summary(call, job);
+  subscribe_to_new_job(call, job.id());
 }
 
 void validate_job(Call& call) {
@@ -148,6 +183,7 @@ Task<> create_job(Call& call) {
   const Submission submission = read_submission(call);
   const Job job = co_await call.service.create(call.caller, submission.request, submission.resolution);
   add_job_summary(call, job);
+  subscribe_to_new_job(call, job.id());
 }
 
 Task<> send_document(Call& call) {

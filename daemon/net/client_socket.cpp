@@ -44,7 +44,9 @@ Task<std::size_t> ClientSocket::read(std::span<char> into) {
   boost::system::error_code error;
   const auto buffer = boost::asio::buffer(into.data(), into.size());
   if (tls_) co_return co_await tls_->async_read_some(buffer, noting(error));
-  co_return co_await socket_.async_read_some(buffer, noting(error));
+  const std::size_t count = co_await socket_.async_read_some(buffer, noting(error));
+  ended_ = error == boost::asio::error::eof;
+  co_return count;
 }
 
 Task<bool> ClientSocket::write(std::string_view bytes) {

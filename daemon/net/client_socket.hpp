@@ -32,6 +32,8 @@ class ClientSocket {
   void close();
 
   [[nodiscard]] bool encrypted() const { return tls_.has_value(); }
+  /// Whether the last read found that the client had ended its stream in good order.
+  [[nodiscard]] bool ended() const { return ended_; }
   [[nodiscard]] bool timed_out() const { return timed_out_; }
   /// Returns the time at which the deadline was last set.
   [[nodiscard]] Clock::time_point active() const { return active_; }
@@ -42,6 +44,7 @@ class ClientSocket {
   Timer timer_;
   Clock::time_point active_ = Clock::now();
   bool timed_out_ = false;
+  bool ended_ = false;
 };
 
 }  // namespace quire

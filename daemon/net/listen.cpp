@@ -50,7 +50,7 @@ Descriptor listen_on(const ListenAddress& address) {
   if (bound == 0 && listen(socket.get(), SOMAXCONN) == 0) return socket;
   if (errno != EADDRINUSE) fail_system("listen on " + address.text());
   throw Failure(fmt::format(
-      "Cannot listen on {}: another program has that port. Stop it, or change \"listen\" in the conf file.",
+      "Cannot listen on {}: another program has that port. Stop it, or change the address in the conf file.",
       address.text()));
 }
 

@@ -1,5 +1,5 @@
 find_package(CLI11 REQUIRED GLOBAL)
 find_package(PNG REQUIRED GLOBAL)
-quire_part(server . quire_ipp_server quire_control quire_console quire_discovery PNG::PNG)
+quire_part(server . quire_ipp_server quire_control quire_senders quire_console quire_discovery PNG::PNG)
 quire_program(quired . bin quire_server CLI11::CLI11)
 target_compile_definitions(quired PRIVATE QUIRE_VERSION="${PROJECT_VERSION}")

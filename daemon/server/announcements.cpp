@@ -24,8 +24,8 @@ std::vector<Announcement> announcements(const PrintService& service,
                    loopback_only,
                    {"txtvers=1", "qtotal=1", "rp=ipp/print/" + queue.name, "ty=" + make_and_model(printer),
                     "note=" + queue.location, "pdl=" + join(PrintService::formats(queue), ","),
-                    "kind=document", "UUID=" + service.uuid(queue.name), "URF=" + join(abilities, ","),
-                    "TLS=1.2", printer.color ? "Color=T" : "Color=F", duplex ? "Duplex=T" : "Duplex=F",
+                    "kind=document", "UUID=" + service.uuid(queue), "URF=" + join(abilities, ","), "TLS=1.2",
+                    printer.color ? "Color=T" : "Color=F", duplex ? "Duplex=T" : "Duplex=F",
                     queue.access.asks_for_password() ? "air=username,password" : "air=none"}});
   }
   return all;

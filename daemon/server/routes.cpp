@@ -5,6 +5,7 @@
 #include "core/base/text.hpp"
 #include "daemon/control/commands.hpp"
 #include "daemon/ipp/description.hpp"
+#include "daemon/ipp/target.hpp"
 #include "daemon/server/icon.hpp"
 
 namespace quire {
@@ -47,6 +48,18 @@ Task<HttpResponse> at_once(HttpResponse response) {
   co_return response;
 }
 
+/// A cupsd has a queue's PPD at /printers/NAME.ppd. Its other pages there lead to the console.
+Task<HttpResponse> get_cups_page(Site& site, HttpRequest& request) {
+  const auto target = Target::parse(request.path);
+  if (target && target->queue.ends_with(".ppd")) {
+    const Queue& queue = site.service.queue(target->queue.substr(0, target->queue.size() - 4));
+    return at_once({200, "application/vnd.cups-ppd", served_ppd(queue, site.service.printer(queue))});
+  }
+  HttpResponse response = text_response(303, "See the console.");
+  response.headers.emplace_back("Location", request.path.starts_with("/jobs") ? "/#jobs" : "/");
+  return at_once(response);
+}
+
 Task<HttpResponse> call_api(Site& site, HttpRequest& request) {
   return answer_api(site.console, request);
 }
@@ -66,6 +79,13 @@ constexpr std::array routes{
     Route{"GET", "/metrics", Reach::anyone,
           [](Site& site, HttpRequest& /*request*/) { return at_once(get_metrics(site.console)); }},
     Route{"GET", "/ipp/print*", Reach::anyone, get_queue_list},
+    Route{"GET", printer_strings_path, Reach::anyone,
+          [](Site& /*site*/, HttpRequest& /*request*/) {
+            return at_once({200, "text/strings; charset=utf-8", std::string(printer_strings())});
+          }},
+    Route{"GET", "/printers*", Reach::anyone, get_cups_page},
+    Route{"GET", "/classes*", Reach::anyone, get_cups_page},
+    Route{"GET", "/jobs*", Reach::anyone, get_cups_page},
     // Last, since IPP names its target inside the request, and clients post to all sorts of paths.
     Route{"POST", "/*", Reach::anyone,
           [](Site& site, HttpRequest& request) { return site.ipp.handle(request); }},

@@ -14,6 +14,7 @@
 #include "daemon/net/listen.hpp"
 #include "daemon/net/server.hpp"
 #include "daemon/printers/driver.hpp"
+#include "daemon/senders/sender_server.hpp"
 #include "daemon/server/announcements.hpp"
 #include "daemon/server/routes.hpp"
 #include "scheduler/state/folder.hpp"
@@ -53,10 +54,13 @@ void block_signals() {
 }
 
 /// Under socket activation, the socket unit says where to listen.
-std::vector<Descriptor> open_listeners(const ServerSettings& server) {
-  std::vector<Descriptor> sockets = inherited_listeners();
+std::vector<Descriptor> open_listeners(const Settings& settings, std::vector<Descriptor>& inherited) {
+  std::vector<Descriptor> sockets;
+  for (Descriptor& socket : inherited) {
+    if (!SenderServer::has_port_of(settings, socket)) sockets.push_back(std::move(socket));
+  }
   if (!sockets.empty()) return sockets;
-  for (const ListenAddress& address : server.listen) sockets.push_back(listen_on(address));
+  for (const ListenAddress& address : settings.server.listen) sockets.push_back(listen_on(address));
   if (sockets.empty()) throw Failure(R"("listen" is empty, and systemd has passed no socket.)");
   return sockets;
 }
@@ -72,12 +76,14 @@ void check_devices(const Settings& settings) {
 class Daemon {
  public:
   explicit Daemon(const SharedSettings& settings)
-      : listeners_(open_listeners(settings->server)),
+      : listeners_(open_listeners(*settings, inherited_)),
         lock_(lock_state_folder(settings->server.state_dir)),
         service_(loop_, settings),
         gate_(loop_, settings),
         site_{service_, gate_, {loop_, service_, gate_}, {loop_, service_, gate_}},
-        http_(loop_, [this](HttpRequest& request) { return route(site_, request); }) {
+        http_(loop_, [this](HttpRequest& request) { return route(site_, request); }),
+        senders_(loop_, service_, gate_, std::move(inherited_)) {
+    senders_.bind(*settings);
     check_devices(*settings);
     http_.configure(settings, load_tls(settings->server));
     for (const Descriptor& socket : listeners_) addresses_.push_back(bound_address(socket.get()).value());
@@ -102,6 +108,7 @@ class Daemon {
   void open() {
     if (stopping_) return;
     for (Descriptor& socket : listeners_) http_.serve(std::move(socket));
+    senders_.serve();
     for (const auto& address : addresses_) log(Level::info, fmt::format("Listening on {}.", address.text()));
     service_.on_revision([this] { announce(); });
     announce();
@@ -138,14 +145,17 @@ class Daemon {
       fresh->server.state_dir = old->server.state_dir;
       fresh->server.listen = old->server.listen;
       check_devices(*fresh);
+      senders_.bind(*fresh);
       service_.configure(fresh, [this, fresh, moved, tls = load_tls(fresh->server)] {
         gate_.configure(fresh);
         http_.configure(fresh, tls);
+        senders_.serve();
         if (moved)
           log(Level::warning, R"(A change of "listen" or "state_dir" takes effect at the next start.)");
         log(Level::info, fmt::format("Reloaded {}.", fresh->file.string()));
       });
     } catch (const Failure& failure) {
+      senders_.serve();
       log(Level::error, fmt::format("{} The old settings stay in force.", failure.what()));
     }
   }
@@ -160,15 +170,18 @@ class Daemon {
       if (--draining_ == 0) loop_.stop();
     };
     http_.drain(done);
+    senders_.drain(done);
     service_.spooler().drain(done);
     grace_.after(service_.settings()->server.stop_time, [this] { break_off(); });
   }
 
   void break_off() {
     http_.close_all();
+    senders_.close_all();
     service_.spooler().interrupt_all();
   }
 
+  std::vector<Descriptor> inherited_ = inherited_listeners();
   std::vector<Descriptor> listeners_;
   std::vector<ListenAddress> addresses_;
   Descriptor lock_;
@@ -177,13 +190,14 @@ class Daemon {
   Gate gate_;
   Site site_;
   HttpServer http_;
+  SenderServer senders_;
   std::vector<Announcement> announced_;
   std::optional<Announcer> announcer_;
   Timer watchdog_{loop_};
   Timer grace_{loop_};
   bool stopping_ = false;
-  /// How many have yet to drain, of the HTTP server and the spooler.
-  int draining_ = 2;
+  /// How many have yet to drain, of the two servers and the spooler.
+  int draining_ = 3;
 };
 
 }  // namespace

@@ -32,15 +32,6 @@ Holds holds_for(const Caller& caller, const JobRequest& request, const QueueAcce
   return holds;
 }
 
-StoredRequest sorted_attributes(const JobAttributes& attributes, const Resolution& resolution) {
-  StoredRequest request{attributes};
-  for (const Unsupported& each : resolution.unsupported) {
-    auto attribute = request.accepted.extract(each.name);
-    if (each.objection != Objection::unknown) request.substituted.insert(std::move(attribute));
-  }
-  return request;
-}
-
 Task<> spool_document(EventLoop& loop, Body& document, Upload& upload) {
   for (std::size_t unwritten = 0;;) {
     const std::string_view piece = co_await document.read();
@@ -60,6 +51,11 @@ Task<> spool_document(EventLoop& loop, Body& document, Upload& upload) {
 Resolution PrintService::vet(const Caller& caller, const JobRequest& request, QueueAction action) {
   const Queue& target = queue(request.queue);
   enforce(check_access(caller, action, target));
+  if (const std::string* reason = spooler_.rejection(target.name);
+      reason != nullptr && action == QueueAction::submit)
+    throw Refusal(
+        Denial::not_accepting,
+        std::string(trim(fmt::format("The queue {} is not accepting jobs. {}", target.name, *reason))));
   const ServerLimits& limits = settings()->server.limits;
   if (spooler_.jobs().is_full(limits.jobs))
     throw Refusal(Denial::too_many_jobs,
@@ -117,8 +113,9 @@ Task<JobId> PrintService::accept(const Caller& caller, const JobRequest& request
   const std::string password = request.password.empty() ? "" : password_hash(facts.id, request.password);
   Job made = new_job(facts, policy, holds_for(caller, request, policy->queue.access, password), now);
   made.sender = {caller.proof, caller.groups, caller.confidential};
+  made.priority = request.priority;
   made.rules.pending = !policy->queue.rules.empty();
-  spooler_.add(std::move(made), sorted_attributes(request.attributes, vetted));
+  spooler_.add(std::move(made), StoredRequest::of(request.attributes, vetted));
   log(Level::info, facts,
       fmt::format("from {} ({}) at {}.", facts.user, keyword(facts.identity), facts.host));
   // A denial that only a reload has brought about is left for the inspection, which ends the job.
@@ -127,6 +124,21 @@ Task<JobId> PrintService::accept(const Caller& caller, const JobRequest& request
     spooler_.apply(facts.id, spooler_.event_for(*ruling, policy));
   co_await keep_password(facts.id, request.document_password);
   co_return facts.id;
+}
+
+void PrintService::record_refusal(const Caller& caller, const JobRequest& request,
+                                  const std::string& sentence) {
+  const std::string title(trim(clean_text(request.title)));
+  JobFacts facts{spooler_.next_id(), caller.name,
+                 caller.identity(),  title.empty() ? "Untitled" : title,
+                 caller.host,        queue(request.queue).name};
+  const Time now = current_time();
+  facts.trace = trace_code(secret_, facts.id, now);
+  spooler_.add(new_job(facts, spooler_.policies().current(facts.queue), {}, now), {});
+  log(Level::info, facts,
+      fmt::format("from {} ({}) at {}.", facts.user, keyword(facts.identity), facts.host));
+  spooler_.apply(facts.id, event::End{{JobState::aborted, std::string(reason::aborted),
+                                       "The job was refused. " + sentence}});
 }
 
 Task<Job> PrintService::acknowledge(JobId id) {

@@ -27,8 +27,9 @@ std::vector<const Job*> PrintService::jobs(std::string_view queue, bool finished
              : is_in_line(*each)                                                             ? 1
                                                                                              : 2;
     };
-    std::stable_sort(list.begin(), list.end(),
-                     [&](const Job* a, const Job* b) { return place(a) < place(b); });
+    std::stable_sort(list.begin(), list.end(), [&](const Job* a, const Job* b) {
+      return std::pair(place(a), -a->priority) < std::pair(place(b), -b->priority);
+    });
   }
   const std::string wanted = ascii_lower(queue);
   if (!wanted.empty())

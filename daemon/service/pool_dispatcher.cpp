@@ -71,7 +71,8 @@ double PoolDispatcher::busy_for(const Queue& member, const Job& job, Time now) c
     seconds = 1 + std::max(left, -left / 2);
   }
   for (const Job* earlier : scheduler_.waiting_at(member.device.identity, most_jobs_considered)) {
-    if (earlier->id() < job.id() || earlier->placement || earlier->delivery.begun())
+    if (std::pair(-earlier->priority, earlier->id()) < std::pair(-job.priority, job.id()) ||
+        earlier->placement || earlier->delivery.begun())
       seconds += printing_seconds(expected_sides(*earlier), speed_of(member));
   }
   return seconds;

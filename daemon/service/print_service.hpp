@@ -28,6 +28,15 @@ struct JobRequest {
   std::uint64_t size = 0;
   /// Opens the document.
   std::string document_password;
+  int priority = usual_priority;
+};
+
+/// What is to change in a job that waits. What is absent or empty stays as it is.
+struct JobChange {
+  std::string queue;
+  std::optional<std::string> title;
+  JobAttributes attributes;
+  std::optional<int> priority;
 };
 
 /// IPP's "printer-state", in the order of its values 3 to 5.
@@ -88,12 +97,22 @@ class PrintService {
 
   /// The default queue for an empty name.
   [[nodiscard]] const Queue& queue(std::string_view name) const;
+  /// The same settings, but naming the server's own copies of the files.
+  [[nodiscard]] const Queue& policy(const Queue& queue) const {
+    return spooler_.policies().current(queue.name)->queue;
+  }
   /// What the queue offers its clients.
   [[nodiscard]] Printer printer(const Queue& queue) const;
   /// The MIME types that it takes, best first.
   [[nodiscard]] static std::vector<std::string> formats(const Queue& queue);
   /// Stays the same for as long as the queue keeps its name.
   [[nodiscard]] std::string uuid(std::string_view subject) const;
+  [[nodiscard]] std::string uuid(const Queue& queue) const {
+    return queue.uuid.empty() ? uuid(queue.name) : queue.uuid;
+  }
+  /// With a reason, the queue refuses new jobs, and still prints those that it has. With none it takes them
+  /// again.
+  Task<> set_rejecting(const Caller& caller, std::string name, std::optional<std::string> reason);
   QueueStatus status(const Queue& queue);
   const Tally& tally(const Queue& queue) { return spooler_.tally(queue.name); }
   Task<> set_paused(const Caller& caller, std::string name, bool paused);
@@ -116,6 +135,15 @@ class PrintService {
   /// Adds a document to an open job.
   Task<Job> receive(const Caller& caller, JobId id, Body& document, bool last, std::string document_password);
   Task<Job> close(const Caller& caller, JobId id);
+  /// Lists a job that was refused as an aborted one, for a protocol that cannot tell its sender why.
+  void record_refusal(const Caller& caller, const JobRequest& request, const std::string& sentence);
+
+  // Changing jobs that have been accepted (job_changes.cpp)
+
+  /// Returns what is wrong with the attributes that were changed and passed over.
+  Task<std::vector<Unsupported>> amend(const Caller& caller, JobId id, JobChange wanted);
+  /// Makes a new job of the documents that are kept of one that has ended.
+  Task<Job> restart(const Caller& caller, JobId id);
 
   // Jobs (jobs.cpp)
 

@@ -86,6 +86,10 @@ QueueStatus PrintService::status(const Queue& queue) {
   }
   if (const std::string missing = missing_backend(queue.device); !missing.empty())
     note(status, {"cups-missing-filter-warning"}, missing);
+  if (const std::string* reason = spooler_.rejection(queue.name)) {
+    status.accepting = false;
+    note(status, {}, reason->empty() ? "It is not accepting jobs." : *reason);
+  }
   const ServerLimits& limits = settings()->server.limits;
   if (spooler_.spool().free_bytes() < limits.free_space || spooler_.jobs().is_full(limits.jobs)) {
     status.accepting = false;
@@ -112,6 +116,16 @@ Task<> PrintService::set_paused(const Caller& caller, std::string name, bool pau
   spooler_.set_paused(target.name, paused);
   log(Level::info,
       fmt::format("{} has {} the queue {}.", caller.name, paused ? "paused" : "resumed", target.name));
+  co_await confirm();
+}
+
+Task<> PrintService::set_rejecting(const Caller& caller, std::string name,
+                                   std::optional<std::string> reason) {
+  const Queue& target = queue(name);
+  enforce(check_access(caller, QueueAction::administer, target));
+  spooler_.set_rejection(target.name, reason ? std::optional(clean_text(*reason)) : std::nullopt);
+  log(Level::info, fmt::format("{} has made the queue {} {} jobs.", caller.name, target.name,
+                               reason ? "reject" : "accept"));
   co_await confirm();
 }
 

@@ -107,6 +107,7 @@ Spooler::Spooler(EventLoop& loop, std::shared_ptr<const Settings> settings,
                                                             PrinterMonitor::Change change) {
                       if (change.abilities) pools_.forget_fits();
                       tell(change);
+                      on_change_(nullptr);
                       if (change.came_back) retry_now(printer);
                       advance_soon();
                     }}),
@@ -133,6 +134,10 @@ void Spooler::recover() {
   for (const auto& queue : split(reader_.note("paused"), ' ')) {
     if (!queue.empty()) paused_.insert(queue);
   }
+  for (const auto& line : split(reader_.note("rejecting"), '\n')) {
+    if (const auto space = line.find(' '); space != std::string::npos)
+      rejections_[line.substr(0, space)] = line.substr(space + 1);
+  }
   for (Job& job : contents.jobs) {
     if (job.policy) job.policy = policies_.share(job.policy);
     if (job.placement && job.placement->pool) job.placement->pool = policies_.share(job.placement->pool);
@@ -151,6 +156,7 @@ void Spooler::configure(const std::shared_ptr<const Settings>& settings, std::fu
     pools_.forget_fits();
     follow_settings();
     done();
+    on_change_(nullptr);
   });
 }
 
@@ -194,6 +200,7 @@ void Spooler::add(Job job, StoredRequest request) {
   scheduler_.add(std::move(job));
   writer_.save(last_id_, Durability::written);
   writer_.save_request(last_id_, std::move(request));
+  on_change_(scheduler_.find(last_id_));
   // The settings may have been reloaded while the job's policy was being copied.
   follow_queue(last_id_);
   advance_soon();
@@ -202,6 +209,7 @@ void Spooler::add(Job job, StoredRequest request) {
 std::string Spooler::apply(JobId id, const Event& event) {
   const Scheduler::Result result = scheduler_.apply(id, event, current_time());
   for (const Effect& effect : result.effects) std::visit(EffectRunner(*this, *scheduler_.find(id)), effect);
+  if (result.objection.empty()) on_change_(scheduler_.find(id));
   advance_soon();
   return result.objection;
 }
@@ -233,7 +241,23 @@ void Spooler::set_paused(const std::string& queue, bool paused) {
   update_paused_queues();
   pauses_changed_ = current_time();
   retry_now(settings_->queue(queue).device.identity);
+  on_change_(nullptr);
   advance_soon();
+}
+
+void Spooler::set_rejection(const std::string& queue, const std::optional<std::string>& reason) {
+  rejections_.erase(ascii_lower(queue));
+  if (reason) rejections_[ascii_lower(queue)] = *reason;
+  std::string lines;
+  for (const auto& [name, why] : rejections_) lines.append(name).append(" ").append(why).append("\n");
+  writer_.set_note("rejecting", lines, Durability::synced);
+  pauses_changed_ = current_time();
+  on_change_(nullptr);
+}
+
+const std::string* Spooler::rejection(const std::string& queue) const {
+  const auto found = rejections_.find(ascii_lower(queue));
+  return found == rejections_.end() ? nullptr : &found->second;
 }
 
 bool Spooler::paused(const std::string& queue) const {

@@ -53,6 +53,13 @@ class Spooler {
   void follow_queue(JobId id, bool after_reload = false);
   void upload_grew(JobId id) { runner_.upload_grew(id); }
   void set_paused(const std::string& queue, bool paused);
+  /// With a reason, which may be empty, the queue is to refuse new jobs.
+  void set_rejection(const std::string& queue, const std::optional<std::string>& reason);
+  /// Null if the queue accepts jobs.
+  [[nodiscard]] const std::string* rejection(const std::string& queue) const;
+  /// `listener` is given each job that has changed, and null when the state of any queue may have. It must
+  /// not change a job.
+  void on_change(std::function<void(const Job*)> listener) { on_change_ = std::move(listener); }
   /// Lets the first job in line for the printer try again at once.
   void retry_now(const std::string& printer);
 
@@ -129,7 +136,10 @@ class Spooler {
   JobId last_id_{};
   /// The names of the paused queues, in lower case. One may have been taken out of the settings since.
   std::set<std::string> paused_;
+  /// The reason of each queue that refuses new jobs, by its name in lower case.
+  std::map<std::string, std::string> rejections_;
   Time pauses_changed_;
+  std::function<void(const Job*)> on_change_ = [](const Job* /*job*/) {};
   std::map<std::string, Tally> tallies_;
   DebugSwitches debug_switches_;
   Policies policies_;

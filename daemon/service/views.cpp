@@ -95,6 +95,7 @@ ordered_json job_view(PrintService& service, const Caller& caller, const Job& jo
           {"sheets", job.delivery.counts.sheets},
           {"composed", composed_view(job)},
           {"repeats", job.delivery.repeats},
+          {"priority", job.priority},
           {"awaits_turn", job.is<state::AwaitingTurn>()},
           {"inspection", inspection_view(job)},
           {"printer",

@@ -42,6 +42,18 @@ Drawing finishing_marks(const Grid& grid, const SheetView& view, bool fold) {
   return drawing;
 }
 
+Drawing page_border(Rect box, PageBorder border) {
+  const bool twice = border == PageBorder::two || border == PageBorder::two_thick;
+  const double weight = border == PageBorder::single_thick || border == PageBorder::two_thick ? 0.8 : 0.3;
+  Drawing drawing;
+  for (int lines = twice ? 2 : 1; lines > 0; --lines) {
+    box = box.inset(2.25);
+    for (const double x : {box.x, box.right() - weight}) drawing.add_box({x, box.y, weight, box.height}, {});
+    for (const double y : {box.y, box.bottom() - weight}) drawing.add_box({box.x, y, box.width, weight}, {});
+  }
+  return drawing;
+}
+
 }  // namespace
 
 bool MarkedPage::wants_landscape() const {
@@ -79,9 +91,11 @@ void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Gatheri
   if (!marked.marks.empty() && lies_across_page(marked.marks.back())) std::swap(drawings[0], drawings[1]);
   const Layout& layout = section.layout;
   const bool automatic = layout.scaling == Scaling::automatic || layout.scaling == Scaling::auto_fit;
+  const Matrix flip =
+      layout.mirror && marked.from_document ? Matrix{-1, 0, 0, 1, page.size.width, 0} : Matrix{};
   const Matrix place =
-      fit_page(page.size, frame, page.scale_to_fit && automatic ? Scaling::fit : layout.scaling,
-               section.grid.cells() > 1, layout.shrink_for_marks ? marks.taken : Insets{})
+      flip.then(fit_page(page.size, frame, page.scale_to_fit && automatic ? Scaling::fit : layout.scaling,
+                         section.grid.cells() > 1, layout.shrink_for_marks ? marks.taken : Insets{}))
           .then(frame.to_side);
   const Rect cell = frame.to_side.apply(frame.box);
   for (const Layer& layer : page.layers()) side.layers.push_back(layer.moved(place, cell));
@@ -89,6 +103,9 @@ void SideBuilder::add_page(Side& side, std::vector<Layer>& on_top, const Gatheri
     const Matrix at_bottom = Matrix::translate(0, page.size.height - fragment.size.height).then(place);
     for (const Layer& layer : fragment.layers()) side.layers.push_back(layer.moved(at_bottom, cell));
   }
+  if (layout.border != PageBorder::none && marked.from_document)
+    on_top.push_back(
+        {std::make_shared<const Drawing>(page_border(frame.printable, layout.border)), frame.to_side, cell});
   for (const auto& drawing : drawings) {
     if (drawing)
       on_top.push_back(

@@ -55,10 +55,27 @@ TextGrid text_grid_for(std::string_view text, Size page, const Layout& layout, d
   const auto margin_for = [&](double side, double needed) {
     return std::clamp((side - needed) / 2, std::min(margin, least_text_margin), margin);
   };
+  // Margins that were asked for are kept, as far as they leave a fifth of the page.
+  const auto take_margins = [](double& start, double& length, double side, std::optional<int> before,
+                               std::optional<int> after) {
+    const double end = std::min<double>(after ? *after : side - start - length, 0.4 * side);
+    start = std::min<double>(before ? *before : start, 0.4 * side);
+    length = side - start - end;
+  };
+  const TextMargins& asked = layout.text_margins;
+  const auto take_sides = [&] {
+    take_margins(grid.area.x, grid.area.width, page.width, asked.left, asked.right);
+  };
+  const auto take_ends = [&] {
+    take_margins(grid.area.y, grid.area.height, page.height, asked.top, asked.bottom);
+  };
+  take_sides();
+  take_ends();
   if (layout.characters_per_inch) {
     grid.font_size = points_per_inch / *layout.characters_per_inch / advance;
     grid.area.x = margin_for(page.width, columns * grid.font_size * advance);
     grid.area.width = page.width - 2 * grid.area.x;
+    take_sides();
   } else if (columns > 0 && grid.area.width / columns / advance >= least_fitted_size) {
     grid.font_size = std::min(grid.font_size, grid.area.width / columns / advance);
   }
@@ -67,6 +84,7 @@ TextGrid text_grid_for(std::string_view text, Size page, const Layout& layout, d
     grid.line_pitch = points_per_inch / *layout.lines_per_inch;
     grid.area.y = margin_for(page.height, lines * grid.line_pitch);
     grid.area.height = page.height - 2 * grid.area.y;
+    take_ends();
   } else if (lines > 0 && grid.area.height / lines >= least_fitted_size) {
     grid.line_pitch = std::min(grid.line_pitch, grid.area.height / lines);
   }

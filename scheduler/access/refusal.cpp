@@ -26,6 +26,7 @@ unsigned http_status(Denial denial) {
       return 429;
     case Denial::too_many_jobs:
     case Denial::no_space:
+    case Denial::not_accepting:
       break;
   }
   return 503;

@@ -20,6 +20,7 @@ enum class Denial {
   too_many_documents,
   too_many_jobs,
   no_space,
+  not_accepting,
   canceled,
 };
 

@@ -53,6 +53,18 @@ struct Release {
   std::optional<MemberChoice> at;
 };
 
+struct SetPriority {
+  int priority = usual_priority;
+};
+/// The job has been moved to another queue, or given other attributes. It starts again as a new job of that
+/// queue would, but keeps its number, its hold and its lock.
+struct Resubmit {
+  SharedPolicy policy;
+  std::string title;
+  /// The lock that this queue puts on the job.
+  std::optional<Lock> lock;
+};
+
 // These come from the server.
 
 /// The time that `next_deadline` gave has come.
@@ -145,7 +157,7 @@ using Event =
                  event::ReplacePolicy, event::Inspected, event::Dispatch, event::PartStarting,
                  event::PartSent, event::Delayed, event::Composed, event::Given, event::PartDelivered,
                  event::AttemptEnded, event::Settled, event::Restart, event::Ruled, event::Place,
-                 event::HoldInPool, event::Reserved>;
+                 event::HoldInPool, event::Reserved, event::SetPriority, event::Resubmit>;
 
 namespace effect {
 

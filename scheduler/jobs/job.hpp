@@ -115,6 +115,10 @@ struct Placement {
 inline constexpr std::string_view denied_reason = "account-authorization-failed";
 inline constexpr std::string_view over_quota_reason = "account-limit-reached";
 
+/// IPP's "job-priority" runs from 1 to 100, and a higher one prints sooner.
+inline constexpr int usual_priority = 50;
+inline constexpr int highest_priority = 100;
+
 /// All that is known of a job but its attributes, which stay in the store until they are needed. Only
 /// `transition` changes one.
 struct Job {
@@ -138,6 +142,9 @@ struct Job {
   std::optional<Time> started;
   std::optional<Time> finished;
 
+  int priority = usual_priority;
+  /// Whether it has had a lock at any time.
+  bool was_locked = false;
   Sender sender;
   RuleOutcome rules;
   std::optional<Placement> placement;

@@ -50,7 +50,7 @@ void Scheduler::set_times(const JobTimes& times) {
 void Scheduler::index(const Job& job) {
   if (const auto deadline = next_deadline(job, times_)) deadlines_.emplace(*deadline, job.id());
   if (occupies_printer(job)) lines_[job.printer].running = job.id();
-  if (is_in_line(job)) lines_[job.printer].waiting[queues_of(job)].insert({!job.delivery.begun(), job.id()});
+  if (is_in_line(job)) lines_[job.printer].waiting[queues_of(job)].insert(Place(job));
 }
 
 void Scheduler::unindex(const Job& job) {
@@ -60,7 +60,7 @@ void Scheduler::unindex(const Job& job) {
   PrinterLine& line = found->second;
   if (line.running == job.id()) line.running.reset();
   if (const auto queue = line.waiting.find(queues_of(job)); queue != line.waiting.end()) {
-    queue->second.erase({!job.delivery.begun(), job.id()});
+    queue->second.erase(Place(job));
     if (queue->second.empty()) line.waiting.erase(queue);
   }
   if (!line.running && line.waiting.empty()) lines_.erase(found);
@@ -142,7 +142,7 @@ std::vector<JobId> Scheduler::waiting_in_pools(std::size_t most) const {
       if (job->is<state::Queued>()) ids.push_back(job->id());
     }
   }
-  std::sort(ids.begin(), ids.end());
+  std::sort(ids.begin(), ids.end(), [this](JobId a, JobId b) { return Place(*find(a)) < Place(*find(b)); });
   return ids;
 }
 

@@ -60,10 +60,13 @@ class Scheduler {
 
  private:
   /// A job that is partly printed comes first, so that no other job's sheets get among its own. The rest come
-  /// in the order of their numbers.
+  /// by their priority, and then in the order of their numbers.
   struct Place {
-    bool fresh = true;
-    JobId id{};
+    explicit Place(const Job& job) : fresh(!job.delivery.begun()), deferral(-job.priority), id(job.id()) {}
+
+    bool fresh;
+    int deferral;
+    JobId id;
     auto operator<=>(const Place&) const = default;
   };
 

@@ -47,10 +47,18 @@ Ending aborted(std::string_view reason, std::string message) {
   return {JobState::aborted, std::string(reason), std::move(message)};
 }
 
+void add_lock(Holds& holds, const std::optional<Lock>& lock) {
+  if (!lock) return;
+  if (!holds.lock) holds.lock.emplace();
+  holds.lock->needs_name = holds.lock->needs_name || lock->needs_name;
+}
+
 /// Works out one transition. There is a call operator for each event.
 class Step {
  public:
-  Step(Job job, Time now, const JobTimes& times) : job_(std::move(job)), now_(now), times_(times) {}
+  Step(Job job, Time now, const JobTimes& times) : job_(std::move(job)), now_(now), times_(times) {
+    job_.was_locked = job_.was_locked || job_.lock() != nullptr;
+  }
 
   Transition result() && { return {std::move(job_), std::move(effects_), std::move(objection_)}; }
 
@@ -146,15 +154,39 @@ class Step {
     save_synced();
   }
 
+  void operator()(const event::SetPriority& change) {
+    if (job_.ending() != nullptr) return object_to_state();
+    job_.priority = change.priority;
+    save_synced();
+  }
+
+  void operator()(const event::Resubmit& change) {
+    if (!job_.is<state::Open, state::Held, state::Queued>()) return object_to_state();
+    Holds holds = job_.holds() != nullptr ? Holds{job_.holds()->hold, job_.holds()->lock} : Holds{};
+    add_lock(holds, change.lock);
+    const Queue& queue = change.policy->queue;
+    job_.facts.queue = queue.name;
+    job_.facts.title = change.title;
+    job_.facts.cost.clear();
+    job_.require_tls = job_.require_tls || queue.access.require_tls;
+    job_.rules = {.pending = !queue.rules.empty()};
+    job_.placement.reset();
+    job_.inspection.reset();
+    job_.charge.reset();
+    start_delivery_again();
+    forget_failures();
+    take_policy(change.policy);
+    job_.is<state::Open>() ? change_holds(holds) : decide(holds);
+    save_synced();
+  }
+
   void operator()(const event::Ruled& ruling) {
     if (job_.holds() == nullptr) return object_to_state();
     job_.rules = {.set = ruling.set, .fired = ruling.fired};
     take_policy(ruling.policy);
     Holds holds = *job_.holds();
     holds.approval = ruling.holds.approval;
-    if (const auto& lock = ruling.holds.lock)
-      holds.lock = Lock{holds.lock ? holds.lock->password : "",
-                        lock->needs_name || (holds.lock && holds.lock->needs_name)};
+    add_lock(holds, ruling.holds.lock);
     if (!ruling.fired.empty())
       effects_.emplace_back(
           effect::Log{false, fmt::format("meets the rules: {}.", join(ruling.fired, ", "))});

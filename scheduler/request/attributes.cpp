@@ -35,13 +35,18 @@ std::vector<JobAttributes> parse_collections(std::string_view value) {
 }
 
 JobAttributes with_set(JobAttributes attributes, const JobAttributes& set) {
-  const std::multimap<std::string_view, const char*> rivals{{"media", "media-col"},
-                                                            {"media", "overrides"},
-                                                            {"media-col", "media"},
-                                                            {"media-col", "overrides"},
-                                                            {"orientation-requested", "overrides"},
-                                                            {"sheet-collate", "multiple-document-handling"},
-                                                            {"multiple-document-handling", "sheet-collate"}};
+  const std::multimap<std::string_view, const char*> rivals{
+      {"media", "media-col"},
+      {"media", "overrides"},
+      {"media-col", "media"},
+      {"media-col", "overrides"},
+      {"orientation-requested", "overrides"},
+      {"finishings", "finishings-col"},
+      {"finishings-col", "finishings"},
+      {"presentation-direction-number-up", "number-up-layout"},
+      {"job-sheets", "job-sheets-col"},
+      {"sheet-collate", "multiple-document-handling"},
+      {"multiple-document-handling", "sheet-collate"}};
   for (const auto& [name, rival] : rivals) {
     if (set.contains(std::string(name))) attributes.erase(rival);
   }

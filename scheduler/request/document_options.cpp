@@ -49,7 +49,7 @@ Resolution resolve_with_document(const Queue& queue, Printer printer, const JobF
     const bool of_sheets = name == "sides" || name == "finishings";
     if (!from_document.contains(name) || attributes.contains(name) ||
         (of_sheets && best.ticket.layout.imposition != Imposition::none) ||
-        (name == "finishings" && !queue.finishings.empty()) ||
+        (name == "finishings" && (!queue.finishings.empty() || attributes.contains("finishings-col"))) ||
         (name == "sheet-collate" && attributes.contains("multiple-document-handling")))
       continue;
     attempt(name, from_document.at(name));

@@ -102,6 +102,10 @@ Applied apply_pitch(std::optional<double>& setting, const std::string& value) {
   return {};
 }
 
+Applied apply_text_margin(std::optional<int>& setting, const std::string& value) {
+  return apply_count(setting.emplace(), value, 0, widest_text_margin);
+}
+
 Applied apply_delivery(Draft& draft, const std::string& value) {
   const bool reversed = value.starts_with("reverse-order-face-");
   if (value == "system-specified") return {};
@@ -178,6 +182,15 @@ std::vector<AttributeHandler> layout_attributes() {
       {"page-set", apply_page_set},
       {"cpi", [](Draft& d, Value v) { return apply_pitch(d.ticket.layout.characters_per_inch, v); }},
       {"lpi", [](Draft& d, Value v) { return apply_pitch(d.ticket.layout.lines_per_inch, v); }},
+      {"page-top", [](Draft& d, Value v) { return apply_text_margin(d.ticket.layout.text_margins.top, v); }},
+      {"page-right",
+       [](Draft& d, Value v) { return apply_text_margin(d.ticket.layout.text_margins.right, v); }},
+      {"page-bottom",
+       [](Draft& d, Value v) { return apply_text_margin(d.ticket.layout.text_margins.bottom, v); }},
+      {"page-left",
+       [](Draft& d, Value v) { return apply_text_margin(d.ticket.layout.text_margins.left, v); }},
+      {"page-border", [](Draft& d, Value v) { return apply_keyword(d.ticket.layout.border, v); }},
+      {"mirror", [](Draft& d, Value v) { return apply_either(d.ticket.layout.mirror, v, "true", "false"); }},
       {"page-delivery", apply_delivery},
       {"print-scaling", [](Draft& d, Value v) { return apply_keyword(d.ticket.layout.scaling, v); }},
       {"orientation-requested",

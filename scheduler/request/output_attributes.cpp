@@ -190,6 +190,23 @@ Applied apply_finishings(Draft& draft, const std::string& value) {
   return complaint;
 }
 
+/// A finishing is done as its template has it, so members such as the place of each staple are passed over.
+Applied apply_finishings_collection(Draft& draft, const std::string& value) {
+  std::vector<std::string> templates;
+  bool has_details = false;
+  for (JobAttributes& members : parse_collections(value)) {
+    const auto name = members.extract("finishing-template");
+    if (!name) return substitute("has no finishing-template");
+    templates.push_back(name.mapped());
+    has_details = has_details || !members.empty();
+  }
+  if (templates.empty()) return substitute("is not a list of collections");
+  Applied result = apply_finishings(draft, join(templates, ","));
+  if (result) result->values.clear();
+  if (result || !has_details) return result;
+  return Complaint{Objection::substituted, "is applied by its finishing-template alone", true};
+}
+
 /// Clients send these hints as a matter of course; the default is the only behaviour there is.
 Applied apply_automatic(Draft& /*draft*/, const std::string& value) {
   return value == "auto" ? Applied{} : substitute("was passed over: only auto is supported");
@@ -206,6 +223,7 @@ std::vector<AttributeHandler> output_attributes() {
       {"printer-resolution", apply_resolution},
       {"print-quality", apply_quality},
       {"finishings", apply_finishings},
+      {"finishings-col", apply_finishings_collection},
       {"output-bin",
        [](Draft& draft, const std::string& value) {
          return choose_word(draft.printer.output_bins, value, draft.ticket.output.output_bin);

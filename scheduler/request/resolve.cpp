@@ -107,10 +107,13 @@ Resolution resolve_ticket(const Queue& queue, const Printer& printer, const JobF
               queue.end_banner.has_value()};
   std::vector<Unsupported> unsupported;
   std::vector<Unsupported> partly_applied;
+  const JobAttributes all = queue.defaults.empty() ? attributes : with_set(queue.defaults, attributes);
   for (const auto& handler : all_handlers()) {
-    const auto given = attributes.find(std::string(handler.name));
-    if (given == attributes.end()) continue;
-    if (const auto complaint = handler.apply(draft, ascii_lower(trim(given->second)))) {
+    const auto given = all.find(std::string(handler.name));
+    if (given == all.end()) continue;
+    // A default that does not suit the job is passed over, since the client has not asked for it.
+    const auto complaint = handler.apply(draft, ascii_lower(trim(given->second)));
+    if (complaint && attributes.contains(given->first)) {
       (complaint->partly ? partly_applied : unsupported)
           .push_back(
               {given->first, complaint->objection,

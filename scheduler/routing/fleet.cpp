@@ -131,6 +131,7 @@ Queue combined(const Queue& front, const Queue& target) {
   // A client may take a banner away only if both queues let it.
   if (front.job_sheets == JobSheetsPolicy::choose && (target.start_banner || target.end_banner))
     both.job_sheets = target.job_sheets;
+  both.defaults = with_set(target.defaults, front.defaults);
   if (!both.merge) both.merge = target.merge;
   if (!both.text_encoding) both.text_encoding = target.text_encoding;
   if (target.prices) both.prices = target.prices;

@@ -36,12 +36,13 @@ bool request_matches(const RuleConditions& when, const RuleSubject& job) {
   localtime_r(&sent, &local);
   const int minute = local.tm_hour * 60 + local.tm_min;
   const auto address = IpAddress::parse(sender.host == "localhost" ? "127.0.0.1" : sender.host);
+  const auto comes_from = [&](const std::string& network) {
+    return address && network_contains(network, *address);
+  };
   return (when.people.users.empty() || when.people.has_user(sender.name)) &&
          (when.people.groups.empty() || when.people.has_group(sender.groups)) &&
-         !when.except.includes(sender.name, sender.groups) &&
-         any_or_none(
-             when.networks,
-             [&](const std::string& network) { return address && network_contains(network, *address); }) &&
+         !when.except.includes(sender.name, sender.groups) && any_or_none(when.networks, comes_from) &&
+         std::none_of(when.except_networks.begin(), when.except_networks.end(), comes_from) &&
          any_or_none(when.titles,
                      [&](const std::string& pattern) { return matches_pattern(pattern, job.title); }) &&
          any_or_none(when.days, [&](int day) { return day == local.tm_wday; }) &&
@@ -200,15 +201,17 @@ bool counts_color(const Fleet& fleet, const Queue& queue) {
 
 void check_rules(const Settings& settings) {
   for (const Queue& queue : settings.queues) {
-    for (const JobRule& rule : queue.rules) {
+    const auto check = [&](const JobAttributes& attributes, const std::string& place) {
+      if (attributes.empty()) return;
       for (const Unsupported& each :
-           rule.set.empty() ? std::vector<Unsupported>{}
-                            : resolve_ticket(queue, queue_printer(queue), {}, rule.set).unsupported) {
+           resolve_ticket(queue, queue_printer(queue), {}, attributes).unsupported) {
         // What the printer can do is known only once it has answered.
         if (each.objection != Objection::substituted)
-          throw Failure(fmt::format("{}: {}: {}", settings.file.string(), rule.name, each.sentence));
+          throw Failure(fmt::format("{}: {}: {}", settings.file.string(), place, each.sentence));
       }
-    }
+    };
+    check(queue.defaults, "the defaults of " + queue.name);
+    for (const JobRule& rule : queue.rules) check(rule.set, rule.name);
   }
 }
 

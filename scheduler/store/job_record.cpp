@@ -101,6 +101,10 @@ Job read_job(const RecordReader& record, const PolicySource& policies,
   Job job = read_common_members(record);
   job.state = read_state(record);
   job.require_tls = record.flag("require_tls");
+  // An earlier record does not tell.
+  job.was_locked = record.find("was_locked") == nullptr || record.flag("was_locked");
+  if (record.find("priority") != nullptr)
+    job.priority = static_cast<int>(record.number("priority", highest_priority));
   const bool needs_policy = !job.is<state::Settling, state::Retained, state::Finished>();
   if (needs_policy || record.find("policy") != nullptr) job.policy = policies(record.text("policy"));
   if (const auto inspection = record.object("inspection")) {
@@ -177,6 +181,8 @@ std::string store_job(const Job& job, const std::filesystem::path& state_dir) {
             {"paper_run", delivery.position.paper_run},
             {"repeats", delivery.repeats},
             {"released_by", job.released_by},
+            {"priority", job.priority},
+            {"was_locked", job.was_locked},
             {"created", time_json(job.created)},
             {"started", time_json(job.started)},
             {"finished", time_json(job.finished)}};

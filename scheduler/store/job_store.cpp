@@ -54,6 +54,15 @@ void JobStore::save(const Job& job) {
   }
 }
 
+StoredRequest StoredRequest::of(const JobAttributes& attributes, const Resolution& resolution) {
+  StoredRequest request{attributes};
+  for (const Unsupported& each : resolution.unsupported) {
+    auto attribute = request.accepted.extract(each.name);
+    if (each.objection != Objection::unknown) request.substituted.insert(std::move(attribute));
+  }
+  return request;
+}
+
 void JobStore::save_request(JobId id, const StoredRequest& request) {
   database_.run("REPLACE INTO requests (id, attributes, substituted) VALUES (?, ?, ?)",
                 {row_of(id), attributes_json(request.accepted), attributes_json(request.substituted)});

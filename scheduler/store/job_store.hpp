@@ -7,6 +7,7 @@
 #include "conf/settings/settings.hpp"
 #include "scheduler/jobs/job.hpp"
 #include "scheduler/request/attributes.hpp"
+#include "scheduler/request/resolve.hpp"
 #include "scheduler/state/database.hpp"
 #include "scheduler/store/policy_files.hpp"
 #include "scheduler/store/usage_store.hpp"
@@ -19,6 +20,7 @@ struct StoredRequest {
   /// Those that the client was told could not be followed in full. Part of one may still apply.
   JobAttributes substituted;
 
+  static StoredRequest of(const JobAttributes& attributes, const Resolution& resolution);
   [[nodiscard]] JobAttributes all() const {
     JobAttributes attributes = accepted;
     attributes.insert(substituted.begin(), substituted.end());

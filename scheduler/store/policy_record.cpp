@@ -16,8 +16,8 @@ QUIRE_STORED(QueueAccess, require_tls, users, groups, proofs, secure_release, ho
 QUIRE_STORED(People, users, groups)
 QUIRE_STORED(CountRange, least, most)
 QUIRE_STORED(TimeOfDay, from, until)
-QUIRE_STORED(RuleConditions, people, except, networks, titles, times, days, formats, color_mode, media,
-             copies, bytes, pages, sides, color_sides)
+QUIRE_STORED(RuleConditions, people, except, networks, except_networks, titles, times, days, formats,
+             color_mode, media, copies, bytes, pages, sides, color_sides)
 QUIRE_STORED(JobRule, name, when, set, route, hold, deny, drop_duplicates)
 QUIRE_STORED(SidePrices, gray, color)
 QUIRE_STORED(SizePrices, media, side)
@@ -25,7 +25,7 @@ QUIRE_STORED(Prices, side, sizes, currency)
 QUIRE_STORED(Queue, name, device, printer, ppd, pjl, resolution, color_mode, tray, finishings, layout, sides,
              manual_duplex, refeed, turn_time, separators, overlays, start_banner, end_banner,
              standard_banner, job_sheets, breaks, text_encoding, merge, optimize, switch_costs, access,
-             limits, quirks, finishes_booklets, location, pool, destination, rules, prices)
+             limits, quirks, finishes_booklets, location, pool, destination, rules, prices, defaults)
 
 namespace {
 

@@ -13,24 +13,26 @@ const signs = [["Android", "Android"], ["iPhone", "iOS"], ["iPad", "iOS"], ["CrO
  * @param {string} system
  * @param {string} name
  * @param {string} uri
- * @param {boolean} announced
  * @returns {(string | HTMLElement)[][]}
  */
-function steps(system, name, uri, announced) {
+function steps(system, name, uri) {
   const [scheme, , address, ...rest] = uri.split("/");
   const protocol = scheme === "ipps:" ? "IPPS" : "IPP";
   const byParts = [["As the address, give", copyable(address)], [`Choose the protocol ${protocol}.`],
     ["As the queue, give", copyable(rest.join("/"))]];
   const command = ["In a terminal, run", copyable(`lpadmin -p ${name} -E -v '${uri}' -m everywhere`)];
+  const web = uri.replace(/^ipp/, "http");
+  const profile = element("a", { href: `/api/v1/queues/${name}/airprint.mobileconfig` }, "the AirPrint profile");
   /** @type {Record<string, (string | HTMLElement)[][]>} */
   const bySystem = {
-    Windows: [["Open Settings, Printers & scanners, Add device, Add manually."],
+    Windows: [["In PowerShell, run as an administrator", copyable(`Add-Printer -Name '${name}' -IppURL '${web}'`)],
+      ["Or open Settings, Printers & scanners, Add device, Add manually."],
       ["Choose “by IP address or hostname”, and the type IPP device."],
-      ["Give the address", copyable(uri.replace(/^ipp/, "http"))]],
-    macOS: protocol === "IPPS" ? [command]
-      : [["Open System Settings, Printers & Scanners, Add, and the IP tab."], ...byParts],
+      ["Give the address", copyable(web)]],
+    macOS: [command],
     Linux: [command],
-    iOS: announced ? [["In an app, tap Share, and then Print."], ["Pick this queue from the list."]]
+    iOS: rest[1] === "print" ? [["In Safari, download ", profile, ", and install it in Settings."],
+      ["In an app, tap Share, then Print, and pick this queue."]]
       : [["iOS cannot add a printer by its address. Ask for an AirPrint profile with", copyable(uri)],
         ["Or upload your document under Print."]],
     Android: [["Open Settings, Printing, Default Print Service, Add printer."],
@@ -50,7 +52,7 @@ export function instructions(name, uri, announced) {
   const list = element("ol", { class: "steps" });
   /** @param {number} index */
   const show = (index) =>
-    fill(list, ...steps(systems[index], name, uri, announced).map((step) => element("li", {}, ...step)));
+    fill(list, ...steps(systems[index], name, uri).map((step) => element("li", {}, ...step)));
   return element("details", {},
     element("summary", {}, "Add it to your device"),
     announced && element("p", { class: "quiet" }, "Most devices list it by themselves. If yours does not:"),
@@ -68,7 +70,8 @@ function supplyRow({ name, color, level }) {
 }
 
 /** @param {Queue} queue */
-function stateBadge({ paused, state, reasons }) {
+function stateBadge({ paused, accepting, state, reasons }) {
+  if (!accepting) return badge("bad", "Not accepting jobs");
   if (paused) return badge("wait", "Paused");
   if (state === "stopped") return badge("bad", "Stopped");
   if (reasons.includes("offline-report") || reasons.includes("connecting-to-device")) {
@@ -107,7 +110,7 @@ function queueState(queue, togglePause, releases) {
     element("div", { class: "spread" }, element("h2", {}, queue.description), stateBadge(queue)),
     where && element("p", { class: "quiet" }, where),
     element("p", {}, traits(queue)),
-    queue.reasons.length > 0 && trouble && element("p", { class: "notice wait" }, trouble),
+    (queue.reasons.length > 0 || !queue.accepting) && trouble && element("p", { class: "notice wait" }, trouble),
     queue.supplies.length > 0 && element("ul", { class: "supplies" }, ...queue.supplies.map(supplyRow)),
     element("div", { class: "actions" },
       element("a", { class: "button primary", href: `#print?queue=${encodeURIComponent(queue.name)}` },

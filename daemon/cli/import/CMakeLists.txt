@@ -1,0 +1,1 @@
+quire_part(cli_import . CLI11::CLI11 quire_import)

@@ -1,0 +1,1 @@
+quire_part(import . quire_routing quire_printers)
