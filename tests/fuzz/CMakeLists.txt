@@ -18,7 +18,7 @@ target_compile_definitions(fuzz_targets PUBLIC POINTERHOLDER_TRANSITION=4)
 target_compile_options(fuzz_targets PRIVATE -O0)
 target_link_libraries(fuzz_targets PUBLIC quire_audit quire_frames quire_merge_order quire_optimize_content
                                           quire_flatten quire_postscript quire_pictures PkgConfig::deflate
-                                          quire_printers quire_raster PkgConfig::qpdf)
+                                          quire_import quire_sender_formats quire_printers quire_raster PkgConfig::qpdf)
 if(QUIRE_FUZZ)
   target_compile_options(fuzz_targets PUBLIC -include ${CMAKE_CURRENT_SOURCE_DIR}/without_qpdf_json.hpp)
   add_executable(fuzz EXCLUDE_FROM_ALL ${borrowed})

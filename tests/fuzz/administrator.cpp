@@ -4,8 +4,10 @@
 
 #include "conf/settings/settings.hpp"
 #include "conf/settings/template_file.hpp"
+#include "core/base/text.hpp"
 #include "daemon/cups/attachment.hpp"
 #include "daemon/cups/job_options.hpp"
+#include "daemon/import/import_cups.hpp"
 #include "daemon/printers/driver.hpp"
 #include "daemon/printers/uri.hpp"
 #include "scheduler/request/offer.hpp"
@@ -58,11 +60,21 @@ void fuzz_ppd(std::string_view bytes) {
   plan_driver(resolve_ticket(queue, queue_printer(queue, printer), {}, attributes).ticket);
 }
 
+/// The same text serves as each of cupsd's files.
+void fuzz_cups_conf(std::string_view bytes) {
+  input_file("classes.conf", bytes);
+  input_file("cupsd.conf", bytes);
+  require(is_utf8(import_cups(input_file("printers.conf", bytes).parent_path())));
+}
+
 }  // namespace
 
 FuzzTargets administrator_targets() {
-  return {
-      {"settings", fuzz_settings}, {"template", fuzz_template}, {"device", fuzz_device}, {"ppd", fuzz_ppd}};
+  return {{"settings", fuzz_settings},
+          {"template", fuzz_template},
+          {"device", fuzz_device},
+          {"ppd", fuzz_ppd},
+          {"cups_conf", fuzz_cups_conf}};
 }
 
 }  // namespace quire

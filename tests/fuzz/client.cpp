@@ -9,9 +9,12 @@
 #include "daemon/ipp/target.hpp"
 #include "daemon/net/admission.hpp"
 #include "daemon/net/request_text.hpp"
+#include "daemon/senders/formats/lpd_text.hpp"
+#include "daemon/senders/formats/raw_stream.hpp"
 #include "scheduler/access/caller.hpp"
 #include "scheduler/audit/report.hpp"
 #include "scheduler/audit/trace.hpp"
+#include "scheduler/request/cups_options.hpp"
 #include "scheduler/request/offer.hpp"
 #include "scheduler/request/resolve.hpp"
 #include "tests/fuzz/harness.hpp"
@@ -31,6 +34,7 @@ void fuzz_attributes(std::string_view bytes) {
   const JobAttributes options = parse_attributes(bytes);
   check_ticket_for(options);
   check_ticket_for(layout_options(options));
+  check_ticket_for(from_cups_options(options, {.trays = {"tray-1"}, .media_types = {"labels"}}, {}));
 }
 
 /// The framing must give the same result however the bytes are split into pieces.
@@ -86,10 +90,49 @@ void fuzz_http(std::string_view bytes) {
   }
 }
 
+void fuzz_lpd(std::string_view bytes) {
+  for (const auto& line : split(bytes, '\n'))
+    refuses([&] { require(LpdLine::parse(line).file_size() != 0); });
+  const ControlFile control = ControlFile::parse(bytes);
+  require(!control.files.empty() && control.files.size() * control.copies <= bytes.size() &&
+          is_utf8(control.user + control.title));
+}
+
+/// Each job's user, title and bytes.
+std::vector<std::array<std::string, 3>> raw_jobs(std::string_view bytes, std::size_t piece) {
+  RawStream stream;
+  const auto feed = [&] {
+    bytes.empty() ? stream.end() : stream.add(bytes.substr(0, piece));
+    bytes.remove_prefix(std::min(piece, bytes.size()));
+  };
+  std::vector<std::array<std::string, 3>> jobs;
+  for (bool begun = false; (begun = stream.begin_job()) || !stream.ended();) {
+    if (begun) jobs.push_back({stream.user(), stream.title(), stream.take()});
+    for (bool first = !begun; first || !stream.job_is_over(); first = false) {
+      feed();
+      if (begun) jobs.back()[2] += stream.take();
+    }
+  }
+  return jobs;
+}
+
+/// The jobs must be the same however the bytes are split into pieces, and together be the start of the
+/// stream.
+void fuzz_raw_stream(std::string_view bytes) {
+  const auto jobs = raw_jobs(bytes, bytes.size());
+  require(jobs == raw_jobs(bytes, 1) && jobs == raw_jobs(bytes, 7));
+  for (const auto& [user, title, document] : jobs)
+    require(take_prefix(bytes, document) && is_utf8(user + title));
+}
+
 }  // namespace
 
 FuzzTargets client_targets() {
-  return {{"attributes", fuzz_attributes}, {"ipp", fuzz_ipp}, {"http", fuzz_http}};
+  return {{"attributes", fuzz_attributes},
+          {"ipp", fuzz_ipp},
+          {"http", fuzz_http},
+          {"lpd", fuzz_lpd},
+          {"raw_stream", fuzz_raw_stream}};
 }
 
 }  // namespace quire

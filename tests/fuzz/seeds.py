@@ -52,6 +52,12 @@ def administrator() -> Seeds:
             b'[[frame]]\nimage = "{badge}.png"\nbox = [0, 0, 9, 9]\nopacity = 0.5\ncost = 40\n'
             b'[[frame]]\nqr = "{id}"\nbox = [9, 9, 20, 20]\nbackground = "white"\n',
         ],
+        "cups_conf": [
+            b"Port 631\nListen localhost\nServerAlias a b\nPreserveJobFiles 60\n<Location />\nAllow all\n</Location>\n"
+            b"<DefaultPrinter a.b>\nInfo A \\# b\nDeviceURI http://u:p@h/x\nJobSheets secret form\nShared No\n"
+            b"PageLimit 9\nQuotaPeriod 60\nDenyUser @g\nOption number-up 2\nOption media A4,Upper\n</DefaultPrinter>\n"
+            b"<Class c>\nPrinter a.b\nAllowUser ada\nOpPolicy authenticated\n</Class>\n"
+        ],
         "device": [
             b"IPPS://ada:p%40ss@printer.example:631/ipp/print?version=1.1",
             b"socket://[fe80::1%25eth0]:9100?waiteof=false",
@@ -86,13 +92,20 @@ def client() -> Seeds:
             b"media=a4 media-col={media-size={x-dimension=21000 y-dimension=29700}}",
             b"overrides={pages=1 media=100x150mm},{document-numbers=2}",
             b"imposition-template=booklet quire-creep=9",
+            b"media=A4,Upper,Labels Duplex=DuplexTumble ColorModel=Gray finishings-col={finishing-template=staple}",
             b"outputorder=reverse landscape fit-to-page page-set=all nomirror",
         ],
         "ipp": [encode("Print-Job", {"job-name": "a", "ipp-attribute-fidelity": True}, job), printer_reply()],
+        "lpd": [b"\3120 dfA001host\nHhost\nPada\nJNotes\nldfA001host\nldfA001host\nfdfB001host\nNa.txt\n"],
+        "raw_stream": [
+            b'\x1b%-12345X@PJL JOB NAME="a"\r\n@PJL SET USERNAME = "ada"\n@PJL ENTER LANGUAGE=PDF\n%PDF-'
+            b'\x1b%-12345X@PJL EOJ\n\x1bE\x1b%-12345X@PJL COMMENT "Username: bob; App Filename: b"\n%!\4'
+        ],
         "http": [
             b"/api/v1/previews/a%20b/body?title=a+b%2F&state=aborted&since=2031-05-17T09&"
             b"code=7K3M-9QXA-2BCD&mine",
             b"ipps://localhost/ipp/personal/TOKEN/office/12?x\n/ipp/print/office",
+            b"/printers/a/.printer\n/classes/b\n/jobs/3",
             b"Basic REVTS1xhZGE6Yg==\na=b; quire-8631=00ff",
             b"print.example.com.:631\n[v1.fe80::1+eth0]:631\n[::1]:631\n10.0.0.0/8\na.local",
         ],

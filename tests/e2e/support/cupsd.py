@@ -1,4 +1,4 @@
-"""A stock cupsd of a test's own, which listens only on a Unix socket."""
+"""A stock cupsd of a test's own, which listens on a Unix socket."""
 
 import os
 import shutil
@@ -17,9 +17,10 @@ NO_LEAK_CHECK = "detect_leaks=0"
 
 
 class Cupsd:
-    def __init__(self, folder: Path, pid: int) -> None:
+    def __init__(self, folder: Path, process: subprocess.Popen) -> None:
         self.folder = folder
-        self.pid = pid
+        self.process = process
+        self.pid = process.pid
         self.environment = {**os.environ, "CUPS_SERVER": str(folder / "socket"), "HOME": str(folder)}
         self.environment["ASAN_OPTIONS"] = NO_LEAK_CHECK
 
@@ -27,14 +28,22 @@ class Cupsd:
         """Runs a program such as lp or lpadmin as its client."""
         return run(*command, env=self.environment, **options)
 
+    def stop(self) -> None:
+        """It writes printers.conf and classes.conf as it stops."""
+        self.process.terminate()
+        self.process.wait()
+
     @property
     def log(self) -> str:
         return (self.folder / "log").read_text(errors="replace")
 
 
 @contextmanager
-def private_cupsd(log_level: str = "debug") -> Iterator[Cupsd]:
-    """Its folder is open to all, because it runs its filters as lp when we are root."""
+def private_cupsd(log_level: str = "debug", settings: str = "") -> Iterator[Cupsd]:
+    """`settings` are more lines for cupsd.conf.
+
+    Its folder is open to all, because it runs its filters as lp when we are root.
+    """
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         folder.chmod(0o755)
@@ -49,7 +58,7 @@ def private_cupsd(log_level: str = "debug") -> Iterator[Cupsd]:
             f"PageLog /dev/null\nPrintcap /dev/null\nSetEnv ASAN_OPTIONS {NO_LEAK_CHECK}\n"
         )
         (root / "cupsd.conf").write_text(
-            f"Listen {folder}/socket\nBrowsing No\nWebInterface No\nLogLevel {log_level}\n"
+            f"Listen {folder}/socket\nBrowsing No\nWebInterface No\nLogLevel {log_level}\n{settings}"
             "<Policy default>\n<Limit All>\nOrder deny,allow\n</Limit>\n</Policy>\n"
         )
         command = [f"{folder}/cupsd", "-f", "-c", f"{root}/cupsd.conf", "-s", f"{root}/cups-files.conf"]
@@ -59,6 +68,6 @@ def private_cupsd(log_level: str = "debug") -> Iterator[Cupsd]:
         with subprocess.Popen(command) as process:
             try:
                 wait_until((folder / "socket").exists, "cupsd")
-                yield Cupsd(folder, process.pid)
+                yield Cupsd(folder, process)
             finally:
                 process.terminate()

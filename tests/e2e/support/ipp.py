@@ -11,6 +11,9 @@ from typing import Any
 OPERATIONS = {
     "Print-Job": 0x02,
     "Print-URI": 0x03,
+    "Create-Printer-Subscriptions": 0x16,
+    "Get-Subscriptions": 0x19,
+    "Get-Notifications": 0x1C,
     "Validate-Job": 0x04,
     "Create-Job": 0x05,
     "Send-Document": 0x06,
