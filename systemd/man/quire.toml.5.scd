@@ -15,6 +15,9 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 *listen*
 	A list of addresses, such as "127.0.0.1:8631".
 
+*lpd_listen*
+	Addresses at which jobs are taken by LPD.
+
 *state_dir*
 	The folder for jobs and keys.
 
@@ -43,6 +46,12 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 *pool*
 	In place of a device, the queues whose printers serve this one. With
 	*secure_release*, a job waits until it is released at one of them.
+
+*raw_listen*
+	Addresses at which the queue takes a bare stream, as on port 9100.
+
+*defaults*
+	Job attributes for a job that does not have them.
 
 *price*
 	What a printed side costs, as in { side = 0.02, color_side = 0.1 }.
