@@ -96,7 +96,9 @@ def test_the_package_has_its_dependencies_and_conffile(tmp_path):
     if b"__asan_init" in (BUILD / "bin/quire").read_bytes():
         pytest.skip("a sanitized build is not packaged")
     package = run(ROOT / "systemd/debian/build", BUILD, tmp_path, timeout=300).stdout.strip()
-    depends = {entry.split()[0] for entry in run("dpkg-deb", "--field", package, "Depends").stdout.split(",")}
+    entries = run("dpkg-deb", "--field", package, "Depends").stdout.split(",")
+    # Debian 13 has added "t64" to the names of some libraries.
+    depends = {entry.split()[0].removesuffix("t64") for entry in entries}
     assert {"libcups2", "libgs10", "libseccomp2", "libsystemd0"} <= depends
     assert "cups" not in depends
     assert run("dpkg-deb", "--info", package, "conffiles").stdout == "/etc/quire/quire.toml\n"
