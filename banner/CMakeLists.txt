@@ -1,1 +1,1 @@
-quire_part(banner . quire_marks)
+quire_part(banner . quire_marks quire_language)

@@ -41,15 +41,25 @@ void Column::add_bar(const std::string& text, double height) {
                     {1, 1, 1});
 }
 
-void Column::add_entry(const std::string& label, const std::string& value, double size) {
-  if (value.empty()) return;
-  const double indent = size * 6;
+void Column::add_entries(std::vector<Entry> entries, double size) {
+  std::erase_if(entries, [](const Entry& entry) { return entry.value.empty(); });
   const TextStyle style{.size = size};
-  const FittedText fitted =
-      fit_text(resources_.typesetter, {value, style}, {width_ - indent, size * line_pitch * 6}, 0.8);
-  drawing_.add_text({resources_.typesetter.set({label, style})}, {0, height_}, label_gray);
-  drawing_.add_text(fitted, {indent, height_}, {});
-  height_ += std::max(fitted.size().height, size * line_pitch) + size / 3;
+  std::vector<TextBlock> labels;
+  double indent = size * 6;
+  for (const Entry& entry : entries) {
+    labels.push_back(resources_.typesetter.set({entry.label, style}));
+    indent = std::max(indent, labels.back().size().width + size);
+  }
+  for (std::size_t row = 0; row < entries.size(); ++row) {
+    const FittedText fitted = fit_text(resources_.typesetter, {entries[row].value, style},
+                                       {width_ - indent, size * line_pitch * 6}, 0.8);
+    // A label and its value may be in fonts of different heights.
+    drawing_.add_text({labels[row]},
+                      {0, height_ + fitted.block.baseline() * fitted.scale - labels[row].baseline()},
+                      label_gray);
+    drawing_.add_text(fitted, {indent, height_}, {});
+    height_ += std::max(fitted.size().height, size * line_pitch) + size / 3;
+  }
 }
 
 void Column::add_line(const BannerLine& line, const MarkFacts& facts, const ClockStyle& clock) {

@@ -17,8 +17,12 @@ class Column {
   void add_text(const std::string& text, const TextStyle& style, Align align);
   /// Adds white words on a black bar, which can be seen at the edge of a pile of paper.
   void add_bar(const std::string& text, double height);
-  /// Adds a label with its value beside it.
-  void add_entry(const std::string& label, const std::string& value, double size);
+  struct Entry {
+    std::string label;
+    std::string value;
+  };
+  /// Adds labels with their values lined up beside them. An entry without a value is left out.
+  void add_entries(std::vector<Entry> entries, double size);
   void add_line(const BannerLine& line, const MarkFacts& facts, const ClockStyle& clock);
 
   [[nodiscard]] double height() const { return height_; }

@@ -105,7 +105,7 @@ const Banner& MarkLibrary::banner(const Section& user, std::string_view key, con
   return find_mark(banners, "banner", user, key, name);
 }
 
-MarkLibrary read_marks(const Section& root, const ClockStyle& clock) {
+MarkLibrary read_marks(const Section& root, const ClockStyle& clock, const std::string& language) {
   MarkLibrary marks;
   marks.banners["standard"] = {.name = "standard", .layout = BannerLayout::standard, .clock = clock};
   marks.banners["minimal"] = {.name = "minimal", .layout = BannerLayout::minimal, .clock = clock};
@@ -115,6 +115,7 @@ MarkLibrary read_marks(const Section& root, const ClockStyle& clock) {
   const Section banners = root.table("banner");
   for (const auto& name : banners.keys())
     marks.banners[ascii_lower(name)] = read_banner(banners.table(name), name, clock);
+  for (auto& [name, banner] : marks.banners) banner.language = language;
   return marks;
 }
 

@@ -22,6 +22,6 @@ struct MarkLibrary {
                                      const std::string& name) const;
 };
 
-MarkLibrary read_marks(const Section& root, const ClockStyle& clock);
+MarkLibrary read_marks(const Section& root, const ClockStyle& clock, const std::string& language);
 
 }  // namespace quire

@@ -5,6 +5,7 @@
 #include <unistd.h>
 #include "conf/settings/values.hpp"
 #include "core/base/text.hpp"
+#include "core/language/catalogue.hpp"
 
 namespace quire {
 namespace {
@@ -100,10 +101,11 @@ void read_identity(const Section& section, ServerSettings& server) {
 
 ServerSettings read_server_settings(const Section& root) {
   const Section section = root.table("server");
-  section.allow_only({"listen", "state_dir", "dnssd", "default_queue", "date_format", "time_format",
-                      "time_zone", "allow_networks", "host_names", "tls_certificate", "tls_key", "admins",
-                      "pam_service", "strip_domains", "history", "keep_documents", "stop_time", "currency",
-                      "lpd_listen"});
+  section.allow_only({"listen",         "state_dir", "dnssd",          "default_queue", "date_format",
+                      "time_format",    "time_zone", "allow_networks", "host_names",    "tls_certificate",
+                      "tls_key",        "admins",    "pam_service",    "strip_domains", "history",
+                      "keep_documents", "stop_time", "currency",       "lpd_listen",    "language",
+                      "keep_audit"});
   ServerSettings server;
   read_listen(section, server);
   server.state_dir = section.path("state_dir").value_or(section.resolve("state"));
@@ -115,6 +117,13 @@ ServerSettings read_server_settings(const Section& root) {
   read_identity(section, server);
   assign(server.history, section.integer("history", 1, 100000));
   assign(server.keep_documents, section.duration("keep_documents"));
+  if (section.has("keep_audit")) read_time(section, server.keep_audit.emplace(), "keep_audit");
+  if (const auto given = section.text("language")) {
+    server.language = language_in(*given);
+    if (server.language.empty())
+      section.fail("language", fmt::format("Quire does not speak \"{}\". Choose from: {}.",
+                                           clean_text(*given), join(known_languages(), ", ")));
+  }
   assign(server.stop_time, section.duration("stop_time"));
   const Section limits = root.table("limits");
   limits.allow_only({"pages", "impressions", "page_time", "processor_time", "filter_memory", "output_size",

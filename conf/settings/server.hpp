@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdint>
 #include <filesystem>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -46,6 +47,8 @@ struct ServerSettings {
   /// If the file names no default queue, the first queue in the file is the default.
   std::string default_queue;
   ClockStyle clock;
+  /// The language of banners and job messages, such as "de".
+  std::string language = "en";
   /// It follows each amount, as in "1.20 EUR".
   std::string currency;
 
@@ -68,6 +71,8 @@ struct ServerSettings {
   /// This many finished jobs stay listed.
   int history = 1000;
   std::chrono::seconds keep_documents{0};
+  /// Records leave the audit log at this age. If it is absent, they stay for good.
+  std::optional<std::chrono::seconds> keep_audit;
   /// When the daemon is asked to stop, it waits this long for running jobs.
   std::chrono::seconds stop_time{10};
 

@@ -50,7 +50,7 @@ void index_addresses(const Section& queues, Settings& settings) {
 Settings read_settings(const Section& root, const std::filesystem::path& file) {
   root.allow_only({"server", "limits", "overlay", "banner", "queue", "quota"});
   Settings settings{std::filesystem::absolute(file), read_server_settings(root)};
-  const MarkLibrary marks = read_marks(root, settings.server.clock);
+  const MarkLibrary marks = read_marks(root, settings.server.clock, settings.server.language);
   const Section queues = root.table("queue");
   for (const auto& name : queues.keys()) {
     const auto plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-' || c == '_'; };

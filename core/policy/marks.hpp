@@ -96,6 +96,8 @@ struct Banner {
   std::optional<Media> media;
   std::string tray;
   ClockStyle clock;
+  /// The language of the built-in words, and of the reason on an end banner.
+  std::string language = "en";
 };
 
 }  // namespace quire

@@ -65,7 +65,7 @@ QUIRE_STORED(ClockStyle, date_format, time_format, time_zone)
 QUIRE_STORED(Overlay, name, text, qr, image, position, style, opacity, background, outline, image_height,
              qr_size, inset, clock)
 QUIRE_STORED(BannerLine, text, qr, image, style, align, height, space_before)
-QUIRE_STORED(Banner, name, layout, lines, background, media, tray, clock)
+QUIRE_STORED(Banner, name, layout, lines, background, media, tray, clock, language)
 QUIRE_STORED(Conditions, media, orientation, pages, picks, users, title, operands)
 QUIRE_STORED(BreakRule, at, operator_name, when, only, insert, overlay, banner, file)
 QUIRE_STORED(TextMargins, top, right, bottom, left)

@@ -6,9 +6,13 @@
 
 int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
-  CLI::App app("Renders, merges and traces print jobs, and manages a running quired.", "quire");
+  CLI::App app("Sets up and manages the Quire print server, and renders, merges and traces print jobs.",
+               "quire");
   app.set_version_flag("--version", "quire " QUIRE_VERSION);
   app.require_subcommand(1);
+  quire::add_setup_commands(app);
+  quire::add_doctor_command(app);
+  quire::add_test_page_command(app);
   quire::add_printing_commands(app);
   quire::add_merge_command(app);
   quire::add_optimize_command(app);

@@ -4,6 +4,7 @@
 #include "daemon/console/routes.hpp"
 #include "daemon/log/log.hpp"
 #include "daemon/net/request_text.hpp"
+#include "daemon/service/views.hpp"
 #include "scheduler/access/access.hpp"
 
 namespace quire {
@@ -131,6 +132,8 @@ Task<HttpResponse> answer_api(Console& console, HttpRequest& request) {
   // A browser reads no answer until it has sent everything, and so could not say why it was refused.
   if (readable && response.status != 413 && !request.headers.contains("expect"))
     co_await request.body->skip(console.service.settings()->server.limits.document_size);
+  if (response.type == "application/json")
+    response.body = translate_view(std::move(response.body), language_for(console, request));
   add_browser_headers(response);
   co_return response;
 }

@@ -62,9 +62,9 @@ Task<HttpResponse> get_trace(ApiCall& call) {
   co_await search_off_thread(
       call.console, [&](const std::filesystem::path& state_dir) { record = find_trace(state_dir, *code); });
   if (record) co_return json_response(*record);
-  throw Refusal(
-      Denial::not_found,
-      fmt::format("No job has the code {}. It was misread, or this server did not print it.", *code));
+  throw Refusal(Denial::not_found, fmt::format("No job has the code {}. It was misread, or this server did "
+                                               "not print it or no longer has its record.",
+                                               *code));
 }
 
 Task<HttpResponse> get_audit(ApiCall& call) {

@@ -38,7 +38,9 @@ struct Console {
 
 /// `/`, and the files under `/console/`.
 HttpResponse get_console_page(Console& console, const HttpRequest& request);
-HttpResponse get_console_file(const HttpRequest& request);
+HttpResponse get_console_file(Console& console, const HttpRequest& request);
+/// The browser's language if Quire speaks it, and otherwise the site's.
+std::string language_for(const Console& console, const HttpRequest& request);
 
 /// All under `/api/`.
 Task<HttpResponse> answer_api(Console& console, HttpRequest& request);

@@ -1,5 +1,7 @@
 #include <fmt/core.h>
 
+#include "core/base/text.hpp"
+#include "core/language/catalogue.hpp"
 #include "daemon/console/api_call.hpp"
 #include "daemon/console/files/web_files.hpp"
 
@@ -21,6 +23,14 @@ HttpResponse web_file_response(std::string_view name) {
   HttpResponse response{200, std::string(file->type()), std::string(file->text)};
   add_browser_headers(response);
   return response;
+}
+
+/// This takes the place of web/catalogue.js.
+std::string catalogue_script(const Catalogue& catalogue) {
+  Json entries = Json::object();
+  for (const auto& [english, forms] : catalogue.entries()) entries[std::string(english)] = split(forms, '\0');
+  return fmt::format("export const language = \"{}\";\nexport const entries = {};\n", catalogue.language(),
+                     entries.dump());
 }
 
 }  // namespace
@@ -54,8 +64,15 @@ HttpResponse get_console_page(Console& console, const HttpRequest& request) {
   return response;
 }
 
-HttpResponse get_console_file(const HttpRequest& request) {
-  return web_file_response(std::string_view(request.path).substr(request.path.find('/', 1) + 1));
+std::string language_for(const Console& console, const HttpRequest& request) {
+  return accepted_language(request.header("accept-language"), console.service.settings()->server.language);
+}
+
+HttpResponse get_console_file(Console& console, const HttpRequest& request) {
+  const std::string_view name = std::string_view(request.path).substr(request.path.find('/', 1) + 1);
+  HttpResponse response = web_file_response(name);
+  if (name == "catalogue.js") response.body = catalogue_script(Catalogue::of(language_for(console, request)));
+  return response;
 }
 
 }  // namespace quire

@@ -48,6 +48,7 @@ interface Queue {
   uri: string;
   state: string;
   paused: boolean;
+  accepting: boolean;
   reasons: string[];
   message: string;
   jobs: number;

@@ -50,6 +50,8 @@ Task<Job> change_job(PrintService& service, const Caller& caller, std::string_vi
 Task<std::string> answer_command(PrintService& service, const Caller& caller, std::string_view command,
                                  const Arguments& arguments) {
   if (command == "status" || command == "jobs") co_return answer_query(service, caller, command, arguments);
+  if (command == "job")
+    co_return as_text(job_view(service, caller, service.job(JobId{arguments.value("job", 0)})));
   if (command == "pause" || command == "resume") {
     const std::string queue = arguments.value("queue", "");
     co_await service.set_paused(caller, queue, command == "pause");
@@ -89,6 +91,7 @@ Task<HttpResponse> answer_control(PrintService& service, Gate& gate, HttpRequest
   } catch (const Arguments::exception&) {
     throw HttpError(400, "The arguments are not the JSON that the command takes.");
   }
+  response.body = translate_view(std::move(response.body), service.settings()->server.language);
   co_return response;
 }
 

@@ -14,11 +14,12 @@
 namespace quire {
 namespace {
 
-void describe_protocol(IppMessage& out, const Queue& queue, const ServerLimits& limits) {
+void describe_protocol(IppMessage& out, const Queue& queue, const ServerSettings& server) {
+  const ServerLimits& limits = server.limits;
   out.string(IPP_TAG_CHARSET, "charset-configured", "utf-8");
   out.strings(IPP_TAG_CHARSET, "charset-supported", {"us-ascii", "utf-8"});
-  out.string(IPP_TAG_LANGUAGE, "natural-language-configured", "en");
-  out.string(IPP_TAG_LANGUAGE, "generated-natural-language-supported", "en");
+  out.string(IPP_TAG_LANGUAGE, "natural-language-configured", server.language);
+  out.string(IPP_TAG_LANGUAGE, "generated-natural-language-supported", server.language);
   out.words("ipp-versions-supported", {"1.0", "1.1", "2.0"});
   out.word("ipp-features-supported", queue.merge ? "none" : "ipp-everywhere");
   std::vector<int> codes;
@@ -171,7 +172,7 @@ const Description& Descriptions::of(const PrintService& service, const Queue& qu
   if (found != made_.end() && found->second.revision == service.revision()) return found->second;
   const Printer printer = service.printer(queue);
   IppMessage out(IPP_TAG_PRINTER);
-  describe_protocol(out, queue, service.settings()->server.limits);
+  describe_protocol(out, queue, service.settings()->server);
   describe_device(out, queue, printer);
   describe_notification(out);
   describe_presets(out, printer);

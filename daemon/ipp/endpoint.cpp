@@ -6,6 +6,7 @@
 
 #include "core/base/text.hpp"
 #include "core/ipp/framing.hpp"
+#include "core/language/messages.hpp"
 #include "core/url/request_url.hpp"
 #include "daemon/ipp/description.hpp"
 #include "daemon/ipp/inflate.hpp"
@@ -228,8 +229,10 @@ HttpResponse encode_answer(const Call& call, std::string_view preamble) {
   const bool ignored = call.status == IPP_STATUS_OK && !objections.empty();
   ippSetStatusCode(head.get(), ignored ? IPP_STATUS_OK_IGNORED_OR_SUBSTITUTED : call.status);
   head.string(IPP_TAG_CHARSET, "attributes-charset", "utf-8");
-  head.string(IPP_TAG_LANGUAGE, "attributes-natural-language", "en");
-  if (!call.sentence.empty()) head.text("status-message", clean_text(call.sentence));
+  const std::string& language = call.service.settings()->server.language;
+  head.string(IPP_TAG_LANGUAGE, "attributes-natural-language", language);
+  if (!call.sentence.empty())
+    head.text("status-message", clean_text(translate_message(call.sentence, language)));
   for (ipp_attribute_t* attribute : call.operation.attributes()) head.borrow(attribute);
   HttpResponse response{200, "application/ipp", head.encode()};
   response.body.insert(response.body.size() - 1, objections);

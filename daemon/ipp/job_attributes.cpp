@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
+#include "core/language/messages.hpp"
 #include "daemon/ipp/operations.hpp"
 #include "scheduler/access/access.hpp"
 
@@ -48,7 +49,8 @@ void describe_job(Call& call, const Job& job, JobDescriber out) {
   const std::string queue_uri = call.queue_uri(job.facts.queue, call.secure_uri);
   out.count("job-id", job.number());
   out.string(IPP_TAG_URI, "job-uri", call.job_uri(job));
-  const ShownState shown = call.service.state_for(call.caller, job);
+  ShownState shown = call.service.state_for(call.caller, job);
+  shown.message = translate_message(shown.message, call.service.settings()->server.language);
   out.state(shown);
   if (call.target.cups) out.string(IPP_TAG_TEXT, "job-printer-state-message", shown.message);
   out.string(IPP_TAG_URI, "job-printer-uri", queue_uri);

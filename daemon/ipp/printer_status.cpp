@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "core/base/text.hpp"
+#include "core/language/messages.hpp"
 #include "daemon/ipp/description.hpp"
 #include "daemon/ipp/operations.hpp"
 
@@ -85,11 +86,11 @@ void add_supplies(IppMessage& out, const std::vector<Supply>& supplies) {
   out.strings(IPP_TAG_TEXT, "printer-supply-description", names);
 }
 
-void add_state(IppMessage& out, const QueueStatus& status) {
+void add_state(IppMessage& out, const QueueStatus& status, const std::string& language) {
   out.enums("printer-state", {first_printer_state + static_cast<int>(status.state)});
   out.words("printer-state-reasons",
             status.reasons.empty() ? std::vector<std::string>{"none"} : status.reasons);
-  out.text("printer-state-message", clean_text(status.message, 1000));
+  out.text("printer-state-message", clean_text(translate_message(status.message, language), 1000));
   out.integer("printer-state-change-time", up_time(status.changed));
   out.date("printer-state-change-date-time", status.changed);
   out.boolean("printer-is-accepting-jobs", status.accepting);
@@ -110,7 +111,7 @@ void add_printer_group(Call& call, const Queue& queue, const Selection& selectio
   const QueueStatus status = call.service.status(queue);
   IppMessage current(IPP_TAG_PRINTER);
   add_addresses(current, call, queue);
-  add_state(current, status);
+  add_state(current, status, call.service.settings()->server.language);
   if (call.target.cups) describe_for_cups(current, call, queue, status);
 
   // A client that sends raster has to repeat the pages itself.

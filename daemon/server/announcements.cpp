@@ -22,9 +22,10 @@ std::vector<Announcement> announcements(const PrintService& service,
                    announced_name(queue),
                    loopback_only ? addresses.front().port : open->port,
                    loopback_only,
-                   {"txtvers=1", "qtotal=1", "rp=ipp/print/" + queue.name, "ty=" + make_and_model(printer),
-                    "note=" + queue.location, "pdl=" + join(PrintService::formats(queue), ","),
-                    "kind=document", "UUID=" + service.uuid(queue), "URF=" + join(abilities, ","), "TLS=1.2",
+                   {"txtvers=1", "qtotal=1", "server=quire", "rp=ipp/print/" + queue.name,
+                    "ty=" + make_and_model(printer), "note=" + queue.location,
+                    "pdl=" + join(PrintService::formats(queue), ","), "kind=document",
+                    "UUID=" + service.uuid(queue), "URF=" + join(abilities, ","), "TLS=1.2",
                     printer.color ? "Color=T" : "Color=F", duplex ? "Duplex=T" : "Duplex=F",
                     queue.access.asks_for_password() ? "air=username,password" : "air=none"}});
   }

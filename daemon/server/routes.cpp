@@ -71,7 +71,7 @@ constexpr std::array routes{
     Route{"GET", "/", Reach::anyone,
           [](Site& site, HttpRequest& request) { return at_once(get_console_page(site.console, request)); }},
     Route{"GET", "/console/*", Reach::anyone,
-          [](Site& /*site*/, HttpRequest& request) { return at_once(get_console_file(request)); }},
+          [](Site& site, HttpRequest& request) { return at_once(get_console_file(site.console, request)); }},
     Route{"GET", "/api/*", Reach::anyone, call_api},
     Route{"POST", "/api/*", Reach::anyone, call_api},
     Route{"GET", "/health", Reach::anyone,

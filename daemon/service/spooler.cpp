@@ -178,7 +178,20 @@ void Spooler::follow_settings() {
     if (policy != nullptr && seen.insert(policy).second) devices.push_back(policy->queue.device);
   }
   monitor_.monitor(devices);
+  forget_old_jobs();
   advance_soon();
+}
+
+void Spooler::forget_old_jobs() {
+  const auto kept = settings_->server.keep_audit;
+  if (!kept || draining_) return;
+  const Time cutoff = current_time() - *kept;
+  for (const Job& job : scheduler_.trim_history(settings_->server.history, cutoff)) writer_.forget(job);
+  writer_.remove_audit_records_before(cutoff);
+  // Each removal writes the log anew, so it is not done often.
+  retention_timer_.after(
+      std::clamp<std::chrono::seconds>(*kept / 10, std::chrono::seconds(1), std::chrono::days(1)),
+      [this] { forget_old_jobs(); });
 }
 
 void Spooler::follow_queue(JobId id, bool after_reload) {

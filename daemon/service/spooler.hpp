@@ -125,6 +125,8 @@ class Spooler {
   /// Does all that is due: deadlines, dispatching, the trimming of the history and the end of a drain.
   void advance();
   void watch_running_jobs();
+  /// Forgets the jobs that are older than `keep_audit`, now and then at intervals.
+  void forget_old_jobs();
 
   EventLoop& loop_;
   std::shared_ptr<const Settings> settings_;
@@ -149,6 +151,7 @@ class Spooler {
   PoolDispatcher pools_;
   Timer deadline_timer_;
   Timer pool_timer_;
+  Timer retention_timer_{loop_};
   bool started_ = false;
   bool advance_posted_ = false;
   bool draining_ = false;

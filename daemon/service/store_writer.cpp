@@ -47,6 +47,10 @@ void StoreWriter::add_usage(UsageEntry entry) {
   next(Durability::synced).changes.usage.push_back(std::move(entry));
 }
 
+void StoreWriter::remove_audit_records_before(Time time) {
+  next().changes.audit_cutoff = time;
+}
+
 void StoreWriter::sync_spool() {
   next().changes.sync_spool = true;
 }
@@ -94,6 +98,7 @@ void StoreWriter::start_batch() {
 
 void StoreWriter::finish_batch(const Written& written) {
   const std::shared_ptr<Batch> batch = std::exchange(writing_, nullptr);
+  if (!written.retention_warning.empty()) log(Level::warning, written.retention_warning);
   batch->changes.jobs.clear();
   if (written.stored) batch->changes.usage.clear();
   if (written.settled) {

@@ -33,6 +33,7 @@ class StoreWriter {
   void discard_documents(const Job& job);
   void forget(const Job& job);
   void add_usage(UsageEntry entry);
+  void remove_audit_records_before(Time time);
   void sync_spool();
   void set_note(const std::string& name, std::string value, Durability durability);
 

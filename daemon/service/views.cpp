@@ -2,6 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/language/messages.hpp"
 #include "scheduler/access/access.hpp"
 
 namespace quire {
@@ -36,6 +37,18 @@ ordered_json inspection_view(const Job& job) {
   ordered_json sizes = ordered_json::array();
   for (const Media& media : job.inspection->page_sizes) sizes.push_back(media.name);
   return {{"pages", job.inspection->pages}, {"page_sizes", sizes}};
+}
+
+void translate_members(ordered_json& value, std::string_view language, bool is_message) {
+  if (is_message && value.is_string()) value = translate_message(value.get<std::string>(), language);
+  // An audit record stays as it was written, or its hash would not match.
+  if (!value.is_structured() || value.contains("hash")) return;
+  for (const auto& member : value.items()) {
+    const std::string& name = member.key();
+    const bool holds_message =
+        name == "message" || name == "error" || name == "shortfall" || name == "hold" || name == "warnings";
+    translate_members(member.value(), language, value.is_array() ? is_message : holds_message);
+  }
 }
 
 }  // namespace
@@ -105,6 +118,13 @@ ordered_json job_view(PrintService& service, const Caller& caller, const Job& jo
           {"rules",
            service.allows(caller, JobAction::read_details, job) ? ordered_json(rules_fired(job)) : nullptr},
           {"cost", job.facts.cost.empty() ? nullptr : guarded(job.facts.cost)}};
+}
+
+std::string translate_view(std::string json, std::string_view language) {
+  if (language == "en") return json;
+  ordered_json view = ordered_json::parse(json);
+  translate_members(view, language, false);
+  return view.dump(-1, ' ', false, ordered_json::error_handler_t::replace) + "\n";
 }
 
 }  // namespace quire

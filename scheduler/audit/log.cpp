@@ -73,6 +73,20 @@ bool next_line(std::istream& input, std::string& line) {
   return std::getline(input, line) && !input.eof();
 }
 
+/// The note in the job store that holds the last record that was removed for its age.
+constexpr std::string_view removed_note = "audit removed";
+
+/// Returns what the log's first line follows. That is `removed`, unless a crash came between the note and the
+/// removal, and so left some of those records.
+AuditHead head_before(const std::string& first_line, const AuditHead& removed) {
+  const AuditRecord record = parse_record(first_line);
+  const auto number = whole_member(record, "record");
+  if (!number || *number < 1 || *number > removed.count) return {removed.count, 0, removed.hash};
+  const auto previous = record.find("previous");
+  return {*number - 1, 0,
+          previous != record.end() && previous->is_string() ? hash_or_nothing(*previous) : ""};
+}
+
 }  // namespace
 
 AuditRecord audit_record(const Job& job) {
@@ -112,8 +126,8 @@ AuditRecord audit_record(const Job& job) {
           {"sha256", join(hashes, " ")}};
 }
 
-AuditHead AuditHead::stored(JobStore& store) {
-  const auto words = split(store.note("audit"), ' ');
+AuditHead AuditHead::stored(JobStore& store, std::string_view note) {
+  const auto words = split(store.note(note), ' ');
   if (words.size() != 3) return {};
   const auto count = parse_integer(words[0]).value_or(-1);
   const auto size = parse_integer(words[1]).value_or(-1);
@@ -121,12 +135,14 @@ AuditHead AuditHead::stored(JobStore& store) {
   return {count, static_cast<std::uint64_t>(size), hash_or_nothing(words[2])};
 }
 
-void AuditHead::store(JobStore& store) const {
-  store.set_note("audit", fmt::format("{} {} {}", count, size, hash));
+void AuditHead::store(JobStore& store, std::string_view note) const {
+  store.set_note(note, fmt::format("{} {} {}", count, size, hash));
 }
 
 AuditLog::AuditLog(const std::filesystem::path& state_dir, AuditHead known)
-    : file_(Descriptor::open(audit_path(state_dir), O_RDWR | O_CREAT | O_APPEND)), head_(std::move(known)) {
+    : path_(audit_path(state_dir)),
+      file_(Descriptor::open(path_, O_RDWR | O_CREAT | O_APPEND)),
+      head_(std::move(known)) {
   sync_folder(state_dir);
   // Where records have gone, the chain goes on from the known head, and so keeps the gap on show.
   head_.size = std::min(head_.size, file_size(file_.get()));
@@ -161,21 +177,59 @@ void AuditLog::append(const std::vector<Job>& jobs) {
   head_ = next;
 }
 
+std::string AuditLog::remove_before(Time time, JobStore& store) {
+  const std::string limit = iso_time(time);
+  AuditHead last_old = AuditHead::stored(store, removed_note);
+  AuditHead reached;
+  std::string first_fault;
+  last_old.size = 0;
+  std::ifstream input(path_);
+  for (std::string line; next_line(input, line);) {
+    if (reached.size == 0) reached = head_before(line, last_old);
+    const std::string fault = follow(reached, line);
+    if (first_fault.empty()) first_fault = fault;
+    const AuditRecord record = parse_record(line);
+    const auto finished = record.find("finished");
+    // A line without a time goes only with an old record after it.
+    if (finished == record.end() || !finished->is_string()) continue;
+    if (reached.count > last_old.count && finished->get<std::string>() >= limit) break;
+    last_old = reached;
+  }
+  if (last_old.size == 0) return "";
+
+  WholeFile shorter(path_, 0600);
+  copy_range(file_.get(), last_old.size, file_size(file_.get()) - last_old.size, shorter.fd());
+  Descriptor reopened(fcntl(shorter.fd(), F_DUPFD_CLOEXEC, 0));
+  if (!reopened || fcntl(reopened.get(), F_SETFL, O_APPEND) != 0 || fsync(reopened.get()) != 0)
+    fail_system("shorten the audit log");
+  store.commit(Durability::synced, [&] { last_old.store(store, removed_note); });
+  shorter.commit();
+  file_ = std::move(reopened);
+  head_.size = file_size(file_.get());
+  sync_folder(path_.parent_path());
+  return first_fault;
+}
+
 AuditCheck read_audit(const std::filesystem::path& state_dir, std::string_view needle,
                       const std::function<void(const AuditRecord&)>& visit) {
-  // The head is read first, since a running daemon writes it last.
-  AuditHead known;
-  if (std::filesystem::exists(state_dir / "jobs.db")) {
-    JobStore store(state_dir);
-    known = AuditHead::stored(store);
-  }
+  // A running daemon writes the head after the log, and the note of removed records before it. So they are
+  // read in the opposite order.
+  std::optional<JobStore> store;
+  if (std::filesystem::exists(state_dir / "jobs.db")) store.emplace(state_dir);
+  const AuditHead known = store ? AuditHead::stored(*store) : AuditHead{};
   std::ifstream input(audit_path(state_dir));
   if (!input && errno != ENOENT) fail_system("read " + audit_path(state_dir).string());
-  AuditCheck check;
+  const AuditHead removed = store ? AuditHead::stored(*store, removed_note) : AuditHead{};
+  store.reset();
+
+  AuditCheck check{{removed.count, 0, removed.hash}, removed.count};
   for (std::string line; next_line(input, line);) {
+    if (check.head.size == 0) check.head = head_before(line, removed);
     std::string fault = follow(check.head, line);
-    if (fault.empty() && check.head.count == known.count && check.head.hash != known.hash)
-      fault = fmt::format("Record {} is not the one that the server wrote.", known.count);
+    for (const AuditHead* noted : {&removed, &known}) {
+      if (fault.empty() && check.head.count == noted->count && check.head.hash != noted->hash)
+        fault = fmt::format("Record {} is not the one that the server wrote.", noted->count);
+    }
     if (check.fault.empty()) check.fault = fault;
     if (line.find(needle) == std::string::npos) continue;
     const auto record = parse_record(line);

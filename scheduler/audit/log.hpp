@@ -27,8 +27,9 @@ struct AuditHead {
   std::uint64_t size = 0;
   std::string hash;
 
-  static AuditHead stored(JobStore& store);
-  void store(JobStore& store) const;
+  static AuditHead stored(JobStore& store, std::string_view note = "audit");
+  void store(JobStore& store, std::string_view note = "audit") const;
+  bool operator==(const AuditHead&) const = default;
 };
 
 class AuditLog {
@@ -39,11 +40,16 @@ class AuditLog {
   /// Adds a record for each job, with one sync for all. If it throws, the log is as it was.
   void append(const std::vector<Job>& jobs);
 
+  /// Removes the records at the start of the log whose jobs ended before `time`. The job store notes the last
+  /// one's number and hash, so that the rest can still be verified. It must hold the present head already.
+  /// Returns what was wrong with the removed records, if anything.
+  std::string remove_before(Time time, JobStore& store);
   [[nodiscard]] const AuditHead& head() const { return head_; }
   /// The jobs whose records were found after the known head.
   [[nodiscard]] const std::vector<JobId>& unnoted() const { return unnoted_; }
 
  private:
+  std::filesystem::path path_;
   Descriptor file_;
   AuditHead head_;
   std::vector<JobId> unnoted_;
@@ -51,6 +57,8 @@ class AuditLog {
 
 struct AuditCheck {
   AuditHead head;
+  /// So many of the first records have been removed for their age.
+  std::int64_t removed = 0;
   /// The first thing that is wrong; empty if the chain is whole.
   std::string fault;
 };

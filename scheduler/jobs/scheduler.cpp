@@ -89,9 +89,12 @@ Scheduler::Result Scheduler::apply(JobId id, const Event& event, Time now) {
   return {std::move(next.effects)};
 }
 
-std::vector<Job> Scheduler::trim_history(std::size_t most) {
+std::vector<Job> Scheduler::trim_history(std::size_t most, Time cutoff) {
   std::vector<Job> forgotten;
-  for (; history_.size() > most; history_.pop_front()) {
+  const auto first_is_old = [&] {
+    return !history_.empty() && ended_.at(history_.front()).finished.value_or(cutoff) < cutoff;
+  };
+  for (; history_.size() > most || first_is_old(); history_.pop_front()) {
     forgotten.push_back(std::move(ended_.extract(history_.front()).mapped()));
     unindex(forgotten.back());
   }

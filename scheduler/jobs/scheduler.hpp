@@ -32,8 +32,9 @@ class Scheduler {
   /// Takes in a new job, or one from the store. Jobs that have ended come in the order in which they did.
   void add(Job job);
   Result apply(JobId id, const Event& event, Time now);
-  /// Forgets the jobs that ended first until `most` are left, and returns them.
-  std::vector<Job> trim_history(std::size_t most);
+  /// Forgets the jobs that ended first until `most` are left and none ended before `cutoff`, and returns
+  /// them.
+  std::vector<Job> trim_history(std::size_t most, Time cutoff = Time::min());
 
   /// The jobs that should be given `Dispatch` now: at most one for each printer that is free.
   [[nodiscard]] std::vector<JobId> dispatchable(Time now, const PrinterCheck& printer_ready) const;

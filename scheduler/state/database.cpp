@@ -94,4 +94,33 @@ void Database::commit(Durability durability, const std::function<void()>& work) 
   }
 }
 
+void copy_database(const std::filesystem::path& file, const std::filesystem::path& copy,
+                   const std::function<void()>& while_locked) {
+  const auto check = [&](int status) {
+    if (status != SQLITE_OK)
+      throw Failure(fmt::format("Cannot copy {}: {}.", file.string(), sqlite3_errstr(status)));
+  };
+  const auto connect = [&](const std::filesystem::path& path, const char* sql) {
+    sqlite3* opened = nullptr;
+    const int status =
+        sqlite3_open_v2(path.c_str(), &opened, SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE, nullptr);
+    std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle(opened, sqlite3_close);
+    check(status);
+    sqlite3_busy_timeout(opened, 60000);
+    check(sqlite3_exec(opened, sql, nullptr, nullptr, nullptr));
+    return handle;
+  };
+  auto writers_lock = connect(file, "BEGIN IMMEDIATE");
+  // A transaction that has begun to read goes on seeing this moment.
+  const auto source = connect(file, "BEGIN; SELECT count(*) FROM sqlite_master");
+  while_locked();
+  writers_lock.reset();
+  const auto target = connect(copy, "PRAGMA synchronous = OFF");
+  sqlite3_backup* backup = sqlite3_backup_init(target.get(), "main", source.get(), "main");
+  if (backup == nullptr) return check(sqlite3_errcode(target.get()));
+  const int status = sqlite3_backup_step(backup, -1);
+  sqlite3_backup_finish(backup);
+  if (status != SQLITE_DONE) check(status);
+}
+
 }  // namespace quire

@@ -54,4 +54,9 @@ class Database {
   std::map<std::string, std::unique_ptr<sqlite3_stmt, int (*)(sqlite3_stmt*)>> statements_;
 };
 
+/// Copies an SQLite file as it is at one moment, and leaves its version alone. `while_locked` runs at that
+/// moment, and other connections wait with their changes only until it returns.
+void copy_database(const std::filesystem::path& file, const std::filesystem::path& copy,
+                   const std::function<void()>& while_locked);
+
 }  // namespace quire

@@ -11,7 +11,7 @@ StateFolder::StateFolder(const Settings& settings)
       passwords_(settings.server.state_dir),
       policy_files_(settings.server.state_dir),
       audit_(settings.server.state_dir, AuditHead::stored(store_)),
-      noted_records_(AuditHead::stored(store_).count) {
+      noted_head_(AuditHead::stored(store_)) {
   store_.upgrade(settings, policy_files_);
   if (!store_.note(usage_filled_note).empty()) return;
   store_.commit(Durability::synced, [&] {
@@ -42,6 +42,16 @@ StateFolder::Contents StateFolder::load() {
   return contents;
 }
 
+std::string StateFolder::remove_old_records(Time cutoff) {
+  try {
+    const std::string fault = audit_.remove_before(cutoff, store_);
+    return fault.empty() ? ""
+                         : "The audit log failed its check while old records were being removed. " + fault;
+  } catch (const Failure& failure) {
+    return std::string("Old records could not be removed from the audit log. ") + failure.what();
+  }
+}
+
 Written StateFolder::write(const Changes& changes) {
   Written written;
   try {
@@ -53,12 +63,17 @@ Written StateFolder::write(const Changes& changes) {
       for (const auto& id : changes.forgotten_policies) store_.forget_policy(id);
       for (const auto& [name, value] : changes.notes) store_.set_note(name, value);
       for (const UsageEntry& entry : changes.usage) store_.usage().add(entry);
-      if (audit_.head().count != noted_records_) audit_.head().store(store_);
+      if (audit_.head() != noted_head_) audit_.head().store(store_);
     });
-    noted_records_ = audit_.head().count;
+    noted_head_ = audit_.head();
     written.stored = true;
     for (const auto& [id, count] : changes.discards) spool_.discard(id, count);
     if (changes.wanted_files) policy_files_.keep_only(*changes.wanted_files);
+
+    if (changes.audit_cutoff) written.retention_warning = remove_old_records(*changes.audit_cutoff);
+    // After a crash the log is read on from the stored head, so that has to be right before the log grows.
+    if (audit_.head() != noted_head_) store_.commit(Durability::synced, [&] { audit_.head().store(store_); });
+    noted_head_ = audit_.head();
 
     std::vector<Job> ended;
     std::copy_if(changes.jobs.begin(), changes.jobs.end(), std::back_inserter(ended),

@@ -29,6 +29,8 @@ struct Changes {
   std::map<std::string, std::string> notes;
   /// These add up, so each must be stored exactly once.
   std::vector<UsageEntry> usage;
+  /// If it is given, the audit records of the jobs that ended before it are removed.
+  std::optional<Time> audit_cutoff;
 };
 
 /// How far a batch of changes got.
@@ -39,6 +41,8 @@ struct Written {
   bool settled = false;
   /// Why the rest could not be done.
   std::string error;
+  /// What went wrong in removing old audit records, which holds nothing else up.
+  std::string retention_warning;
 };
 
 /// The state folder as the one thread that writes it sees it. Its members block.
@@ -69,12 +73,14 @@ class StateFolder {
   [[nodiscard]] const DocumentPasswords& passwords() const { return passwords_; }
 
  private:
+  std::string remove_old_records(Time cutoff);
+
   JobStore store_;
   Spool spool_;
   DocumentPasswords passwords_;
   PolicyFiles policy_files_;
   AuditLog audit_;
-  std::int64_t noted_records_;
+  AuditHead noted_head_;
 };
 
 }  // namespace quire

@@ -28,7 +28,9 @@ void trace_page(const AuditOptions& options) {
   const auto record = find_trace(enter_state_folder(options).server.state_dir, *code);
   if (!record)
     throw Failure(
-        fmt::format("No job has the code {}. It was misread, or this server did not print it.", *code));
+        fmt::format("No job has the code {}. It was misread, or this server did not print it or no longer "
+                    "has its record.",
+                    *code));
   if ((*record)["intact"] != true)
     std::cerr << "quire: warning: The audit log has been changed. `quire audit --verify` says where.\n";
   if (options.json) return print_json(*record);
@@ -71,6 +73,7 @@ void list_audit(const AuditOptions& options) {
   if (options.json && !listing) {
     print_json({{"intact", check.fault.empty()},
                 {"records", check.head.count},
+                {"removed", check.removed},
                 {"hash", check.head.hash},
                 {"fault", check.fault}});
   }
@@ -82,6 +85,8 @@ void list_audit(const AuditOptions& options) {
   if (for_people) {
     fmt::print("The chain is whole. Records: {}.{}\n", check.head.count,
                check.head.hash.empty() ? "" : " Last hash: " + check.head.hash);
+    if (check.removed > 0)
+      fmt::print("The first {} have been removed for their age, as \"keep_audit\" asks.\n", check.removed);
   }
 }
 

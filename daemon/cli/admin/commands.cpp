@@ -9,6 +9,7 @@ void add_admin_commands(CLI::App& app) {
   add_user_commands(app);
   add_audit_commands(app);
   add_usage_commands(app);
+  add_backup_commands(app);
 }
 
 }  // namespace quire

@@ -4,6 +4,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <pwd.h>
 #include <CLI/CLI.hpp>
 
 #include "core/system/descriptor.hpp"
@@ -19,13 +20,19 @@ CLI::App& add_admin_command(CLI::App& parent, const std::string& name, const std
   return command;
 }
 
+void become_state_owner(const std::filesystem::path& state_dir) {
+  struct stat folder{};
+  if (geteuid() != 0 || stat(state_dir.c_str(), &folder) != 0 || folder.st_uid == 0) return;
+  // The owner's other groups may be what lets it read a key.
+  const passwd* owner = getpwuid(folder.st_uid);  // NOLINT(concurrency-mt-unsafe): no other thread runs yet.
+  const int grouped = owner != nullptr ? initgroups(owner->pw_name, folder.st_gid) : setgroups(0, nullptr);
+  if (grouped != 0 || setgid(folder.st_gid) != 0 || setuid(folder.st_uid) != 0)
+    fail_system("act as the owner of " + state_dir.string());
+}
+
 Settings enter_state_folder(const AdminOptions& options) {
   Settings settings = load_settings(options.file);
-  struct stat folder{};
-  if (geteuid() == 0 && stat(settings.server.state_dir.c_str(), &folder) == 0 && folder.st_uid != 0 &&
-      (setgroups(0, nullptr) != 0 || setgid(folder.st_gid) != 0 || setuid(folder.st_uid) != 0)) {
-    fail_system("act as the owner of " + settings.server.state_dir.string());
-  }
+  become_state_owner(settings.server.state_dir);
   return settings;
 }
 

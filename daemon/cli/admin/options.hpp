@@ -21,13 +21,17 @@ struct AdminOptions {
 CLI::App& add_admin_command(CLI::App& parent, const std::string& name, const std::string& description,
                             AdminOptions& options);
 
-/// Loads the settings for a command that opens the state folder itself. If the command runs as root, it first
-/// switches to the user who owns the folder, so that the daemon can use the files that it makes.
+/// If this process is root, it switches for good to the user who owns the state folder, so that the daemon
+/// can use the files that it makes.
+void become_state_owner(const std::filesystem::path& state_dir);
+
+/// Loads the settings for a command that opens the state folder itself, and becomes the folder's owner.
 Settings enter_state_folder(const AdminOptions& options);
 
 void add_queue_commands(CLI::App& app);
 void add_user_commands(CLI::App& app);
 void add_audit_commands(CLI::App& app);
 void add_usage_commands(CLI::App& app);
+void add_backup_commands(CLI::App& app);
 
 }  // namespace quire

@@ -1,12 +1,12 @@
 // These commands manage built-in accounts and personal URLs. They work whether or not the daemon is running.
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <iostream>
 
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
+#include "daemon/cli/admin/new_account.hpp"
 #include "daemon/cli/admin/options.hpp"
 #include "daemon/cli/admin/terminal.hpp"
 #include "daemon/identity/accounts/accounts.hpp"
@@ -17,9 +17,6 @@
 namespace quire {
 namespace {
 
-constexpr std::size_t shortest_password = 8;
-constexpr std::size_t longest_password = 1024;
-
 struct UserOptions : AdminOptions {
   std::string name;
   std::vector<std::string> groups;
@@ -28,24 +25,6 @@ struct UserOptions : AdminOptions {
 };
 
 using UserCommand = void (*)(const UserOptions&, const Settings&, Accounts&);
-
-void check_name(const std::string& name) {
-  if (name.empty() || trim(clean_text(name)) != name || name.find(':') != std::string::npos ||
-      name.starts_with('@'))
-    throw Failure(
-        "A name is up to 255 bytes of UTF-8, with no colon, no control character and no leading @.");
-}
-
-std::string new_password_hash() {
-  const std::string password = read_password("Password: ");
-  if (password.size() < shortest_password || password.size() > longest_password ||
-      password.find('\0') != std::string::npos)
-    throw Failure(fmt::format("A password has {} to {} characters. Give it on standard input.",
-                              shortest_password, longest_password));
-  if (isatty(STDIN_FILENO) != 0 && read_password("Again: ") != password)
-    throw Failure("The passwords differ.");
-  return hash_password(password);
-}
 
 Account existing_account(const UserOptions& options, Accounts& accounts) {
   const auto account = accounts.find(options.name);
@@ -59,25 +38,25 @@ void confirm(const UserOptions& options, std::string_view what) {
 }
 
 void add_user(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
-  check_name(options.name);
-  for (const auto& group : options.groups) check_name(group);
+  check_account_name(options.name);
+  for (const auto& group : options.groups) check_account_name(group);
   if (accounts.find(options.name))
     throw Failure(
         fmt::format("There is an account \"{}\". `quire user password` changes its password.", options.name));
-  accounts.put({options.name, new_password_hash(), options.groups});
+  accounts.put({options.name, read_new_password_hash(), options.groups});
   confirm(options, "Added");
 }
 
 void change_password(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
   Account account = existing_account(options, accounts);
-  account.hash = new_password_hash();
+  account.hash = read_new_password_hash();
   accounts.put(account);
   confirm(options, "Changed the password of");
 }
 
 void change_groups(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
   Account account = existing_account(options, accounts);
-  for (const auto& group : options.groups) check_name(group);
+  for (const auto& group : options.groups) check_account_name(group);
   account.groups = options.groups;
   accounts.put(account);
   confirm(options, "Set the groups of");
@@ -107,7 +86,7 @@ void list_users(const UserOptions& options, const Settings& /*settings*/, Accoun
 }
 
 void issue_url(const UserOptions& options, const Settings& settings, Accounts& accounts) {
-  check_name(options.name);
+  check_account_name(options.name);
   const auto account = accounts.find(options.name);
   const std::string name = account ? account->name : options.name;
   AccountKind kind = AccountKind::built_in;
@@ -125,7 +104,7 @@ void issue_url(const UserOptions& options, const Settings& settings, Accounts& a
 template <ReleaseCodeKind Kind>
 void set_release_code(const UserOptions& options, const Settings& /*settings*/, Accounts& accounts) {
   constexpr std::size_t shortest_badge = 4;
-  check_name(options.name);
+  check_account_name(options.name);
   const auto account = accounts.find(options.name);
   const std::string name = account ? account->name : options.name;
   const AccountKind kind = account                     ? AccountKind::built_in

@@ -11,6 +11,7 @@
 #include "core/base/encoding.hpp"
 #include "core/base/text.hpp"
 #include "daemon/chain/command.hpp"
+#include "daemon/cli/progress/progress_line.hpp"
 #include "scheduler/merge/cost_table.hpp"
 
 namespace quire {
@@ -38,29 +39,6 @@ struct MergeNotes {
     if (std::int64_t taken = 0; kind == "cost" && words >> key >> taken)
       costs.record(CostTable::Key{key}, std::chrono::microseconds(taken));
   }
-};
-
-/// A progress bar that is drawn only on a terminal, and is erased when the work ends.
-class ProgressBar {
- public:
-  ProgressBar() = default;
-  ProgressBar(const ProgressBar&) = delete;
-  ProgressBar& operator=(const ProgressBar&) = delete;
-  ~ProgressBar() {
-    if (percent_ >= 0) std::fputs("\r\x1b[K", stderr);
-  }
-
-  void show(std::int64_t done, std::int64_t total) {
-    constexpr int width = 40;
-    if (!terminal_ || total <= 0 || done > total || 100 * done / total == percent_) return;
-    percent_ = 100 * done / total;
-    fmt::print(stderr, "\r[{:<{}}] {:3}%  {} of {} pages", std::string(width * done / total, '#'), width,
-               percent_, done, total);
-  }
-
- private:
-  bool terminal_ = isatty(STDERR_FILENO) != 0;
-  std::int64_t percent_ = -1;
 };
 
 /// Returns the path of the user's own cost table, or an empty path if it cannot be written.
@@ -156,12 +134,13 @@ void merge_command(const MergeRequest& request) {
       "order=" + request.order + (request.preview ? fmt::format(" preview={}", *request.preview) : "");
   work.line = [&](std::string_view line) { notes.read(line); };
   run_into(request.output, [&](int output, ChainControl& control) {
-    ProgressBar bar;
+    ProgressLine bar;
     const auto progress = [&](const FilterReport& report) {
       bar.show(report.counts.pages,
                static_cast<std::int64_t>(
                    sheet_of_record(*work.job.ticket.merge, std::max(notes.records, 1) - 1) + 1) *
-                   notes.pages_each);
+                   notes.pages_each,
+               "pages");
     };
     return run_filter(work, output, control, {.progress = progress});
   });

@@ -5,7 +5,9 @@
 
 #include <nlohmann/json.hpp>
 
+#include "core/base/text.hpp"
 #include "daemon/chain/command.hpp"
+#include "daemon/cli/progress/progress_line.hpp"
 
 namespace quire {
 namespace {
@@ -14,6 +16,7 @@ using Json = nlohmann::ordered_json;
 using Path = std::filesystem::path;
 
 constexpr std::string_view figures_prefix = "DEBUG: quire-optimize ";
+constexpr std::string_view pages_prefix = "DEBUG: optimized-pages ";
 
 Ticket ticket_for_language(Language language) {
   Ticket ticket;
@@ -68,18 +71,25 @@ void optimize_command(const OptimizeRequest& request) {
 
   Json figures = Json::object();
   Json languages = Json::object();
-  const auto take_figures = [&](std::string_view line) {
+  const auto take_line = [&](ProgressLine& progress, std::string_view line) {
+    if (const auto words = split(line, ' '); line.starts_with(pages_prefix) && words.size() == 4)
+      progress.show(parse_integer(words[2]).value_or(0), parse_integer(words[3]).value_or(0), "pages");
     if (line.starts_with(figures_prefix)) figures = Json::parse(line.substr(figures_prefix.size()));
   };
   run_into(request.output, [&](int output, ChainControl& control) {
+    ProgressLine progress;
+    progress.show("Reading the document");
     const ScratchRunner runner{ScratchFolder(), &control};
     const Path optimized = runner.folder.path() / "optimized.pdf";
-    ChainResult result = runner.run(
-        {.filter = "quire-optimize", .job = {ticket, {input.path()}}, .line = take_figures}, optimized);
+    ChainResult result = runner.run({.filter = "quire-optimize",
+                                     .job = {ticket, {input.path()}},
+                                     .line = [&](std::string_view line) { take_line(progress, line); }},
+                                    optimized);
     if (result.problem) return result;
     if (!figures.value("is_pdf", false)) throw Failure(fmt::format("{} is not a PDF.", request.input));
     for (const Language language : {Language::postscript, Language::pcl_xl}) {
       if (!request.json || request.pdf_only || !figures.contains("pages")) break;
+      progress.show(fmt::format("Counting the commands in {}", keyword(language)));
       const Json before = runner.convert_and_count(input.path(), language);
       languages[std::string(keyword(language))] = {
           {"before", before},

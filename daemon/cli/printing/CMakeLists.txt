@@ -1,1 +1,1 @@
-quire_part(cli_printing . CLI11::CLI11 quire_assess)
+quire_part(cli_printing . CLI11::CLI11 quire_cli_progress quire_assess)

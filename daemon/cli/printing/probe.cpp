@@ -120,16 +120,6 @@ void print_facts(const Facts& facts) {
   }
 }
 
-std::string queue_name_for(const std::string& model) {
-  std::string name;
-  for (const char letter : ascii_lower(model)) {
-    const bool plain = (letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9');
-    if (name.size() < 32 && (plain || (!name.empty() && name.back() != '-'))) name += plain ? letter : '-';
-  }
-  if (name.ends_with('-')) name.pop_back();
-  return name.empty() ? "printer" : name;
-}
-
 std::string asked_keys(const Printer& printer) {
   // A JSON string is a TOML string too.
   std::string keys =
@@ -165,6 +155,16 @@ constexpr std::string_view guessed_keys =
     "media = \"iso_a4_210x297mm\"  # or na_letter_8.5x11in\n";
 
 }  // namespace
+
+std::string queue_name_for(const std::string& model) {
+  std::string name;
+  for (const char letter : ascii_lower(model)) {
+    const bool plain = (letter >= 'a' && letter <= 'z') || (letter >= '0' && letter <= '9');
+    if (name.size() < 32 && (plain || (!name.empty() && name.back() != '-'))) name += plain ? letter : '-';
+  }
+  if (name.ends_with('-')) name.pop_back();
+  return name.empty() ? "printer" : name;
+}
 
 void probe_command(const ProbeRequest& request) {
   const PrinterUri uri = parse_printer_uri(request.uri);

@@ -16,6 +16,9 @@ struct ProbeRequest {
   std::filesystem::path save;
 };
 
+/// Makes a name that a queue can have from a printer's model or name.
+std::string queue_name_for(const std::string& model);
+
 /// Runs `quire probe`.
 void probe_command(const ProbeRequest& request);
 

@@ -10,6 +10,7 @@
 #include "daemon/assess/dry_run.hpp"
 #include "daemon/chain/command.hpp"
 #include "daemon/chain/plan.hpp"
+#include "daemon/cli/progress/progress_line.hpp"
 #include "daemon/printers/ask.hpp"
 #include "scheduler/request/resolve.hpp"
 #include "scheduler/routing/rules.hpp"
@@ -111,10 +112,16 @@ void render_command(const RenderRequest& request) {
       throw Failure(fmt::format("The output would replace the document {}.", input));
   }
   const FilterReport report = run_into(request.output, [&](int output, ChainControl& control) {
+    ProgressLine line;
+    line.show("Reading the document");
     plan = dry_run(vetted.fleet, vetted.queue, vetted.sender, vetted.job, vetted.has_quota, control);
     job.ticket = plan.ticket;
     if (!plan.hold.empty()) warnings.push_back("The daemon would hold this job. " + plan.hold);
-    ChainResult result = render_job(job, output, control);
+    const auto progress = [&](const FilterReport& so_far) {
+      line.show(
+          fmt::format("Pages read: {}. Sides written: {}.", so_far.counts.pages, so_far.counts.impressions));
+    };
+    ChainResult result = render_job(job, output, control, {.progress = progress});
     result.report.warnings.insert(result.report.warnings.begin(), warnings.begin(), warnings.end());
     return result;
   });

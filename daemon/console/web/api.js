@@ -1,7 +1,8 @@
 // Calls the JSON API. Each function throws an Error whose message is fit to show.
+import { _ } from "./gettext.js";
 
 const base = "/api/v1/";
-const noAnswer = "The server did not answer.";
+const noAnswer = _("The server did not answer.");
 
 /**
  * @param {string} path
@@ -83,7 +84,7 @@ export function upload(session, path, file, progress, signal) {
       if (request.status < 300) resolve(JSON.parse(request.responseText));
       else reject(new Error(reasonIn(request.responseText)));
     };
-    request.onerror = () => reject(new Error("The upload broke off. Choose the file again."));
+    request.onerror = () => reject(new Error(_("The upload broke off. Choose the file again.")));
     request.onabort = () => reject(new DOMException("Stopped", "AbortError"));
     if (signal) signal.addEventListener("abort", () => request.abort());
     request.send(file);

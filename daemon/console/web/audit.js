@@ -2,29 +2,32 @@
 
 import { get } from "./api.js";
 import { Notice, badge, button, element, facts, field, fill, form, select } from "./dom.js";
+import { _ } from "./gettext.js";
 import { count, fullTime, jobState, shortTime, userName } from "./words.js";
 
-const headings = ["Job", "Ended", "User", "Title", "Queue", "State", "Pages", "Sheets", "Code"];
+const headings = [_("Job"), _("Ended"), _("User"), _("Title"), _("Queue"), _("State"), _("Pages"),
+  _("Sheets"), _("Code")];
 
 /** @param {AuditRecord} record */
 function traceCard(record) {
   return element("section", { class: "card stack" },
     record.intact === false && element("p", { class: "notice bad" },
-      "The audit log has been changed, so this record may not be as it was written."),
-    element("div", { class: "spread" }, element("h2", {}, `Sent by ${record.user}`),
-      record.verified ? badge("good", "Verified name") : badge("wait", "Claimed name, not verified")),
+      _("The audit log has been changed, so this record may not be as it was written.")),
+    element("div", { class: "spread" }, element("h2", {}, _("Sent by {user}", { user: record.user })),
+      record.verified ? badge("good", _("Verified name")) : badge("wait", _("Claimed name, not verified"))),
     facts([
-      ["Code", element("code", {}, record.trace)],
-      ["Title", record.title],
-      ["From", record.host],
-      ["Submitted", fullTime(record.submitted)],
-      ["Released by", record.released_by],
-      ["Started", fullTime(record.started)],
-      ["Finished", fullTime(record.finished)],
-      ["Printer", `${record.printer}, through the queue ${record.queue}`],
-      ["Job", `${record.job}: ${jobState(record.state)[1].toLowerCase()}`],
-      ["Outcome", record.message],
-      ["Size", `${count(record.pages, "page")}, ${count(record.sheets, "sheet")}`],
+      [_("Code"), element("code", {}, record.trace)],
+      [_("Title"), record.title],
+      [_("From"), record.host],
+      [_("Submitted"), fullTime(record.submitted)],
+      [_("Released by"), record.released_by],
+      [_("Started"), fullTime(record.started)],
+      [_("Finished"), fullTime(record.finished)],
+      [_("Printer"), _("{printer}, through the queue {queue}",
+        { printer: record.printer, queue: record.queue })],
+      [_("Job"), `${record.job}: ${jobState(record.state)[1].toLowerCase()}`],
+      [_("Outcome"), record.message],
+      [_("Size"), `${count(record.pages, "page")}, ${count(record.sheets, "sheet")}`],
       ["SHA-256", element("code", {}, record.sha256)],
     ]));
 }
@@ -42,9 +45,11 @@ export async function traceView(page) {
     const typed = encodeURIComponent(code.value.replace(/[./]/g, "-"));
     fill(result, traceCard(await get(`trace/${typed}`, page.signal)));
   });
-  fill(page.root, element("h1", {}, "Trace a page"),
-    element("p", { class: "lead" }, "Type or scan the code on the page. Case and look-alikes do not matter."),
-    form({ class: "filters" }, trace, field("Code", code), element("button", { class: "primary" }, "Trace")),
+  fill(page.root, element("h1", {}, _("Trace a page")),
+    element("p", { class: "lead" },
+      _("Type or scan the code on the page. Case and look-alikes do not matter.")),
+    form({ class: "filters" }, trace, field(_("Code"), code), element("button", { class: "primary" },
+      _("Trace"))),
     notice.node, result);
   code.focus();
   if (code.value) await trace();
@@ -92,29 +97,29 @@ export async function auditView(page) {
       older.hidden = rows.children.length >= found.total;
       return found;
     };
-    const older = button("Show older", () => notice.attempt(fetchRows));
+    const older = button(_("Show older"), () => notice.attempt(fetchRows));
     fill(result);
     const { total, intact, fault } = await fetchRows();
-    if (!intact) notice.say("bad", `The audit log fails its check. ${fault}`);
+    if (!intact) notice.say("bad", _("The audit log fails its check."), " ", fault);
     const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
     fill(result,
       element("div", { class: "spread" },
         element("p", { role: "status" }, count(total, "record"), " ",
-          intact && badge("good", "Chain verified")),
-        element("a", { class: "button", href: `/api/v1/audit.csv?${query}` }, "Export CSV")),
+          intact && badge("good", _("Chain verified"))),
+        element("a", { class: "button", href: `/api/v1/audit.csv?${query}` }, _("Export CSV"))),
       total > 0 && element("div", { class: "card scroll", tabindex: 0 },
         element("table", { class: "audit" }, element("thead", {}, head), rows)),
       element("div", {}, older));
   });
   const ends = ["completed", "canceled", "aborted"].map((state) => [state, jobState(state)[1]]);
   const filters = form({ class: "filters" }, search,
-    field("User", element("input", { name: "user", placeholder: "Any, or a*" })),
-    field("Title has", element("input", { name: "title" })),
-    field("Queue", element("input", { name: "queue" })),
-    field("State", select("state", [["", "Any"], ...ends])),
-    field("From (UTC)", element("input", { name: "since", type: "date" })),
-    field("To (UTC)", element("input", { name: "until", type: "date" })),
-    element("button", { class: "primary" }, "Search"));
-  fill(page.root, element("h1", {}, "Audit log"), filters, notice.node, result);
+    field(_("User"), element("input", { name: "user", placeholder: _("Any, or a*") })),
+    field(_("Title has"), element("input", { name: "title" })),
+    field(_("Queue"), element("input", { name: "queue" })),
+    field(_("State"), select("state", [["", _("Any")], ...ends])),
+    field(_("From (UTC)"), element("input", { name: "since", type: "date" })),
+    field(_("To (UTC)"), element("input", { name: "until", type: "date" })),
+    element("button", { class: "primary" }, _("Search")));
+  fill(page.root, element("h1", {}, _("Audit log")), filters, notice.node, result);
   await search();
 }

@@ -1,4 +1,5 @@
 // Builds the page from nodes. A string always becomes text, so nothing that a job says can become markup.
+import { _ } from "./gettext.js";
 
 /** @typedef {Node | string | null | false | undefined} Child */
 
@@ -128,12 +129,12 @@ export function badge(tone, text) {
 /** @param {string} text */
 export function copyable(text) {
   const code = element("code", {}, text);
-  const copy = button("Copy", async () => {
+  const copy = button(_("Copy"), async () => {
     // Over plain HTTP a page has no clipboard, and selecting is the next best.
     /** @type {Selection} */ (getSelection()).selectAllChildren(code);
     if (!navigator.clipboard) return;
     await navigator.clipboard.writeText(text);
-    copy.textContent = "Copied";
+    copy.textContent = _("Copied");
   }, { class: "small" });
   return element("div", { class: "copyable" }, code, copy);
 }

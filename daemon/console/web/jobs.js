@@ -4,6 +4,7 @@ import { get, poll, post } from "./api.js";
 import {
   Notice, badge, button, check, element, field, fill, form, openDialog, select, switcher, updateRows,
 } from "./dom.js";
+import { _ } from "./gettext.js";
 import { count, fileSize, jobState, shortTime, userName } from "./words.js";
 
 const jobsAtOnce = 50;
@@ -29,11 +30,11 @@ class JobList {
     /** @type {Job[]} */
     this.releasable = [];
     this.notice = new Notice();
-    this.rows = element("ul", { class: "jobs card", "aria-label": "Jobs" });
+    this.rows = element("ul", { class: "jobs card", "aria-label": _("Jobs") });
     this.empty = element("p", { class: "empty", hidden: true });
     this.releaseAll = button("", () => this.act(this.releasable, "release"),
       { class: "primary", hidden: true });
-    this.more = button("Show more", () => {
+    this.more = button(_("Show more"), () => {
       this.limit = Math.min(this.limit + jobsAtOnce, mostJobs);
       return this.notice.attempt(() => this.refresh());
     }, { hidden: true });
@@ -49,11 +50,11 @@ class JobList {
       job.mine && job.state === "pending-held" && !job.awaits_turn && this.mayRelease(job) &&
       job.release_at.length < 2);
     this.releaseAll.hidden = !this.mine || this.releasable.length < 2;
-    this.releaseAll.textContent = `Release all ${this.releasable.length}`;
+    this.releaseAll.textContent = _("Release all {count}", { count: this.releasable.length });
     this.more.hidden = total <= this.limit || this.limit === mostJobs;
     this.empty.hidden = total > 0;
-    this.empty.textContent = this.mine ? "You have no jobs. Those that wait for your release come here."
-      : "There are no jobs.";
+    this.empty.textContent = this.mine ? _("You have no jobs. Those that wait for your release come here.")
+      : _("There are no jobs.");
   }
 
   /** @param {Job} job */
@@ -82,11 +83,12 @@ class JobList {
       dialog.close();
       await this.refresh();
     });
-    const dialog = openDialog(this.page.root, { "aria-label": `Release job ${job.id}` },
+    const dialog = openDialog(this.page.root, { "aria-label": _("Release job {job}", { job: job.id }) },
       form({ class: "stack" }, release,
-        element("h2", {}, `Release job ${job.id}`), field("The job's password", password), notice.node,
+        element("h2", {}, _("Release job {job}", { job: job.id })), field(_("The job's password"), password),
+        notice.node,
         element("div", { class: "actions" },
-          element("button", { class: "primary" }, "Release"), button("Close", () => dialog.close()))));
+          element("button", { class: "primary" }, _("Release")), button(_("Close"), () => dialog.close()))));
   }
 
   /** @param {Job} job */
@@ -99,54 +101,58 @@ class JobList {
       dialog.close();
       await this.refresh();
     });
-    const dialog = openDialog(this.page.root, { "aria-label": `Release job ${job.id}` },
+    const dialog = openDialog(this.page.root, { "aria-label": _("Release job {job}", { job: job.id }) },
       form({ class: "stack" }, release,
-        element("h2", {}, `Release job ${job.id}`), field("Print it at", at),
-        check("Even if that printer cannot do all of it", anyway), notice.node,
+        element("h2", {}, _("Release job {job}", { job: job.id })), field(_("Print it at"), at),
+        check(_("Even if that printer cannot do all of it"), anyway), notice.node,
         element("div", { class: "actions" },
-          element("button", { class: "primary" }, "Print there"), button("Close", () => dialog.close()))));
+          element("button", { class: "primary" }, _("Print there")), button(_("Close"), () =>
+            dialog.close()))));
   }
 
   /** @param {Job} job */
   actions(job) {
-    /** @type {(label: string, look: string, action?: () => unknown) => HTMLElement} */
-    const make = (label, look, action = () => this.act([job], label.toLowerCase())) =>
-      button(label, action, { class: look, "aria-label": `${label} job ${job.id}` });
+    /** @type {(label: string, look: string, action: () => unknown) => HTMLElement} */
+    const make = (label, look, action) =>
+      button(label, action, { class: look, "aria-label": _("{action} job {job}", { action: label,
+        job: job.id }) });
     const release = () => {
       if (job.awaits_turn && this.mayRelease(job)) {
-        return make("Print the backs", "primary", () => this.act([job], "release"));
+        return make(_("Print the backs"), "primary", () => this.act([job], "release"));
       }
       if (job.needs_approval) {
-        return this.mayRelease(job) && make("Approve", "primary", () => this.act([job], "release"));
+        return this.mayRelease(job) && make(_("Approve"), "primary", () => this.act([job], "release"));
       }
       if (this.mayRelease(job) && job.release_at.length > 1) {
-        return make("Release", "primary", () => this.askPrinter(job));
+        return make(_("Release"), "primary", () => this.askPrinter(job));
       }
-      if (this.mayRelease(job)) return make("Release", "primary");
-      if (job.has_password) return make("Release", "primary", () => this.askPassword(job));
-      return job.controlled && element("a", { class: "button", href: "#sign-in" }, "Sign in to release");
+      if (this.mayRelease(job)) return make(_("Release"), "primary", () => this.act([job], "release"));
+      if (job.has_password) return make(_("Release"), "primary", () => this.askPassword(job));
+      return job.controlled && element("a", { class: "button", href: "#sign-in" }, _("Sign in to release"));
     };
     return element("div", { class: "actions" },
       job.state === "pending-held" && release(),
-      job.controlled && job.state === "pending" && make("Hold", ""),
-      job.controlled && !job.finished && make("Cancel", "danger"));
+      job.controlled && job.state === "pending" && make(_("Hold"), "", () => this.act([job], "hold")),
+      job.controlled && !job.finished && make(_("Cancel"), "danger", () => this.act([job], "cancel")));
   }
 
   /** @param {Job} job */
   row(job) {
-    const place = job.printer && job.printer !== job.queue ? `${job.queue}, at ${job.printer}` : job.queue;
-    const details = [`Job ${job.id}`, userName(job), place, shortTime(job.submitted), jobProgress(job)];
+    const place = job.printer && job.printer !== job.queue
+      ? _("{queue}, at {printer}", { queue: job.queue, printer: job.printer }) : job.queue;
+    const details = [_("Job {job}", { job: job.id }), userName(job), place, shortTime(job.submitted),
+      jobProgress(job)];
     if (job.cost) details.push(job.cost);
     const printing = job.state === "processing" && job.reasons.includes("job-printing");
     const yours = job.locked && !job.needs_approval && job.mine && this.mayRelease(job);
-    const message = yours ? "Waiting for you to release it." : job.state !== "completed" && job.message;
+    const message = yours ? _("Waiting for you to release it.") : job.state !== "completed" && job.message;
     return element("li", {},
       badge(...jobState(job.state)),
       element("div", {},
-        job.title === null ? element("p", { class: "quiet" }, "Private") : element("h2", {}, job.title),
+        job.title === null ? element("p", { class: "quiet" }, _("Private")) : element("h2", {}, job.title),
         element("p", { class: "quiet" },
           ...details.flatMap((text) => [" · ", element("bdi", {}, text)]).slice(1)),
-        printing ? element("progress", { "aria-label": "Printing" })
+        printing ? element("progress", { "aria-label": _("Printing") })
           : message && element("p", {}, message)),
       this.actions(job));
   }
@@ -160,11 +166,12 @@ export async function jobsView(page) {
     list.mine = index === 0;
     list.notice.attempt(() => list.refresh());
   };
-  const whose = switcher("Whose jobs", ["My jobs", "All jobs"], choose, page.session.user ? 0 : 1);
+  const whose = switcher(_("Whose jobs"), [_("My jobs"), _("All jobs")], choose, page.session.user ? 0 : 1);
   fill(page.root,
-    element("div", { class: "spread heading" }, element("h1", {}, "Jobs"),
+    element("div", { class: "spread heading" }, element("h1", {}, _("Jobs")),
       element("div", { class: "actions" }, list.releaseAll,
-        page.session.user ? whose : element("a", { href: "#sign-in" }, "Sign in to see and release yours"))),
+        page.session.user ? whose : element("a", { href: "#sign-in" },
+          _("Sign in to see and release yours")))),
     list.notice.node, list.rows, list.empty, list.more);
   poll(page.signal, 1000, () => list.refresh());
 }

@@ -3,7 +3,9 @@
 import { accountView, signInView } from "./account.js";
 import { get, poll, post } from "./api.js";
 import { auditView, traceView } from "./audit.js";
+import { language } from "./catalogue.js";
 import { Notice, button, element, fill } from "./dom.js";
+import { _ } from "./gettext.js";
 import { jobsView } from "./jobs.js";
 import { policyView } from "./policy.js";
 import { printView } from "./print.js";
@@ -16,16 +18,16 @@ import { usageView } from "./usage.js";
  *   unlisted?: boolean}[]}
  */
 const views = [
-  { name: "queues", title: "Queues", show: queuesView },
-  { name: "print", title: "Print", show: printView, needs: "name" },
-  { name: "jobs", title: "Jobs", show: jobsView },
-  { name: "trace", title: "Trace", show: traceView, needs: "admin" },
-  { name: "audit", title: "Audit", show: auditView, needs: "admin" },
-  { name: "usage", title: "Usage", show: usageView, needs: "admin" },
-  { name: "policy", title: "Policy", show: policyView, needs: "admin" },
-  { name: "account", title: "Account", show: accountView, needs: "name", unlisted: true },
-  { name: "release", title: "Release", show: releaseView, unlisted: true },
-  { name: "sign-in", title: "Sign in", show: signInView, unlisted: true },
+  { name: "queues", title: _("Queues"), show: queuesView },
+  { name: "print", title: _("Print"), show: printView, needs: "name" },
+  { name: "jobs", title: _("Jobs"), show: jobsView },
+  { name: "trace", title: _("Trace"), show: traceView, needs: "admin" },
+  { name: "audit", title: _("Audit"), show: auditView, needs: "admin" },
+  { name: "usage", title: _("Usage"), show: usageView, needs: "admin" },
+  { name: "policy", title: _("Policy"), show: policyView, needs: "admin" },
+  { name: "account", title: _("Account"), show: accountView, needs: "name", unlisted: true },
+  { name: "release", title: _("Release"), show: releaseView, unlisted: true },
+  { name: "sign-in", title: _("Sign in"), show: signInView, unlisted: true },
 ];
 
 /** @param {string} id */
@@ -66,8 +68,9 @@ class Frame {
     const listed = views.filter((view) => !view.unlisted && (admin || view.needs !== "admin"));
     fill(part("views"), ...listed.map((view) => link(view.name, view.title)));
     const signOut = () => post(this.session, "session/end").catch(() => null).then(() => this.checkSession());
-    if (user) fill(part("account"), link("account", user), button("Sign out", signOut, { class: "small" }));
-    else fill(part("account"), link("sign-in", "Sign in"));
+    if (user) {fill(part("account"), link("account", user), button(_("Sign out"), signOut,
+      { class: "small" }));}
+    else fill(part("account"), link("sign-in", _("Sign in")));
   }
 
   /** @param {boolean} takeFocus */
@@ -98,6 +101,10 @@ class Frame {
 
 async function start() {
   const frame = new Frame(await get("session", null));
+  document.documentElement.lang = language;
+  part("skip").textContent = _("Skip to the content");
+  part("offline").textContent = _("The server is not answering. Trying again…");
+  part("views").setAttribute("aria-label", _("Console"));
   part("skip").addEventListener("click", () => part("main").focus());
   addEventListener("hashchange", () => frame.show(true));
   document.addEventListener("visibilitychange", () => frame.checkSession());

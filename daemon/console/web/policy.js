@@ -2,6 +2,7 @@
 
 import { get, post } from "./api.js";
 import { Notice, element, facts, fill } from "./dom.js";
+import { _, gettextParts } from "./gettext.js";
 import { fetchPreview } from "./preview.js";
 
 /**
@@ -37,7 +38,7 @@ export async function policyView(page) {
     const desk = element("div", { class: "desk" }, notice.node);
     const sample = () => notice.attempt(async () => {
       if (page.signal.aborted) return;
-      notice.say("busy", "Laying out a sample…");
+      notice.say("busy", _("Laying out a sample…"));
       const begun = await post(page.session, `queues/${encodeURIComponent(queue.name)}/sample`);
       fill(desk, await fetchPreview(page.session, begun, page.signal));
     });
@@ -54,9 +55,10 @@ export async function policyView(page) {
         queueFacts(queue)),
       desk);
   };
-  fill(page.root, element("h1", {}, "Policy"),
-    element("p", { class: "lead" }, "As it is in force. To change it, edit ", element("code", {}, file),
-      " and reload the server."),
+  fill(page.root, element("h1", {}, _("Policy")),
+    element("p", { class: "lead" }, ...gettextParts(
+      "These settings are in force. To change them, edit {file} and reload the server.",
+      { file: element("code", {}, file) })),
     element("div", { class: "stack" }, ...queues.map(queueCard),
-      element("section", { class: "card stack" }, element("h2", {}, "Server"), facts(settings(server)))));
+      element("section", { class: "card stack" }, element("h2", {}, _("Server")), facts(settings(server)))));
 }

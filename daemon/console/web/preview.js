@@ -2,6 +2,7 @@
 
 import { get, getResponse, pause, post } from "./api.js";
 import { button, element, fill, openDialog, switcher } from "./dom.js";
+import { _ } from "./gettext.js";
 import { drawSide, readSides } from "./raster.js";
 import { count, money } from "./words.js";
 
@@ -49,7 +50,8 @@ export async function fetchPreview(session, begun, signal) {
       const sides = readSides(await fetchPart(`${path}/${name}`, bytes, signal));
       for (let at = 0; at + perSheet <= sides.length; at += perSheet) {
         const body = name === "body";
-        const label = body ? `Sheet ${at / perSheet + 1}` : name === "opening" ? "Start sheet" : "End sheet";
+        const label = body ? _("Sheet {number}", { number: at / perSheet + 1 })
+          : name === "opening" ? _("Start sheet") : _("End sheet");
         sheets.push({ label, body, turns, sides: sides.slice(at, at + perSheet) });
       }
     }
@@ -72,11 +74,11 @@ class PreviewPanel {
     this.folded = false;
     this.turns = 0;
     this.figures = element("div", { class: "pile" });
-    const turn = button("Turn", () => {
+    const turn = button(_("Turn"), () => {
       ++this.turns;
       this.show();
-    }, { title: "Turn the document's sheets on the screen only" });
-    const ways = preview.folded && switcher("View", ["Sheets", "Folded"], (index) => {
+    }, { title: _("Turn the document's sheets on the screen only") });
+    const ways = preview.folded && switcher(_("View"), [_("Sheets"), _("Folded")], (index) => {
       this.folded = index === 1;
       this.show();
     });
@@ -92,10 +94,13 @@ class PreviewPanel {
   /** What the queue's rules, prices and quotas make of the job. */
   assessment() {
     const { rules, charged_sides: sides, color_sides: colored, cost, currency } = this.preview;
-    const price = typeof cost === "number" ? ` It costs ${money(cost, currency)}.` : "";
+    const price = typeof cost === "number" ? " " + _("It costs {cost}.", { cost: money(cost, currency) })
+      : "";
     return [
-      typeof sides === "number" && `It counts as ${count(sides, "side")}, ${colored} in colour.${price}`,
-      rules && rules.length > 0 && `Rules that apply: ${rules.join(", ")}.`,
+      typeof sides === "number" &&
+        _("It counts as {sides}, {count} in colour.", { sides: count(sides, "side"), count: colored ||
+          0 }) + price,
+      rules && rules.length > 0 && _("Rules that apply: {rules}.", { rules: rules.join(", ") }),
     ].flatMap((sentence) => sentence || []);
   }
 
@@ -103,9 +108,15 @@ class PreviewPanel {
     const { whole, pages, copies } = this.preview;
     const extra = this.sheets.length - this.body.length;
     const sheets = count(this.body.length, "sheet");
-    if (!whole) return `The document is too long or too slow to preview in full. It starts with ${sheets}.`;
-    return `${count(pages, "page")}, ${sheets} to print` + (copies > 1 ? ` in ${copies} copies` : "") +
-      (extra > 0 ? `, plus ${count(extra, "banner sheet")}` : "");
+    if (!whole) {
+      return _("The document is too long or too slow to preview in full. It starts with {sheets}.",
+        { sheets });
+    }
+    const amounts = { pages: count(pages, "page"), sheets, copies };
+    const summary = copies > 1 ? _("{pages}, {sheets} to print in {copies} copies", amounts)
+      : _("{pages}, {sheets} to print", amounts);
+    return extra > 0 ? _("{summary}, plus {banners}", { summary, banners: count(extra, "banner sheet") })
+      : summary;
   }
 
   show() {
@@ -116,7 +127,7 @@ class PreviewPanel {
       more.hidden = makers.length === 0;
       return added;
     };
-    const more = button("Show more", () => addSome()[0].querySelectorAll("button")[0].focus(),
+    const more = button(_("Show more"), () => addSome()[0].querySelectorAll("button")[0].focus(),
       { class: "more" });
     fill(this.figures, more);
     addSome();
@@ -135,7 +146,8 @@ class PreviewPanel {
     const draw = (pixels) => drawSide(sheet.sides[face], turns, pixels, half);
     const made = button("", () => {
       const dialog = openDialog(this.node, { class: "enlarged", "aria-label": label },
-        element("div", { class: "spread" }, element("h2", {}, label), button("Close", () => dialog.close())),
+        element("div", { class: "spread" }, element("h2", {}, label), button(_("Close"), () =>
+          dialog.close())),
         element("div", { tabindex: 0 }, draw(Infinity)));
     }, { class: "paper", "aria-label": label });
     made.append(draw(thumbnailPixels));
@@ -144,26 +156,29 @@ class PreviewPanel {
 
   /** @param {Sheet} sheet */
   sheetFigure(sheet) {
-    const faces = sheet.sides.length > 1 ? [", front", ", back"] : [""];
+    const faces = sheet.sides.length > 1 ? [_("{sheet}, front", { sheet: sheet.label }),
+      _("{sheet}, back", { sheet: sheet.label })] : [sheet.label];
     const wide = (sheet.turns[0] + (sheet.body ? this.turns : 0)) % 2 === 1;
     return element("div", { class: wide ? "sheet wide" : "sheet" }, ...faces.map((face, index) =>
       element("figure", {},
-        this.paper(sheet.label + face, sheet, index, null), element("figcaption", {}, sheet.label + face))));
+        this.paper(face, sheet, index, null), element("figcaption", {}, face))));
   }
 
   /** The covers stand alone, and the pages between them face each other. */
   spreads() {
     const leaves = this.preview.folded || [];
-    return Array.from({ length: leaves.length / 2 + 1 }, (_, spread) => () => {
+    return Array.from({ length: leaves.length / 2 + 1 }, (unused, spread) => () => {
       const numbers = [2 * spread, 2 * spread + 1].filter((number) => number >= 1 && number <= leaves.length);
       const pages = numbers.map((number) => {
         const { sheet, back, half } = leaves[number - 1];
-        return this.paper(`Page ${number}`, this.body[sheet], Number(back), half);
+        return this.paper(_("Page {number}", { number }), this.body[sheet], Number(back), half);
       });
-      const cover = spread === 0 ? "Front cover" : "Back cover";
+      const cover = spread === 0 ? _("Front cover") : _("Back cover");
       return element("figure", {},
         element("div", { class: `opening bound-${this.preview.binding}` }, ...pages),
-        element("figcaption", {}, numbers.length > 1 ? `Pages ${numbers.join(" and ")}` : cover));
+        element("figcaption", {},
+          numbers.length > 1 ? _("Pages {left} and {right}", { left: numbers[0], right: numbers[1] })
+            : cover));
     });
   }
 }

@@ -2,15 +2,16 @@
 
 import { get, pause, upload } from "./api.js";
 import { Notice, check, element, field, fill, form, select } from "./dom.js";
+import { _ } from "./gettext.js";
 import { jobProgress } from "./jobs.js";
 import { fetchPreview } from "./preview.js";
 import { fileSize, jobState, paperName, phrase } from "./words.js";
 
 /** The value of each is a query of job attributes. */
 const layouts = [
-  ["imposition-template=none&number-up=1", "One page a side"],
-  ["imposition-template=none&number-up=2", "Two pages a side"],
-  ["imposition-template=none&number-up=4", "Four pages a side"],
+  ["imposition-template=none&number-up=1", _("One page a side")],
+  ["imposition-template=none&number-up=2", _("Two pages a side")],
+  ["imposition-template=none&number-up=4", _("Four pages a side")],
   ...["saddle-stitch", "flat-stitch", "cut-and-stack"]
     .map((name) => [`imposition-template=${name}`, phrase(name)]),
 ];
@@ -24,17 +25,17 @@ function optionFields({ defaults, supported }) {
   const choice = (name, values, say) => select(name, [["", say(defaults[name])],
     ...values.filter((value) => value !== defaults[name]).map((value) => [value, say(value)])]);
   const imposition = defaults["imposition-template"];
-  const preset = imposition === "none" ? "Default" : phrase(imposition);
+  const preset = imposition === "none" ? _("Default") : phrase(imposition);
   const offered = layouts.filter(([query, label]) =>
     label !== preset && (supported.sides.length > 1 || !query.endsWith("stitch")));
   return [
-    field("Copies", element("input", { name: "copies", type: "number", min: 1, max: 999, value: 1 })),
-    field("Pages", element("input", { name: "page-ranges", placeholder: "All, or 1-3,7" })),
-    field("Layout", select("layout", [["", preset], ...offered])),
-    field("Sides",
-      select("sides", [["", "Automatic"], ...supported.sides.map((each) => [each, phrase(each)])])),
-    field("Paper", choice("media", supported.media, paperName)),
-    field("Colour", choice("print-color-mode", supported.color ? ["color", "monochrome"] : [], phrase)),
+    field(_("Copies"), element("input", { name: "copies", type: "number", min: 1, max: 999, value: 1 })),
+    field(_("Pages"), element("input", { name: "page-ranges", placeholder: _("All, or 1-3,7") })),
+    field(_("Layout"), select("layout", [["", preset], ...offered])),
+    field(_("Sides"),
+      select("sides", [["", _("Automatic")], ...supported.sides.map((each) => [each, phrase(each)])])),
+    field(_("Paper"), choice("media", supported.media, paperName)),
+    field(_("Colour"), choice("print-color-mode", supported.color ? ["color", "monochrome"] : [], phrase)),
   ];
 }
 
@@ -64,8 +65,8 @@ class PrintForm {
     this.turn = 0;
     this.form = form({ class: "card stack" }, () => this.outcome.attempt(() => this.print()),
       element("label", { class: "drop" }, this.file, this.fileName, this.fileHint), this.refusal.node,
-      field("Queue", this.queue), this.options, check("Hold it until I release it", this.hold),
-      element("button", { class: "primary" }, "Print"), this.outcome.node);
+      field(_("Queue"), this.queue), this.options, check(_("Hold it until I release it"), this.hold),
+      element("button", { class: "primary" }, _("Print")), this.outcome.node);
     this.form.addEventListener("change", ({ target }) => target === this.hold || this.changed(target));
     page.signal.addEventListener("abort", () => this.previewing.abort());
     this.changed(this.queue);
@@ -76,15 +77,15 @@ class PrintForm {
     const queue = this.queues[this.queue.selectedIndex];
     if (control === this.queue) fill(this.options, ...optionFields(queue));
     const file = this.chosenFile();
-    this.fileName.textContent = file ? file.name : "Choose a file, or drop it here";
+    this.fileName.textContent = file ? file.name : _("Choose a file, or drop it here");
     this.fileHint.textContent = file ? fileSize(file.size)
-      : queue.merges ? "A CSV, with a row for each letter" : "PDF, PostScript, JPEG, PNG or text";
+      : queue.merges ? _("A CSV, with a row for each letter") : _("PDF, PostScript, JPEG, PNG or text");
     ++this.turn;
     this.outcome.say("");
     this.previewing.abort();
     this.previewing = new AbortController();
     fill(this.sheets,
-      !file && element("p", { class: "empty" }, "Its sheets appear here as they will print."));
+      !file && element("p", { class: "empty" }, _("Its sheets appear here as they will print.")));
     const { signal } = this.previewing;
     this.status.say("");
     this.refusal.attempt(async () => file && this.preview(file, signal))
@@ -101,7 +102,9 @@ class PrintForm {
    */
   query(file) {
     const largest = this.page.session.largest_document;
-    if (file.size > largest) throw new Error(`The file is larger than the limit of ${fileSize(largest)}.`);
+    if (file.size > largest) {
+      throw new Error(_("The file is larger than the limit of {size}.", { size: fileSize(largest) }));
+    }
     const values = new FormData(this.form);
     const query = new URLSearchParams(String(values.get("layout")));
     query.set("title", file.name);
@@ -120,12 +123,12 @@ class PrintForm {
     const { session } = this.page;
     const query = this.query(file);
     if (file.size > session.largest_preview) {
-      return this.refusal.say("wait", "The file is too large for a preview, but it can be printed.");
+      return this.refusal.say("wait", _("The file is too large for a preview, but it can be printed."));
     }
     /** @param {number} percent */
-    const progress = (percent) => this.status.say("busy", `Uploading: ${percent}%`);
+    const progress = (percent) => this.status.say("busy", _("Uploading: {percent}%", { percent }));
     const begun = await upload(session, `previews?${query}`, file, progress, signal);
-    this.status.say("busy", "Laying out the sheets…");
+    this.status.say("busy", _("Laying out the sheets…"));
     const panel = await fetchPreview(session, begun, signal);
     if (!signal.aborted) fill(this.sheets, panel);
   }
@@ -135,7 +138,7 @@ class PrintForm {
     const query = this.query(file);
     query.set("hold", String(this.hold.checked));
     /** @param {number} percent */
-    const progress = (percent) => this.outcome.say("busy", `Sending: ${percent}%`);
+    const progress = (percent) => this.outcome.say("busy", _("Sending: {percent}%", { percent }));
     const job = await upload(this.page.session, `jobs?${query}`, file, progress, null);
     this.outcome.attempt(() => this.follow(job, ++this.turn));
   }
@@ -148,8 +151,10 @@ class PrintForm {
     for (let told = ""; turn === this.turn; job = await get(`jobs/${job.id}`, this.page.signal)) {
       const [tone, word] = jobState(job.state);
       const going = job.state === "processing" || job.state === "completed";
-      const text = `Job ${job.id}: ${word.toLowerCase()}. ${going ? jobProgress(job) + "." : job.message} `;
-      if (text !== told) this.outcome.say(tone || "busy", text, element("a", { href: "#jobs" }, "My jobs"));
+      const text = _("Job {job}: {state}.", { job: job.id, state: word.toLowerCase() }) +
+        ` ${going ? jobProgress(job) + "." : job.message} `;
+      if (text !== told) {this.outcome.say(tone || "busy", text, element("a", { href: "#jobs" },
+        _("My jobs")));}
       told = text;
       if (job.finished) return;
       await pause(700);
@@ -160,7 +165,8 @@ class PrintForm {
 /** @param {Page} page */
 export async function printView(page) {
   const printing = new PrintForm(page, (await get("queues", page.signal)).queues);
-  fill(page.root, element("h1", {}, "Print"),
+  fill(page.root, element("h1", {}, _("Print")),
     element("div", { class: "workbench" }, printing.form,
-      element("section", { class: "desk", "aria-label": "Preview" }, printing.status.node, printing.sheets)));
+      element("section", { class: "desk", "aria-label": _("Preview") }, printing.status.node,
+        printing.sheets)));
 }

@@ -2,6 +2,7 @@
 
 import { get, poll, post } from "./api.js";
 import { Notice, badge, button, copyable, element, fill, switcher, updateRows } from "./dom.js";
+import { _, gettextParts } from "./gettext.js";
 import { count, paperName, phrase } from "./words.js";
 
 const systems = ["Windows", "macOS", "Linux", "iOS", "Android", "ChromeOS"];
@@ -18,26 +19,30 @@ const signs = [["Android", "Android"], ["iPhone", "iOS"], ["iPad", "iOS"], ["CrO
 function steps(system, name, uri) {
   const [scheme, , address, ...rest] = uri.split("/");
   const protocol = scheme === "ipps:" ? "IPPS" : "IPP";
-  const byParts = [["As the address, give", copyable(address)], [`Choose the protocol ${protocol}.`],
-    ["As the queue, give", copyable(rest.join("/"))]];
-  const command = ["In a terminal, run", copyable(`lpadmin -p ${name} -E -v '${uri}' -m everywhere`)];
+  const byParts = [[_("As the address, give"), copyable(address)],
+    [_("Choose the protocol {protocol}.", { protocol })],
+    [_("As the queue, give"), copyable(rest.join("/"))]];
+  const command = [_("In a terminal, run"), copyable(`lpadmin -p ${name} -E -v '${uri}' -m everywhere`)];
   const web = uri.replace(/^ipp/, "http");
-  const profile = element("a", { href: `/api/v1/queues/${name}/airprint.mobileconfig` }, "the AirPrint profile");
+  const profile = element("a", { href: `/api/v1/queues/${name}/airprint.mobileconfig` },
+    _("the AirPrint profile"));
   /** @type {Record<string, (string | HTMLElement)[][]>} */
   const bySystem = {
-    Windows: [["In PowerShell, run as an administrator", copyable(`Add-Printer -Name '${name}' -IppURL '${web}'`)],
-      ["Or open Settings, Printers & scanners, Add device, Add manually."],
-      ["Choose “by IP address or hostname”, and the type IPP device."],
-      ["Give the address", copyable(web)]],
+    Windows: [[_("In PowerShell, run as an administrator"),
+      copyable(`Add-Printer -Name '${name}' -IppURL '${web}'`)],
+    [_("Or open Settings, Printers & scanners, Add device, Add manually.")],
+    [_("Choose “by IP address or hostname”, and the type IPP device.")],
+    [_("Give the address"), copyable(web)]],
     macOS: [command],
     Linux: [command],
-    iOS: rest[1] === "print" ? [["In Safari, download ", profile, ", and install it in Settings."],
-      ["In an app, tap Share, then Print, and pick this queue."]]
+    iOS: rest[1] === "print" ? [
+      gettextParts("In Safari, download {link}, and install it in Settings.", { link: profile }),
+      [_("In an app, tap Share, then Print, and pick this queue.")]]
       : [["iOS cannot add a printer by its address. Ask for an AirPrint profile with", copyable(uri)],
-        ["Or upload your document under Print."]],
-    Android: [["Open Settings, Printing, Default Print Service, Add printer."],
-      ["Give the address", copyable(uri)]],
-    ChromeOS: [["Open Settings, Printers, Add printer."], ...byParts],
+        [_("Or upload your document under Print.")]],
+    Android: [[_("Open Settings, Printing, Default Print Service, Add printer.")],
+      [_("Give the address"), copyable(uri)]],
+    ChromeOS: [[_("Open Settings, Printers, Add printer.")], ...byParts],
   };
   return bySystem[system];
 }
@@ -54,9 +59,10 @@ export function instructions(name, uri, announced) {
   const show = (index) =>
     fill(list, ...steps(systems[index], name, uri).map((step) => element("li", {}, ...step)));
   return element("details", {},
-    element("summary", {}, "Add it to your device"),
-    announced && element("p", { class: "quiet" }, "Most devices list it by themselves. If yours does not:"),
-    switcher("System", systems, show, systems.indexOf(guess)), list);
+    element("summary", {}, _("Add it to your device")),
+    announced && element("p", { class: "quiet" },
+      _("Most devices list it by themselves. If yours does not:")),
+    switcher(_("System"), systems, show, systems.indexOf(guess)), list);
 }
 
 /** @param {Supply} supply */
@@ -66,18 +72,18 @@ function supplyRow({ name, color, level }) {
   // A cartridge of several inks lists a colour for each.
   if (/^#[0-9a-f]{6}$/i.test(color)) filled.style.background = color;
   return element("li", {}, element("span", {}, name), element("span", { class: "level" }, filled),
-    element("span", {}, level === null ? "unknown" : `${level}%`));
+    element("span", {}, level === null ? _("unknown") : `${level}%`));
 }
 
 /** @param {Queue} queue */
 function stateBadge({ paused, accepting, state, reasons }) {
-  if (!accepting) return badge("bad", "Not accepting jobs");
-  if (paused) return badge("wait", "Paused");
-  if (state === "stopped") return badge("bad", "Stopped");
+  if (!accepting) return badge("bad", _("Not accepting jobs"));
+  if (paused) return badge("wait", _("Paused"));
+  if (state === "stopped") return badge("bad", _("Stopped"));
   if (reasons.includes("offline-report") || reasons.includes("connecting-to-device")) {
-    return badge("bad", "Offline");
+    return badge("bad", _("Offline"));
   }
-  return state === "idle" ? badge("good", "Ready") : badge("busy", "Printing");
+  return state === "idle" ? badge("good", _("Ready")) : badge("busy", _("Printing"));
 }
 
 /** @param {Queue} queue */
@@ -87,11 +93,11 @@ function traits({ defaults, access, merges, pool }) {
     paperName(defaults.media),
     phrase(imposition === "none" ? defaults.sides : imposition),
     phrase(defaults["print-color-mode"]),
-    pool.length > 0 && `Prints at ${pool.join(", ")}`,
-    merges && "Mail merge from CSV",
-    access.verify_by.length > 0 && "Verified names only",
-    access.secure_release && "Release at the printer",
-    access.require_tls && "TLS only",
+    pool.length > 0 && _("Prints at {printers}", { printers: pool.join(", ") }),
+    merges && _("Mail merge from CSV"),
+    access.verify_by.length > 0 && _("Verified names only"),
+    access.secure_release && _("Release at the printer"),
+    access.require_tls && _("TLS only"),
   ].filter(Boolean).join(" · ");
 }
 
@@ -102,7 +108,8 @@ function traits({ defaults, access, merges, pool }) {
  */
 function queueState(queue, togglePause, releases) {
   const name = encodeURIComponent(queue.name);
-  const where = [queue.default && "Default queue", queue.location, queue.printer].filter(Boolean).join(" · ");
+  const where = [queue.default && _("Default queue"), queue.location,
+    queue.printer].filter(Boolean).join(" · ");
   const reasons = queue.reasons.filter((reason) => !/paused|offline|connecting/.test(reason))
     .map((reason) => phrase(reason.replace(/-(report|warning|error)$/, "")) + ".");
   const trouble = [queue.message, ...reasons].join(" ").trim();
@@ -110,17 +117,18 @@ function queueState(queue, togglePause, releases) {
     element("div", { class: "spread" }, element("h2", {}, queue.description), stateBadge(queue)),
     where && element("p", { class: "quiet" }, where),
     element("p", {}, traits(queue)),
-    (queue.reasons.length > 0 || !queue.accepting) && trouble && element("p", { class: "notice wait" }, trouble),
+    (queue.reasons.length > 0 || !queue.accepting) && trouble && element("p", { class: "notice wait" },
+      trouble),
     queue.supplies.length > 0 && element("ul", { class: "supplies" }, ...queue.supplies.map(supplyRow)),
     element("div", { class: "actions" },
       element("a", { class: "button primary", href: `#print?queue=${encodeURIComponent(queue.name)}` },
-        "Print a file"),
-      releases && element("a", { class: "button", href: `#release?at=${name}` }, "Release here"),
+        _("Print a file")),
+      releases && element("a", { class: "button", href: `#release?at=${name}` }, _("Release here")),
       releases && togglePause &&
-        element("a", { class: "button", href: `/api/v1/stations/${name}/sheet.pdf` }, "QR sheet"),
-      togglePause && button(queue.paused ? "Resume" : "Pause", togglePause),
+        element("a", { class: "button", href: `/api/v1/stations/${name}/sheet.pdf` }, _("QR sheet")),
+      togglePause && button(queue.paused ? _("Resume") : _("Pause"), togglePause),
       element("span", { class: "quiet" },
-        queue.jobs ? `${count(queue.jobs, "job")} in the queue` : "No jobs")));
+        queue.jobs ? _("{jobs} in the queue", { jobs: count(queue.jobs, "job") }) : _("No jobs"))));
 }
 
 /** @param {Page} page */
@@ -149,6 +157,6 @@ export async function queuesView(page) {
     });
   }
   await refresh();
-  fill(page.root, element("h1", {}, "Queues"), notice.node, cards);
+  fill(page.root, element("h1", {}, _("Queues")), notice.node, cards);
   poll(page.signal, 3000, refresh);
 }

@@ -4,6 +4,7 @@ import { get, pause, poll, visitCall } from "./api.js";
 import { signInView } from "./account.js";
 import { balanceList } from "./balance.js";
 import { Notice, badge, button, element, field, fill, form, updateRows } from "./dom.js";
+import { _ } from "./gettext.js";
 import { jobProgress } from "./jobs.js";
 import { jobState, shortTime } from "./words.js";
 
@@ -21,8 +22,8 @@ class WaitingJobs {
     this.path = path;
     this.visit = visit;
     this.notice = new Notice();
-    this.rows = element("ul", { class: "jobs card", "aria-label": "Your waiting jobs" });
-    this.empty = element("p", { class: "empty", hidden: true }, "No job of yours is waiting.");
+    this.rows = element("ul", { class: "jobs card", "aria-label": _("Your waiting jobs") });
+    this.empty = element("p", { class: "empty", hidden: true }, _("No job of yours is waiting."));
     this.balance = element("div");
     /** @type {WaitingJob[]} */
     this.ready = [];
@@ -45,7 +46,7 @@ class WaitingJobs {
     updateRows(this.rows, jobs, (job) => String(job.id), (job) => this.row(job));
     this.ready = jobs.filter((job) => !job.shortfall);
     this.all.hidden = this.ready.length < 2;
-    this.all.textContent = `Print all ${this.ready.length} here`;
+    this.all.textContent = _("Print all {count} here", { count: this.ready.length });
     this.empty.hidden = jobs.length > 0;
     fill(this.balance, balanceList(balances));
   }
@@ -80,13 +81,13 @@ class WaitingJobs {
 
   /** @param {WaitingJob} job */
   row(job) {
-    const label = job.shortfall ? "Print anyway" : "Print here";
+    const label = job.shortfall ? _("Print anyway") : _("Print here");
     return element("li", {},
-      badge(job.shortfall ? "wait" : "good", job.shortfall ? "Check" : "Ready"),
+      badge(job.shortfall ? "wait" : "good", job.shortfall ? _("Check") : _("Ready")),
       element("div", {}, element("h2", {}, job.title),
         element("p", { class: "quiet" }, `${shortTime(job.submitted)} · ${jobProgress(job)}`),
         job.shortfall && element("p", { class: "notice wait" }, job.shortfall),
-        !job.shortfall && job.loses_color && element("p", {}, "It prints in black and white here.")),
+        !job.shortfall && job.loses_color && element("p", {}, _("It prints in black and white here."))),
       element("div", { class: "actions" }, job.allowed &&
         button(label, () => this.release([job], Boolean(job.shortfall)),
           { class: job.shortfall ? "" : "primary", "aria-label": `${label}: ${job.title}` })));
@@ -126,14 +127,15 @@ function askForCode(page, path, takesBadges, place) {
     });
     await list.refresh();
     fill(place,
-      element("div", { class: "spread" }, element("h2", {}, user), button("Done", leave)), list.node);
+      element("div", { class: "spread" }, element("h2", {}, user), button(_("Done"), leave)), list.node);
     poll(over.signal, 1500, async () => (page.signal.aborted ? leave() : list.refresh()));
   });
   fill(place, notice.node,
     takesBadges && form({ class: "card stack" }, () => enter({ badge: card.value }),
-      field("Hold your badge to the reader", card)),
+      field(_("Hold your badge to the reader"), card)),
     form({ class: "card stack" }, () => enter({ name: name.value, pin: pin.value }),
-      field("Name", name), field("PIN", pin), element("button", { class: "primary" }, "Show my jobs")));
+      field(_("Name"), name), field(_("PIN"), pin), element("button", { class: "primary" },
+        _("Show my jobs"))));
   if (!takesBadges) return;
   card.focus();
   place.onclick = ({ target }) => target instanceof HTMLInputElement || card.focus();
@@ -147,14 +149,15 @@ export async function releaseView(page) {
   const printer = await get(path, page.signal);
   const place = element("div", { class: "stack" });
   const tablet = page.parameters.has("tablet");
-  fill(page.root, element("h1", {}, `Print at ${printer.description}`),
+  fill(page.root, element("h1", {}, _("Print at {printer}", { printer: printer.description })),
     printer.location && element("p", { class: "lead" }, printer.location),
     printer.reasons.length > 0 && printer.message && element("p", { class: "notice wait" }, printer.message),
     place);
   if (tablet) return askForCode(page, path, printer.takes_badges, place);
   if (!page.session.verified) {
     await signInView({ ...page, root: place, session: { ...page.session, takes_guests: false } });
-    return place.append(element("a", { href: `#release?at=${at}&tablet` }, "Use a PIN or a badge instead"));
+    return place.append(element("a", { href: `#release?at=${at}&tablet` },
+      _("Use a PIN or a badge instead")));
   }
   const list = new WaitingJobs(page, path, "");
   await list.refresh();

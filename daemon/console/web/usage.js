@@ -4,6 +4,7 @@ import { get } from "./api.js";
 import { filterQuery } from "./audit.js";
 import { grantCard } from "./balance.js";
 import { Notice, element, field, fill, form } from "./dom.js";
+import { _ } from "./gettext.js";
 import { count, money } from "./words.js";
 
 const dayMilliseconds = 24 * 60 * 60 * 1000;
@@ -63,11 +64,11 @@ function timeChart(columns) {
     const label = `${usage.name}: ${count(usage.pages, "page")}, ${count(usage.sheets, "sheet")}`;
     return element("div", { role: "img", title: label, "aria-label": label }, ...bars(usage, peak));
   };
-  /** @param {string} measure */
-  const key = (measure) => element("span", {}, element("span", { class: `key ${measure}` }), measure);
+  /** @type {(measure: string, label: string) => HTMLElement} */
+  const key = (measure, label) => element("span", {}, element("span", { class: `key ${measure}` }), label);
   return element("section", { class: "card stack tight" },
-    element("div", { class: "spread" }, element("h2", {}, "Over time"),
-      element("div", { class: "actions quiet" }, key("pages"), key("sheets"))),
+    element("div", { class: "spread" }, element("h2", {}, _("Over time")),
+      element("div", { class: "actions quiet" }, key("pages", _("pages")), key("sheets", _("sheets")))),
     element("p", { class: "quiet" }, peak.toLocaleString()),
     element("div", { class: "chart" }, ...columns.map(column)),
     element("div", { class: "spread quiet" },
@@ -76,19 +77,20 @@ function timeChart(columns) {
 
 /**
  * @param {string} subject
+ * @param {string} title
  * @param {Usage[]} rows
  * @param {boolean} priced
  */
-function ranking(subject, rows, priced) {
+function ranking(subject, title, rows, priced) {
   const peak = peakOf(rows);
   /** @param {Usage} usage */
   const row = (usage) => element("tr", {}, element("th", { scope: "row" }, usage.name),
     element("td", { class: "bars" }, ...bars(usage, peak)),
     ...[usage.jobs, usage.pages, usage.sheets].map((number) => element("td", {}, number.toLocaleString())),
     priced && element("td", {}, money(usage.cost, "")));
-  const headings = [subject, "", "Jobs", "Pages", "Sheets", ...(priced ? ["Cost"] : [])]
+  const headings = [subject, "", _("Jobs"), _("Pages"), _("Sheets"), ...(priced ? [_("Cost")] : [])]
     .map((text) => element("th", { scope: "col" }, text));
-  return element("section", { class: "card" }, element("h2", {}, `By ${subject.toLowerCase()}`),
+  return element("section", { class: "card" }, element("h2", {}, title),
     element("table", { class: "ranking" }, element("thead", {}, element("tr", {}, ...headings)),
       element("tbody", {}, ...[...rows].sort((a, b) => b.sheets - a.sheets).map(row))));
 }
@@ -104,26 +106,34 @@ export async function usageView(page) {
     fill(result);
     const query = filterQuery(filters);
     /** @type {UsageReport} */
-    const { total, currency, users, groups, queues, printers, days } = await get(`usage?${query}`, page.signal);
-    if (total.jobs === 0) return fill(result, element("p", { class: "empty" }, "No such job ended then."));
-    const figures = { Jobs: total.jobs, Pages: total.pages, Sides: total.impressions, Sheets: total.sheets };
-    const subjects = Object.entries({ User: users, Group: groups, Queue: queues, Printer: printers });
+    const { total, currency, users, groups, queues, printers, days } = await get(`usage?${query}`,
+      page.signal);
+    if (total.jobs === 0) return fill(result, element("p", { class: "empty" }, _("No such job ended then.")));
+    const figures = {
+      [_("Jobs")]: total.jobs, [_("Pages")]: total.pages,
+      [_("Printed sides")]: total.impressions, [_("Sheets")]: total.sheets,
+    };
+    /** @type {[string, string, Usage[]][]} */
+    const subjects = [[_("User"), _("By user"), users], [_("Group"), _("By group"), groups],
+      [_("Queue"), _("By queue"), queues], [_("Printer"), _("By printer"), printers]];
     fill(result,
       element("div", { class: "totals" }, ...Object.entries(figures).map(([name, number]) =>
         element("p", { class: "card" }, element("strong", {}, number.toLocaleString()), name))),
       timeChart(periods(days, since.value, until.value)),
       element("div", { class: "spread" },
         element("p", {}, (total.cost > 0 || total.color_sides > 0) &&
-          `These jobs cost ${money(total.cost, currency)}, with ${count(total.color_sides, "side")} in colour.`),
-        element("a", { class: "button", href: `/api/v1/usage.csv?${query}` }, "Export as CSV")),
+          _("These jobs cost {cost}, with {sides} in colour.",
+            { cost: money(total.cost, currency), sides: count(total.color_sides, "side") })),
+        element("a", { class: "button", href: `/api/v1/usage.csv?${query}` }, _("Export as CSV"))),
       element("div", { class: "cards" },
-        ...subjects.map(([subject, rows]) => rows.length > 0 && ranking(subject, rows, total.cost > 0))));
+        ...subjects.map(([subject, title, rows]) => rows.length > 0 && ranking(subject, title, rows,
+          total.cost > 0))));
   });
-  const filters = form({ class: "filters" }, show, field("From (UTC)", since), field("To (UTC)", until),
-    field("User", element("input", { name: "user", placeholder: "Any" })),
-    field("Queue", element("input", { name: "queue", placeholder: "Any" })),
-    element("button", { class: "primary" }, "Show"));
-  fill(page.root, element("h1", {}, "Usage"), filters, notice.node,
+  const filters = form({ class: "filters" }, show, field(_("From (UTC)"), since), field(_("To (UTC)"), until),
+    field(_("User"), element("input", { name: "user", placeholder: _("Any") })),
+    field(_("Queue"), element("input", { name: "queue", placeholder: _("Any") })),
+    element("button", { class: "primary" }, _("Show")));
+  fill(page.root, element("h1", {}, _("Usage")), filters, notice.node,
     element("div", { class: "stack" }, result, grantCard(page)));
   await show();
 }

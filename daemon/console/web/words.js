@@ -1,26 +1,38 @@
 // IPP's keywords and the API's numbers, as people say them.
+import { _, ngettext } from "./gettext.js";
 
 /** @type {Record<string, string>} */
 const phrases = {
-  "one-sided": "One-sided",
-  "two-sided-long-edge": "Two-sided, long edge",
-  "two-sided-short-edge": "Two-sided, short edge",
-  "saddle-stitch": "Booklet",
-  "flat-stitch": "Sheets folded singly",
-  "cut-and-stack": "Cut and stack",
-  color: "Colour",
-  monochrome: "Black and white",
+  "one-sided": _("One-sided"),
+  "two-sided-long-edge": _("Two-sided, long edge"),
+  "two-sided-short-edge": _("Two-sided, short edge"),
+  "saddle-stitch": _("Booklet"),
+  "flat-stitch": _("Sheets folded singly"),
+  "cut-and-stack": _("Cut and stack"),
+  color: _("Colour"),
+  monochrome: _("Black and white"),
+  "cover-open": _("Cover open"),
+  "door-open": _("Door open"),
+  "marker-supply-empty": _("Ink or toner empty"),
+  "marker-supply-low": _("Ink or toner low"),
+  "media-empty": _("Out of paper"),
+  "media-jam": _("Paper jam"),
+  "media-low": _("Paper low"),
+  "media-needed": _("Paper needed"),
+  "output-area-full": _("Output bin full"),
+  "toner-empty": _("Toner empty"),
+  "toner-low": _("Toner low"),
 };
 
 /** @type {Record<string, [string, string]>} */
 const jobStates = {
-  pending: ["", "Waiting"],
-  "pending-held": ["wait", "Held"],
-  processing: ["busy", "Printing"],
-  "processing-stopped": ["bad", "Stopped"],
-  completed: ["good", "Printed"],
-  canceled: ["", "Cancelled"],
-  aborted: ["bad", "Failed"],
+  pending: ["", _("Waiting")],
+  "pending-held": ["wait", _("Held")],
+  processing: ["busy", _("Printing")],
+  "processing-stopped": ["bad", _("Stopped")],
+  completed: ["good", _("Printed")],
+  canceled: ["", _("Cancelled")],
+  aborted: ["bad", _("Failed")],
 };
 
 /** @param {string} keyword */
@@ -38,7 +50,7 @@ export function jobState(state) {
 
 /** @param {{user: string, verified: boolean}} job */
 export function userName({ user, verified }) {
-  return verified ? user : `${user} (unverified)`;
+  return verified ? user : _("{user} (unverified)", { user });
 }
 
 /** @param {string} name As PWG 5101.1 has it, such as iso_a4_210x297mm. */
@@ -51,10 +63,18 @@ export function paperName(name) {
 
 /**
  * @param {number} number
- * @param {string} noun
+ * @param {"page" | "colour page" | "side" | "sheet" | "banner sheet" | "job" | "record"} noun
  */
 export function count(number, noun) {
-  return `${number.toLocaleString()} ${noun}${number === 1 ? "" : "s"}`;
+  return {
+    page: ngettext("{count} page", "{count} pages", number),
+    "colour page": ngettext("{count} colour page", "{count} colour pages", number),
+    side: ngettext("{count} side", "{count} sides", number),
+    sheet: ngettext("{count} sheet", "{count} sheets", number),
+    "banner sheet": ngettext("{count} banner sheet", "{count} banner sheets", number),
+    job: ngettext("{count} job", "{count} jobs", number),
+    record: ngettext("{count} record", "{count} records", number),
+  }[noun];
 }
 
 /**
@@ -68,7 +88,7 @@ export function money(amount, currency) {
 
 /** @param {number} bytes */
 export function fileSize(bytes) {
-  const units = ["bytes", "KiB", "MiB", "GiB", "TiB"];
+  const units = [_("bytes"), "KiB", "MiB", "GiB", "TiB"];
   const power = Math.floor(Math.log2(Math.max(bytes, 1)) / 10);
   return `${(bytes / 1024 ** power).toLocaleString(undefined, { maximumFractionDigits: 1 })} ${units[power]}`;
 }

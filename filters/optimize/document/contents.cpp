@@ -1,5 +1,6 @@
 #include "filters/optimize/document/contents.hpp"
 
+#include <fmt/core.h>
 #include <algorithm>
 #include <deque>
 #include <qpdf/QPDF.hh>
@@ -45,7 +46,13 @@ class ContentRewriter {
 
   ContentTotals run() {
     for (const auto& object : document_.getAllObjects()) find_other_callers(object);
-    for (const auto& page : document_.getAllPages()) rewrite_page(page);
+    const auto& pages = document_.getAllPages();
+    for (std::size_t done = 1; done <= pages.size(); ++done) {
+      rewrite_page(pages[done - 1]);
+      // `quire optimize` draws its progress from these lines, of which there are at most a hundred.
+      if (100 * done / pages.size() != 100 * (done - 1) / pages.size())
+        fmt::print(stderr, "DEBUG: optimized-pages {} {}\n", done, pages.size());
+    }
     for (; !waiting_.empty(); waiting_.pop_front()) {
       Form& form = forms_.at(waiting_.front());
       form.waiting = false;

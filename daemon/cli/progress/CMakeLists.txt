@@ -1,0 +1,1 @@
+quire_part(cli_progress . fmt::fmt)
