@@ -2,7 +2,7 @@ quire-cups(8) "Quire"
 
 # NAME
 
-quire-cups - give a queue of cupsd Quire's marks, banners and booklets
+quire-cups - add Quire's marks, banners and booklets to a CUPS queue
 
 # SYNOPSIS
 
@@ -13,15 +13,15 @@ quire-cups - give a queue of cupsd Quire's marks, banners and booklets
 # DESCRIPTION
 
 *attach* changes the PPD of an existing CUPS queue, so that each job goes
-through Quire's filters and then through the queue's own driver. The policy is
-that of a queue in *quire.toml*(5), which is read anew for each job. The CUPS
-queue keeps its device, and *quired*(8) need not run. A job that cannot be
-marked is not printed.
+through Quire's filters and then through the queue's own driver. The policy
+(such as marks and banners) comes from a queue in *quire.toml*(5), which is read
+again for each job. The CUPS queue keeps its device, and *quired*(8) does not
+need to be running. A job that cannot be marked is not printed.
 
-*detach* gives the queue its own filters back.
+*detach* restores the CUPS queue's original filters.
 
-Both need the rights of *lpadmin*(8). cupsd runs the same program as the
-queue's filter.
+Both commands need the same rights as *lpadmin*(8). *quire-cups* is also the
+program that cupsd runs as the queue's filter.
 
 # OPTIONS
 

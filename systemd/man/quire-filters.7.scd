@@ -11,9 +11,9 @@ quire-filters, quire-compose, quire-ghostscript, quire-guard, quire-merge, quire
 # DESCRIPTION
 
 These are the only programs of Quire that open documents. *quired*(8) and
-*quire*(1) run them in the order below, without network and with only the job's
-files in sight. They follow *filter*(7), but take their orders from a job
-ticket. To use them in cupsd, see *quire-cups*(8).
+*quire*(1) run them in the order below, without network access and with access
+only to the job's files. They follow the *filter*(7) interface, but take their
+settings from a job ticket. To use them in cupsd, see *quire-cups*(8).
 
 *quire-options*
 	Finds the copies, sides, tray and staple that a driver wrote into PostScript
@@ -33,15 +33,16 @@ ticket. To use them in cupsd, see *quire-cups*(8).
 	Interprets PostScript and renders pages for *quire-compose*, and turns PDF
 	into PostScript or PCL XL. It links Ghostscript, which is under the GNU
 	Affero General Public License. It runs *mutool*(1) for the pages that
-	Ghostscript gets wrong.
+	Ghostscript renders incorrectly.
 
 *quire-guard*
-	Runs before and after a vendor's driver, and fails a job whose document
-	would reach the printer as a command to leave the printer's language.
+	Runs before and after a vendor's driver, and fails the job if data in the
+	document would reach the printer as a command to exit the current printer
+	language.
 
 *quire-merge*
 	Makes pages from a template and a CSV file for *quire merge*. It is not
-	part of a queue's chain.
+	part of a queue's filter chain.
 
 # ENVIRONMENT
 
@@ -49,7 +50,7 @@ ticket. To use them in cupsd, see *quire-cups*(8).
 	The file with the job ticket.
 
 *TMPDIR*
-	A private folder, and the only one that they can write.
+	A private folder, which is the only place where the filters can write.
 
 # EXIT STATUS
 

@@ -25,11 +25,13 @@ and needs no privilege. Its systemd unit is *quire.service*.
 # SIGNALS
 
 *SIGHUP*
-	Read the settings again. A bad file is reported, and the old settings stay.
-	A job keeps the policy that it was accepted under.
+	Read the settings again. If the file has an error, the error is reported and
+	the old settings stay in force. A job that has already been accepted keeps
+	the settings that applied when it was accepted.
 
 *SIGTERM*, *SIGINT*
-	Stop. Running jobs finish, or are queued again.
+	Stop. Running jobs are given *stop_time* to finish. Those that have not
+	finished by then are queued again.
 
 # SOCKET ACTIVATION
 
@@ -48,8 +50,8 @@ _/etc/quire/quire.toml_
 	The settings.
 
 _/var/lib/quire_
-	Jobs, their documents and keys. Under systemd, the daemon can write nowhere
-	else unless the unit is given *ReadWritePaths=*.
+	The jobs, their documents, and the server's keys. Under systemd, the daemon
+	can write nowhere else unless the unit is given *ReadWritePaths=*.
 
 # SEE ALSO
 
