@@ -101,15 +101,16 @@ void read_identity(const Section& section, ServerSettings& server) {
 
 ServerSettings read_server_settings(const Section& root) {
   const Section section = root.table("server");
-  section.allow_only({"listen",         "state_dir", "dnssd",          "default_queue", "date_format",
-                      "time_format",    "time_zone", "allow_networks", "host_names",    "tls_certificate",
-                      "tls_key",        "admins",    "pam_service",    "strip_domains", "history",
-                      "keep_documents", "stop_time", "currency",       "lpd_listen",    "language",
-                      "keep_audit"});
+  section.allow_only({"listen",         "state_dir",     "dnssd",          "default_queue", "date_format",
+                      "time_format",    "time_zone",     "allow_networks", "host_names",    "tls_certificate",
+                      "tls_key",        "admins",        "pam_service",    "strip_domains", "history",
+                      "keep_documents", "stop_time",     "currency",       "lpd_listen",    "language",
+                      "keep_audit",     "replaces_cupsd"});
   ServerSettings server;
   read_listen(section, server);
   server.state_dir = section.path("state_dir").value_or(section.resolve("state"));
   assign(server.dnssd, section.flag("dnssd"));
+  assign(server.replaces_cupsd, section.flag("replaces_cupsd"));
   assign(server.default_queue, section.text("default_queue"));
   server.clock = read_clock_style(section, {});
   server.currency = trim(clean_text(section.text("currency").value_or(""), 16));

@@ -44,6 +44,9 @@ struct ServerSettings {
   std::vector<ListenAddress> lpd_listen;
   std::filesystem::path state_dir;
   bool dnssd = false;
+  /// Whether the addresses under /printers tell CUPS desktops to leave the options of their jobs to the
+  /// server.
+  bool replaces_cupsd = false;
   /// If the file names no default queue, the first queue in the file is the default.
   std::string default_queue;
   ClockStyle clock;

@@ -64,7 +64,10 @@ std::string server_section(const std::vector<CupsBlock>& cupsd, const std::strin
           R"(Not carried over: Allow {}. Quire answers the private networks and this machine's own, unless "allow_networks" says otherwise.)",
           join(block.values("allow"), ", ")));
   }
-  return "[server]\n" + notes + keys;
+  return "[server]\n" + notes + keys +
+         toml_comment(
+             "Desktops that were set up for the cupsd leave options such as page ranges to the server.") +
+         "replaces_cupsd = true\n";
 }
 
 /// CUPS counts on each queue by itself, and Quire over all of them, so the limits of one period are added up.

@@ -10,6 +10,9 @@
 
 namespace quire {
 
+/// A PDF to which CUPS's filters have applied the job's options.
+inline constexpr std::string_view prepared_pdf_format = "application/vnd.cups-pdf";
+
 inline constexpr const char* untyped_format = "application/octet-stream";
 inline constexpr std::size_t longest_job_password = 255;
 /// The sides of the icons at /icons/SIZE.png, in pixels.

@@ -43,8 +43,8 @@ JobId job_to_cancel(Call& call) {
 }  // namespace
 
 Task<> cancel_job(Call& call) {
-  const std::vector<JobId> ids{job_to_cancel(call)};
-  co_await call.service.cancel(call.caller, ids);
+  std::vector<JobId> ids{job_to_cancel(call)};
+  co_await call.service.cancel(call.caller, std::move(ids));
 }
 
 Task<> cancel_my_jobs(Call& call) {

@@ -100,6 +100,27 @@ void add_state(IppMessage& out, const QueueStatus& status, const std::string& la
   add_supplies(out, status.supplies);
 }
 
+/// A CUPS desktop that sees "cups-version" passes on options such as number-up, even if it has applied them.
+/// One that saw the format below when its queue was made does not apply them. So a cupsd shows both, and the
+/// queues that were made for one would lose those options without the first.
+void describe_as_cupsd(IppMessage& added, IppMessage& replaced, const IppMessage& description,
+                       const Selection& selection) {
+  added.text("cups-version", "2.4");
+  auto formats = split(attribute_text(description.find("document-format-supported")), ',');
+  formats.emplace_back(prepared_pdf_format);
+  replaced.strings(IPP_TAG_MIMETYPE, "document-format-supported", formats);
+  // Only the ipp backend asks for that attribute by name. Without Create-Job it sends a job's options and its
+  // format in one request, and the format tells whether the options have been applied.
+  if (!selection.names("cups-version")) return;
+  ipp_attribute_t* operations = description.find("operations-supported");
+  std::vector<int> codes;
+  for (int index = 0; index < ippGetCount(operations); ++index) {
+    if (ippGetInteger(operations, index) != IPP_OP_CREATE_JOB)
+      codes.push_back(ippGetInteger(operations, index));
+  }
+  replaced.enums("operations-supported", codes);
+}
+
 }  // namespace
 
 void get_printer_attributes(Call& call) {
@@ -114,9 +135,12 @@ void add_printer_group(Call& call, const Queue& queue, const Selection& selectio
   add_state(current, status, call.service.settings()->server.language);
   if (call.target.cups) describe_for_cups(current, call, queue, status);
 
+  // These take the place of the description's own.
+  IppMessage for_client(IPP_TAG_PRINTER);
   // A client that sends raster has to repeat the pages itself.
-  IppMessage for_format(IPP_TAG_PRINTER);
-  if (names_raster_format(call)) for_format.range("copies-supported", 1, 1);
+  if (names_raster_format(call)) for_client.range("copies-supported", 1, 1);
+  if (call.target.cups && call.service.settings()->server.replaces_cupsd)
+    describe_as_cupsd(current, for_client, description.printer, selection);
 
   IppMessage group(IPP_TAG_PRINTER);
   const auto add = [&](const IppMessage& from, std::string_view kind) {
@@ -125,10 +149,9 @@ void add_printer_group(Call& call, const Queue& queue, const Selection& selectio
       // CUPS has a form of its own for this one.
       if (call.target.cups && name == "job-sheets-default" && &from != &current) continue;
       // It is long, so it has to be asked for by name (PWG 5100.7).
-      if (name == "media-col-database" ? selection.names(name) : selection.has(name, kind))
-        group.borrow(name == "copies-supported" && names_raster_format(call)
-                         ? for_format.find("copies-supported")
-                         : attribute);
+      if (name == "media-col-database" ? !selection.names(name) : !selection.has(name, kind)) continue;
+      ipp_attribute_t* replacement = for_client.find(ippGetName(attribute));
+      group.borrow(replacement != nullptr ? replacement : attribute);
     }
   };
   add(current, selection.names("printer-status") ? "printer-status" : "printer-description");

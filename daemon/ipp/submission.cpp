@@ -107,7 +107,7 @@ Submission read_submission(Call& call) {
   if (resolution.ticket.copies > 1 && names_raster_format(call)) {
     objections.push_back(
         {"copies", Objection::substituted,
-         fmt::format("copies={} was passed over, because a raster document holds its own copies.",
+         fmt::format("copies={} was ignored, because a raster document holds its own copies.",
                      resolution.ticket.copies)});
   }
   for (const Unsupported& each : objections) {
@@ -140,8 +140,13 @@ JobAttributes read_job_template(Call& call, const Queue& queue) {
       attributes[name] = attribute_text(attribute);
   }
   if (!call.target.cups) return attributes;
-  return from_cups_options(attributes, call.service.printer(queue),
-                           call.descriptions.meanings(call.service, queue));
+  attributes = from_cups_options(attributes, call.service.printer(queue),
+                                 call.descriptions.meanings(call.service, queue));
+  if (call.text("document-format") != prepared_pdf_format) return attributes;
+  for (const char* applied : {"imposition-template", "mirror", "number-up", "orientation-requested",
+                              "page-border", "page-delivery", "page-ranges", "page-set"})
+    attributes.erase(applied);
+  return attributes;
 }
 
 std::optional<int> read_priority(Call& call) {
@@ -173,6 +178,7 @@ void validate_job(Call& call) {
   const std::string given = call.text("document-format").value_or(untyped_format);
   const std::string format = ascii_lower(trim(std::string_view(given).substr(0, given.find(';'))));
   const auto formats = PrintService::formats(call.queue());
+  if (call.target.cups && format == prepared_pdf_format) return;
   if (format != untyped_format && std::count(formats.begin(), formats.end(), format) == 0) {
     call.refuse("document-format", "This queue prints " + join(formats, ", ") + ".",
                 IPP_STATUS_ERROR_DOCUMENT_FORMAT_NOT_SUPPORTED);

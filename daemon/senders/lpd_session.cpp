@@ -39,7 +39,7 @@ class LpdSession {
     session_.busy = false;
     session_.socket.allow(std::chrono::seconds(5));
     co_await session_.socket.write(answer);
-    co_await session_.socket.linger();
+    if (!session_.socket.ended()) co_await session_.socket.linger();
   }
 
  private:

@@ -57,7 +57,12 @@ Task<> serve_raw(SenderSession& session, std::string queue) {
     // A connection that only probes the port, or asks for the printer's status, makes no job.
     for (bool begun = false; (begun = stream.begin_job()) || !stream.ended(); session.busy = false) {
       session.busy = begun;
-      co_await (begun ? take_raw_job(session, stream, queue) : receive_into(session, stream));
+      // GCC 12 destroys the task twice if this is written as a conditional expression.
+      if (begun) {
+        co_await take_raw_job(session, stream, queue);
+      } else {
+        co_await receive_into(session, stream);
+      }
     }
   } catch (const Failure& failure) {
     session.turn_away({.name = "anonymous", .host = session.peer.name()}, {queue}, failure.what());

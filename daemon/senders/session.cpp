@@ -7,6 +7,8 @@
 namespace quire {
 
 Task<std::string_view> SenderSession::receive() {
+  // A second read at the end of the connection would wait for an event that has passed.
+  if (socket.ended()) co_return std::string_view();
   // Each KiB has to come in time, so that a trickle cannot keep the connection.
   if (since_deadline >= 1024) {
     socket.allow(service.settings()->server.limits.stall_time);

@@ -17,8 +17,9 @@ LpdLine LpdLine::parse(std::string_view line) {
 }
 
 std::optional<std::uint64_t> LpdLine::file_size() const {
-  // Without "byte counting", Windows announces a size of over 100 terabytes.
-  constexpr std::int64_t beyond_any_file = 100'000'000'000'000;
+  // Without "byte counting", Windows announces a size of over 100 terabytes. CUPS's stream mode gives this
+  // one.
+  constexpr std::int64_t beyond_any_file = 999'999'999'999;
   const std::int64_t size = words.size() >= 2 ? parse_integer(words[0]).value_or(-1) : -1;
   if (size < 0) throw Failure("A file was announced without its size and its name.");
   return size == 0 || size >= beyond_any_file ? std::nullopt : std::optional<std::uint64_t>(size);

@@ -36,6 +36,10 @@ class CupsClients:
         (self.folder / "document").write_bytes(document)
         return int(re.findall(r"-(\d+) \(", self("lp", "-U", user, *arguments, self.folder / "document"))[0])
 
+    def as_user(self, user: str) -> list[str]:
+        """Goes before a command that has no -U, such as lpmove."""
+        return ["env", f"CUPS_USER={user}"]
+
     def python(self, code: str) -> str:
         """`server` is a connection of python3-cups."""
         return self(

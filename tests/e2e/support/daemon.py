@@ -45,7 +45,7 @@ class Daemon:
         self.configure(conf, server)
 
     def configure(self, conf: str, server: str = "") -> None:
-        listen = "" if "listen" in server else f'listen = ["127.0.0.1:{self.port}"]\n'
+        listen = "" if re.search(r"\blisten\b", server) else f'listen = ["127.0.0.1:{self.port}"]\n'
         self.conf.write_text(f"[server]\n{listen}{server}\n{conf}")
 
     @property

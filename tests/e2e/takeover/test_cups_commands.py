@@ -217,10 +217,12 @@ def test_moving_or_changing_a_job_lifts_no_lock_and_gets_round_no_rule(site):
     daemon, cups = site(OFFICE + "secure_release = true\n" + MARKED + rule + closed)
     locked = cups.lp(PDF)
     held(daemon, locked)
-    assert "may not print" in cups.refusal("lpmove", "-U", "alice", locked, "board")
-    assert cups.refusal("lpmove", "-U", "bob", locked, "other")
-    cups("lpmove", "-U", "alice", locked, "other")
-    assert held(daemon, locked)["locked"] and cups.refusal("lp", "-U", "alice", "-i", locked, "-H", "resume")
+    assert "may not print" in cups.refusal(*cups.as_user("alice"), "lpmove", locked, "board")
+    assert cups.refusal(*cups.as_user("bob"), "lpmove", locked, "other")
+    cups(*cups.as_user("alice"), "lpmove", locked, "other")
+    assert "sign in" in held(daemon, locked)["message"] and cups.refusal(
+        "lp", "-U", "alice", "-i", locked, "-H", "resume"
+    )
     short = cups.lp(PDF, "-d", "other", "-H", "hold")
     held(daemon, short)
     cups("lp", "-U", "alice", "-i", short, "-n", 2)
@@ -250,7 +252,7 @@ def test_a_job_is_restarted_while_its_documents_are_kept(site):
     daemon.client().act("Release-Job", daemon.client().call("Print-Job", secret, None, PDF).id, secret)
     daemon.wait(3)
     cups("lp", "-U", "alice", "-i", 3, "-H", "restart")
-    assert listed(daemon, 4)["locked"]
+    assert listed(daemon, 4)["state"] == "pending-held"
     assert daemon.reload(OFFICE)
     wait_until(
         lambda: not (daemon.state / "spool/1-1").exists() and len(list(daemon.state.glob("spool/*"))) == 1

@@ -63,6 +63,7 @@ def test_all_is_carried_over_or_named_in_a_comment(folder, tmp_path):
     settings = tomllib.loads(text)
     assert settings["server"] == {
         "listen": ["*:631"],
+        "replaces_cupsd": True,
         "default_queue": "B__ro_1",
         "host_names": ["print.example"],
     }

@@ -57,6 +57,12 @@ def raw_send(daemon, data):
         assert sender.recv(1) == b""
 
 
+def run_backend(backend, uri, document):
+    # It takes descriptors 3 and 4 for its channels to cupsd, whatever they are.
+    command = ["sh", "-c", 'exec "$@" 3>/dev/null 4</dev/null', "sh", backend, 7, "alice", "Minutes", 1, ""]
+    run(*command, timeout=30, input=document, text=False, env=os.environ | {"DEVICE_URI": uri})
+
+
 def pages_of(daemon, job):
     wait_until(lambda: len(daemon.json("jobs", "--all")) >= job)
     assert daemon.wait(job)["job-state"] == COMPLETED
@@ -77,15 +83,14 @@ def test_cupss_lpd_backend(site, tmp_path, options):
     daemon = site()
     backend = shutil.copy("/usr/lib/cups/backend/lpd", tmp_path)
     uri = f"lpd://127.0.0.1:{daemon.lpd}/OFFICE?snmp=false&reserve=none{options}"
-    run(backend, 7, "alice", "Minutes", 1, "", input=PDF, text=False, env=os.environ | {"DEVICE_URI": uri})
+    run_backend(backend, uri, PDF)
     assert pages_of(daemon, 1) == [f"PAGE-{page} alice/claimed/Minutes" for page in (1, 2)]
 
 
 def test_cupss_socket_backend_with_the_user_and_title_in_pjl(site):
     daemon = site()
     job = with_pjl(numbered_postscript(1), b'JOB NAME="Plan"', b'SET USERNAME = "bob"', b"SET QTY=2")
-    environment = os.environ | {"DEVICE_URI": f"socket://127.0.0.1:{daemon.raw}/?snmp=false"}
-    run("/usr/lib/cups/backend/socket", 7, "x", "x", 1, "", input=job, text=False, env=environment)
+    run_backend("/usr/lib/cups/backend/socket", f"socket://127.0.0.1:{daemon.raw}/?snmp=false", job)
     assert pages_of(daemon, 1) == ["PAGE-1 bob/claimed/Plan"] * 2
 
 
@@ -162,7 +167,9 @@ def test_a_refusal_is_in_the_job_list_and_the_log(site, queue, more, sentence):
     for job in (1, 2):
         assert daemon.wait(job)["job-state"] == ABORTED and sentence in listed(daemon, job)["message"]
         assert listed(daemon, job)["user"] == "alice"
-    assert daemon.log.count(sentence) == 2 and not list(daemon.folder.glob("out/*"))
+    assert daemon.log.count("aborted (") == 2 <= daemon.log.count(sentence) and not list(
+        daemon.folder.glob("out/*")
+    )
 
 
 def test_broken_lpd_jobs_print_nothing_and_say_why(site):

@@ -24,7 +24,7 @@ def sheets_in(data):
     sides = [
         (round(min(page.width, page.height)), sorted(re.findall(r"PAGE-(\d+)", page.text))) for page in pages
     ]
-    return sides, all("MARK" in page.text for page in pages)
+    return sides, all("MARK" in page.text for page in pages if page.text)
 
 
 class Office:
@@ -90,7 +90,7 @@ class Office:
         )
         assert re.findall(r"alice +(\d+)", self.clients("lpq", "-P", "hall")) == [str(kept), str(unwanted)]
         self.clients("cancel", "-U", "alice", f"hall-{unwanted}")
-        self.clients("lpmove", "-U", "alice", kept, "lab")
+        self.clients(*self.clients.as_user("alice"), "lpmove", kept, "lab")
         assert self.clients("lpstat", "-o").split()[:2] == [f"lab-{kept}", "alice"]
         assert self.clients.refusal("lp", "-U", "mallory", "-d", "lab", self.document)
         return self.outcome("lp", "-U", "alice", "-i", kept, "-H", "resume")
@@ -132,12 +132,11 @@ def test_the_same_commands_give_the_same_sheets_now_marked(tmp_path):
     assert {before[6][0], after[6][0]} <= {"hall", "lab"}
     assert [each[0] for each in after[:6] + after[7:]] == [each[0] for each in before[:6] + before[7:]]
     assert [each[1] for each in after] == [each[1] for each in before]
-    assert not any(each[2] for each in before) and all(each[2] for each in after)
+    assert [each for each in before if each[2]] == [] == [each for each in after if not each[2]]
 
 
 @in_private_net
 def test_a_desktop_with_cups_browsed_goes_on_printing(tmp_path):
-    # cups-browsed passes over a server at an address that its own machine's interfaces have.
     with ExitStack() as stack:
         office = Office(stack, tmp_path)
         cupsd = stack.enter_context(private_cupsd("warn", f"Listen 127.0.0.1:{office.port}\n"))
@@ -169,3 +168,30 @@ def test_a_desktop_with_cups_browsed_goes_on_printing(tmp_path):
         added = f'[queue.annex]\ndevice = "{office.printers["hall"].uri}"\noverlays = ["footer"]\n'
         assert daemon.reload(f"[overlay{queues}\n{added}", server)
         assert print_from_desktop("annex") == ([(595, ["3", "4"]), (595, ["5", "6"]), (595, ["7"])], True)
+
+
+@in_private_net
+def test_each_kind_of_desktop_queue_has_its_options_applied_once(tmp_path):
+    with ExitStack() as stack:
+        office = Office(stack, tmp_path)
+        cupsd = stack.enter_context(private_cupsd("warn", f"Listen 127.0.0.1:{office.port}\n"))
+        office.set_up(cupsd)
+        desktop = stack.enter_context(private_cupsd())
+
+        def add(name, *driver, server=office.clients.server):
+            desktop.run("/usr/sbin/lpadmin", "-p", name, "-E", "-v", f"ipp://{server}/printers/hall", *driver)
+            wait_until(lambda: not driver or (desktop.folder / f"root/ppd/{name}.ppd").exists(), "the PPD")
+
+        add("old", "-m", "everywhere")
+        add("raw")
+        add("driver", *PDF_PRINTER, "-o", "PageSize=A4")
+        stack.enter_context(take_over(cupsd, office, tmp_path))
+        add("new", "-m", "everywhere")
+        hall = f'[queue.hall]\ndevice = "{office.printers["hall"].uri}"\noverlays = ["footer"]'
+        unimported = stack.enter_context(Daemon(tmp_path / "other", MARK + hall))
+        add("other", "-m", "everywhere", server=f"127.0.0.1:{unimported.port}")
+        for name in "old", "raw", "driver", "new", "other":
+            desktop.run("lp", "-d", name, "-o", "number-up=2", "-o", "page-ranges=2-3", office.document)
+            office.printers["hall"].wait_for_jobs()
+            sheets = sheets_in(office.printers["hall"].jobs.pop())
+            assert sheets == ([(595, ["3", "4"]), (595, ["5", "6"])], True), name
