@@ -29,7 +29,7 @@ std::string silent_end(const StageEnd& end, const JobLimits& limits) {
   if (!end.complaint.empty()) return sentence + " It said: " + end.complaint;
   if (end.last_words.empty()) return sentence;
   // A library that runs out of memory usually ends its program in this way.
-  return fmt::format("{} It ran under a limit of {} MiB of memory, and its last words were: {}", sentence,
+  return fmt::format("{} It ran under a limit of {} MiB of memory, and its last message was: {}", sentence,
                      limits.memory >> 20, end.last_words);
 }
 

@@ -89,8 +89,8 @@ Task<HttpResponse> post_job(ApiCall& call) {
 }
 
 Task<HttpResponse> post_cancel(ApiCall& call) {
-  const std::vector<JobId> ids{named_job(call)};
-  const Job job = co_await call.console.service.cancel(call.caller, ids);
+  std::vector<JobId> ids{named_job(call)};
+  const Job job = co_await call.console.service.cancel(call.caller, std::move(ids));
   co_return json_response(console_job_view(call, job));
 }
 

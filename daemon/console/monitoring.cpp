@@ -89,7 +89,7 @@ HttpResponse get_metrics(Console& console) {
   Exposition out;
   for (const Queue& queue : console.service.settings()->queues) expose_queue(out, console.service, queue);
   out.add("spool_free_bytes", "Free space on the spool's disk.", {}, console.service.spool().free_bytes());
-  out.add("previews", "Previews in hand.", {}, console.previews.size());
+  out.add("previews", "Open previews.", {}, console.previews.size());
   out.add("start_time_seconds", "When the daemon started.", {}, console.started.time_since_epoch().count());
   HttpResponse response{200, "text/plain; version=0.0.4; charset=utf-8", out.text()};
   add_browser_headers(response);

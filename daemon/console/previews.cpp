@@ -51,7 +51,7 @@ std::shared_ptr<Preview> Previews::open(const std::string& owner, const std::str
   const auto from_host = [&](const auto& each) { return each->host == host; };
   if (std::ssize(previews_) >= most_previews ||
       std::count_if(previews_.begin(), previews_.end(), from_host) >= most_previews_per_address) {
-    throw Refusal(Denial::throttled, "The server has too many previews in hand. Try again in a minute.");
+    throw Refusal(Denial::throttled, "The server has too many open previews. Try again in a minute.");
   }
   auto preview = std::make_shared<Preview>(loop_, scratch_);
   preview->id = to_hex(random_bytes(16));

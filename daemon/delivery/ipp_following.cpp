@@ -149,7 +149,7 @@ void IppLink::follow(const Counts& total) {
     if (job) {
       // A printer that has been restarted gives its ids out again.
       if (!accepted_ && !client_.job_name().starts_with(job->name.value_or("")))
-        give_up("has another job under this one's number");
+        give_up("now lists a different job under this job's number");
       if (transmission_.printer_job == 0) transmission_.printer_job = job->id;
       if (job->state >= JobStateAtPrinter::canceled) return conclude(*job, total);
       if (std::exchange(last_state, job->state) != job->state) last_change = now;

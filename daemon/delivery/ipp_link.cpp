@@ -59,7 +59,7 @@ void IppLink::check_reply(const JobReply& reply) {
   if (layout.imposition != Imposition::none && layout.two_sided() &&
       std::count(reply.unsupported.begin(), reply.unsupported.end(), "sides") > 0)
     throw Failure(reason::unsupported, about_printer("cannot print this job on both sides"));
-  warnings_.push_back(about_printer("has passed over " + join(reply.unsupported, ", ")));
+  warnings_.push_back(about_printer("has ignored " + join(reply.unsupported, ", ")));
 }
 
 /// Print-Job gives no id until the document has gone. So the printer's jobs are noted first, by which ours

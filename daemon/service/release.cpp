@@ -54,8 +54,8 @@ std::optional<MemberChoice> PrintService::choice_for(const Caller& caller, const
   if (request.at.empty() && !follows) return std::nullopt;
   if (request.at.empty() && policy.pool.size() > 1)
     throw Refusal(Denial::not_possible,
-                  fmt::format("Job {} prints where it is released. Say at which printer: {}.", job.number(),
-                              join(policy.pool, ", ")));
+                  fmt::format("Job {} prints where it is released. Choose one of these printers: {}.",
+                              job.number(), join(policy.pool, ", ")));
   const std::string member = request.at.empty() ? policy.pool.front() : queue(request.at).name;
   if (!policy.is_pool() && member == policy.printing_queue()) return std::nullopt;
   const auto fit = fit_at(caller, job, member);

@@ -52,7 +52,8 @@ std::vector<Page> fixed_pages(const MergeTemplate& design, const Typesetter& typ
       for (int index = 0; index < document->page_count(); ++index)
         pages.push_back(document->page(index, &typesetter));
       if (std::ssize(pages) < needed)
-        throw Failure(fmt::format("A frame is on page {}, and it has {}.", needed, pages.size()));
+        throw Failure(
+            fmt::format("A frame is on page {}, but the background ends at page {}.", needed, pages.size()));
     } catch (const Failure& failure) {
       throw failure.blamed_on_policy(
           fmt::format("The background {} cannot be used. {}", design.background.string(), failure.what()));

@@ -37,8 +37,8 @@ JobPages::JobPages(const std::vector<std::filesystem::path>& files, const Ticket
       std::any_of(formats_.begin(), formats_.end(), [](DocumentFormat format) { return is_raster(format); });
   copies_ = repeated_by_client ? 1 : ticket.copies;
   if (copies_ < ticket.copies)
-    report_warning(fmt::format("copies={} was passed over, because a raster document holds its own copies.",
-                               ticket.copies));
+    report_warning(
+        fmt::format("copies={} was ignored, because a raster document holds its own copies.", ticket.copies));
 
   const bool all_first = needs_all_pages(ticket);
   const bool raster = is_raster(ticket.output.language);

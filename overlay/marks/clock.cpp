@@ -25,13 +25,16 @@ GTimeZone* find_zone(const std::string& name) {
 
 std::tm time_in_zone(std::time_t seconds, GTimeZone* zone) {
   const int interval = g_time_zone_find_interval(zone, G_TIME_TYPE_UNIVERSAL, seconds);
-  const int offset = g_time_zone_get_offset(zone, interval);
+  const char* abbreviation = g_time_zone_get_abbreviation(zone, interval);
+  // Ireland's rule counts its winter, GMT, as the exception. GLib 2.84 gives that the wrong offset in the
+  // years after 2037, which the zone's file does not list one by one.
+  const int offset = abbreviation == std::string_view("GMT") ? 0 : g_time_zone_get_offset(zone, interval);
   const std::time_t shifted = seconds + offset;
   std::tm parts{};
   gmtime_r(&shifted, &parts);
   parts.tm_isdst = g_time_zone_is_dst(zone, interval);
   parts.tm_gmtoff = offset;
-  parts.tm_zone = g_time_zone_get_abbreviation(zone, interval);
+  parts.tm_zone = abbreviation;
   return parts;
 }
 

@@ -179,20 +179,20 @@ void AuditLog::append(const std::vector<Job>& jobs) {
 
 std::string AuditLog::remove_before(Time time, JobStore& store) {
   const std::string limit = iso_time(time);
-  AuditHead last_old = AuditHead::stored(store, removed_note);
+  const AuditHead noted = AuditHead::stored(store, removed_note);
+  AuditHead last_old;
   AuditHead reached;
   std::string first_fault;
-  last_old.size = 0;
   std::ifstream input(path_);
   for (std::string line; next_line(input, line);) {
-    if (reached.size == 0) reached = head_before(line, last_old);
+    if (reached.size == 0) reached = head_before(line, noted);
     const std::string fault = follow(reached, line);
     if (first_fault.empty()) first_fault = fault;
     const AuditRecord record = parse_record(line);
     const auto finished = record.find("finished");
     // A line without a time goes only with an old record after it.
     if (finished == record.end() || !finished->is_string()) continue;
-    if (reached.count > last_old.count && finished->get<std::string>() >= limit) break;
+    if (reached.count > noted.count && finished->get<std::string>() >= limit) break;
     last_old = reached;
   }
   if (last_old.size == 0) return "";

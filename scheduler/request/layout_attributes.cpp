@@ -68,7 +68,7 @@ Applied apply_sides(Draft& draft, const std::string& value) {
   Sides sides{};
   if (auto complaint = apply_keyword(sides, value)) return complaint;
   if (draft.ticket.layout.folded() && sides == Sides::one_sided) {
-    return Complaint{Objection::substituted, "was passed over, because a booklet needs both sides"};
+    return Complaint{Objection::substituted, "was ignored, because a booklet needs both sides"};
   }
   if (!contains(draft.printer.sides, sides) &&
       !turns_by_hand(draft.queue, draft.printer, draft.ticket.layout))
@@ -119,7 +119,7 @@ Applied apply_document_handling(Draft& draft, const std::string& value) {
   if (!contains(spelled("single-document", "single-document-new-sheet", "separate-documents-collated-copies",
                         "separate-documents-uncollated-copies"),
                 value)) {
-    return refuse("is not one of RFC 8011's four ways");
+    return refuse("is not a value such as single-document or separate-documents-collated-copies");
   }
   draft.ticket.join_documents = value == "single-document";
   // This is how CUPS and macOS ask for uncollated sheets.
@@ -149,7 +149,7 @@ Applied apply_job_sheets(Draft& draft, const std::string& value) {
     draft.start_banner = start;
   if (policy == JobSheetsPolicy::choose || (policy == JobSheetsPolicy::add && end)) draft.end_banner = end;
   if ((start && !draft.start_banner) || (end && !draft.end_banner)) {
-    return Complaint{Objection::substituted, "was passed over, because this queue's banners are fixed"};
+    return Complaint{Objection::substituted, "was ignored, because this queue's banners are fixed"};
   }
   return {};
 }

@@ -140,7 +140,7 @@ Applied apply_overrides(Draft& draft, const std::string& value) {
 Applied apply_color_mode(Draft& draft, const std::string& value) {
   draft.ticket.output.gray_if_colorless = value == "auto" && draft.printer.color;
   if (value == "auto" || (value == "color" && draft.printer.color)) return {};
-  if (value == "color") return substitute("was passed over, because this queue prints in monochrome");
+  if (value == "color") return substitute("was ignored, because this queue prints in monochrome");
   if (!value.ends_with("monochrome") && !value.ends_with("bi-level"))
     return Complaint{Objection::refused, "is not one of auto, color, monochrome"};
   draft.ticket.output.color_mode = ColorMode::monochrome;
@@ -209,7 +209,7 @@ Applied apply_finishings_collection(Draft& draft, const std::string& value) {
 
 /// Clients send these hints as a matter of course; the default is the only behaviour there is.
 Applied apply_automatic(Draft& /*draft*/, const std::string& value) {
-  return value == "auto" ? Applied{} : substitute("was passed over: only auto is supported");
+  return value == "auto" ? Applied{} : substitute("was ignored: only auto is supported");
 }
 
 }  // namespace

@@ -125,7 +125,7 @@ class RuleRun {
     // What a rule sets may not go with what the client has asked for.
     if (const Resolution result = resolve(with_set(job_.attributes, ruling_.set));
         !ruling_.fired.empty() && result.refusal() != nullptr)
-      ruling_.denial = "The job does not go with the queue's rules: " + result.refusal()->sentence;
+      ruling_.denial = "The job's options conflict with the queue's rules: " + result.refusal()->sentence;
     return ruling_;
   }
 

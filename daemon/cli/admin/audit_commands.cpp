@@ -83,7 +83,7 @@ void list_audit(const AuditOptions& options) {
                         "title"});
   if (!check.fault.empty()) throw Failure("The audit log fails its check. " + check.fault);
   if (for_people) {
-    fmt::print("The chain is whole. Records: {}.{}\n", check.head.count,
+    fmt::print("No record has been changed or lost. Records: {}.{}\n", check.head.count,
                check.head.hash.empty() ? "" : " Last hash: " + check.head.hash);
     if (check.removed > 0)
       fmt::print("The first {} have been removed for their age, as \"keep_audit\" asks.\n", check.removed);

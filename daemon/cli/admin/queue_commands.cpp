@@ -109,7 +109,8 @@ void add_queue_commands(CLI::App& app) {
   using Verb = std::pair<std::string, std::string>;
   for (const Verb& verb :
        {Verb{"cancel", "Cancel jobs"}, Verb{"hold", "Hold jobs until they are released"},
-        Verb{"release", "Let held jobs print, or the backs of a pile that has been turned"}}) {
+        Verb{"release",
+             "Release held jobs, or print the back sides once the paper has been turned by hand"}}) {
     CLI::App& command = add_admin_command(app, verb.first, verb.second, *options);
     command.add_option("job", options->jobs, "The jobs' numbers")->required();
     if (verb.first == "release") {

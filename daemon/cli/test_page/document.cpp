@@ -44,7 +44,9 @@ constexpr std::string_view test_page_program = R"(
   /Helvetica-Bold 28 selectfont (Quire test page) 297.5 670 centre
   /Helvetica 14 selectfont queue 297.5 645 centre model 297.5 625 centre paper 297.5 605 centre
   /Helvetica-Bold 170 selectfont number digits 297.5 440 centre
-  /Helvetica-Bold 20 selectfont two-sided { number 2 mod 1 eq { (FRONT) } { (BACK) } ifelse } { (ONE-SIDED) } ifelse 297.5 400 centre
+  /Helvetica-Bold 20 selectfont
+  two-sided { number 2 mod 1 eq { (Page 0: FRONT) } { (Page 0: BACK) } ifelse } { (Page 0) } ifelse
+  dup 5 number digits putinterval 297.5 400 centre
   colours
   0 setgray /Helvetica 11 selectfont
   (Margins: the frame should be whole. The rulers count millimetres from each edge.) 297.5 195 centre

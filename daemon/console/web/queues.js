@@ -38,7 +38,7 @@ function steps(system, name, uri) {
     iOS: rest[1] === "print" ? [
       gettextParts("In Safari, download {link}, and install it in Settings.", { link: profile }),
       [_("In an app, tap Share, then Print, and pick this queue.")]]
-      : [["iOS cannot add a printer by its address. Ask for an AirPrint profile with", copyable(uri)],
+      : [[_("iOS cannot add a printer by its address. Ask for an AirPrint profile with"), copyable(uri)],
         [_("Or upload your document under Print.")]],
     Android: [[_("Open Settings, Printing, Default Print Service, Add printer.")],
       [_("Give the address"), copyable(uri)]],
