@@ -16,7 +16,7 @@ add_library(fuzz_targets OBJECT ${sources})
 target_compile_definitions(fuzz_targets PUBLIC POINTERHOLDER_TRANSITION=4)
 # Other builds compile the targets only to keep them in step with the code.
 target_compile_options(fuzz_targets PRIVATE -O0)
-target_link_libraries(fuzz_targets PUBLIC quire_audit quire_frames quire_merge_order quire_optimize_content
+target_link_libraries(fuzz_targets PUBLIC quire_audit quire_backup quire_frames quire_merge_order quire_optimize_content
                                           quire_flatten quire_postscript quire_pictures PkgConfig::deflate
                                           quire_import quire_sender_formats quire_printers quire_raster PkgConfig::qpdf)
 if(QUIRE_FUZZ)

@@ -3,6 +3,7 @@
 import io
 import re
 import sys
+import zipfile
 from datetime import datetime, timezone
 from pathlib import Path
 
@@ -32,6 +33,14 @@ PRINTER = {
     "marker-levels": [40],
     "printer-supply": b"index=1;type=toner;maxcapacity=100;level=5;colorantname=black;",
 }
+
+
+def small_backup() -> bytes:
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w") as backup:
+        for name, text in ("quire-backup", "quire-backup 1 2\n"), ("spool/1-1", "text"), ("secret", "key"):
+            backup.writestr(zipfile.ZipInfo(name), text)
+    return file.getvalue()
 
 
 def printer_reply() -> bytes:
@@ -136,6 +145,11 @@ def report() -> Seeds:
 def state() -> Seeds:
     job = b'"job":1,"user":"ada","title":"=1","finished":"2031-05-17T09:30:00Z","started":null,"pages":[2]'
     return {
+        "backup": [small_backup()],
+        "message": [
+            b"Printed 2 pages on 1 sheet at hall. Cancelled by A. B. The job is held.",
+            b"pl, de-AT;q=0.8",
+        ],
         "audit": [
             b"+%s\n+%s\n" % (job, job),
             b'={"version":1,"record":9223372036854775806,"previous":"",%s\n{"version":1,"hash":"00"}\n{"vers'

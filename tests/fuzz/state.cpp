@@ -2,12 +2,17 @@
 
 #include <fmt/core.h>
 
+#include <fcntl.h>
 #include <algorithm>
 #include <nlohmann/json.hpp>
 
 #include "core/base/text.hpp"
+#include "core/language/catalogue.hpp"
+#include "core/language/messages.hpp"
+#include "core/system/files.hpp"
 #include "core/ticket/stored.hpp"
 #include "scheduler/audit/report.hpp"
+#include "scheduler/backup/backup.hpp"
 #include "scheduler/jobs/shown_state.hpp"
 #include "scheduler/jobs/transition.hpp"
 #include "scheduler/merge/cost_table.hpp"
@@ -49,6 +54,23 @@ void fuzz_audit(std::string_view bytes) {
   require(latest_is_last);
 }
 
+/// A backup is either restored or refused, and a refused one leaves no state behind.
+void fuzz_backup(std::string_view bytes) {
+  const ScratchFolder folder;
+  const Descriptor file = Descriptor::open(input_file("backup", bytes), O_RDONLY);
+  try {
+    restore_backup(folder.path(), file.get(), [](std::uint64_t /*done*/, std::uint64_t /*total*/) {});
+  } catch (const Failure&) {
+    require(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 1);
+  }
+}
+
+void fuzz_message(std::string_view bytes) {
+  require(!accepted_language(bytes, "en").empty());
+  for (const auto& language : known_languages())
+    require(is_utf8(translate_message(bytes, language)) || !is_utf8(bytes));
+}
+
 void fuzz_job(std::string_view bytes) {
   static const SharedPolicy policy = make_policy({}, "/state");
   const auto restored = restore_job(bytes, [](const std::string& /*id*/) { return policy; }, "/state");
@@ -85,7 +107,11 @@ void fuzz_stored(std::string_view bytes) {
 }  // namespace
 
 FuzzTargets state_targets() {
-  return {{"audit", fuzz_audit}, {"job", fuzz_job}, {"stored", fuzz_stored}};
+  return {{"audit", fuzz_audit},
+          {"backup", fuzz_backup},
+          {"message", fuzz_message},
+          {"job", fuzz_job},
+          {"stored", fuzz_stored}};
 }
 
 }  // namespace quire

@@ -6,7 +6,7 @@ import pytest
 
 from support.programs import QUIRE, QUIRED, ROOT, run
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(ROOT.glob("docs/**/*.md"))]
 EXAMPLES = [
     pytest.param(kind, text, id=f"{page.name}-{number}")
     for page in PAGES
