@@ -2,7 +2,7 @@ quire(1) "Quire"
 
 # NAME
 
-quire - render, merge and trace print jobs, and manage a running quired
+quire - set up and manage the Quire print server, and render print jobs
 
 # SYNOPSIS
 
@@ -26,6 +26,10 @@ Every command takes *-h* or *--help*.
 cause, and leaves no output file.
 
 # EXAMPLES
+
+Write a first conf file, and check the result:
+
+	quire setup && quire doctor
 
 See what the booklet queue would print:
 

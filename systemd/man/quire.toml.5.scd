@@ -24,6 +24,15 @@ has the main keys, and _/usr/share/doc/quire/settings.md_ has all.
 *dnssd*
 	Whether to announce the queues on the local network.
 
+*language*
+	The language of banners and job messages: en, de, es, fr or ja.
+
+*admins*, *pam_service*
+	The administrators' names, and the PAM service that checks passwords.
+
+*keep_audit*
+	How long a job stays in the audit log, such as "365d".
+
 ## [overlay.NAME]
 
 *text*, *qr*
