@@ -14,6 +14,7 @@
 #include "filters/ghostscript/sheets.hpp"
 #include "filters/pcl_xl/escapes.hpp"
 #include "filters/pcl_xl/job.hpp"
+#include "filters/pcl_xl/outlined_text.hpp"
 #include "filters/pjl/pjl.hpp"
 #include "filters/postscript/job.hpp"
 
@@ -86,9 +87,13 @@ class Conversion {
     const bool wrapped = pcl_xl || ticket_.output.pjl;
     if (wrapped) sink.write_unchecked(pjl_header(ticket_));
     if (pcl_xl) {
-      const auto recoded = recode_escapes(converted.bytes());
-      write_pcl_xl(sink, recoded ? *recoded : converted.bytes(), ticket_.output, papers_,
-                   flattener_.splices());
+      constexpr long last_with_bitmap_text = 10000;
+      const std::string lettered = ghostscript_revision() > last_with_bitmap_text
+                                       ? with_bitmap_text(converted.bytes(), ticket_.output.resolution)
+                                       : "";
+      const std::string_view job = lettered.empty() ? converted.bytes() : lettered;
+      const auto recoded = recode_escapes(job);
+      write_pcl_xl(sink, recoded ? *recoded : job, ticket_.output, papers_, flattener_.splices());
     } else {
       write_postscript(sink, converted.bytes(), ticket_, papers_, flattener_.splices());
     }

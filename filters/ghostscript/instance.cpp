@@ -92,6 +92,12 @@ bool Ghostscript::close() {
   return !std::exchange(open_, false) || gsapi_exit(instance_) >= 0;
 }
 
+long ghostscript_revision() {
+  gsapi_revision_t revision{};
+  gsapi_revision(&revision, sizeof revision);
+  return revision.revision;
+}
+
 std::string postscript_string(std::string_view text) {
   std::string hex = "<";
   for (const unsigned char byte : text) hex += fmt::format("{:02x}", byte);

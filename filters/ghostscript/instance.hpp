@@ -59,4 +59,7 @@ void limit_processor_time(std::chrono::seconds limit);
 /// One line to the parent.
 void answer(std::string_view line);
 
+/// Such as 10051, for version 10.05.1.
+long ghostscript_revision();
+
 }  // namespace quire

@@ -89,7 +89,8 @@ void render_with_second_engine(const std::filesystem::path& file, int page, cons
     throw Failure(reason::unprintable,
                   fmt::format("A page went past the time limit of {} s.", limit.count()));
   const std::string error = first_error(messages);
-  if (!whole || (blank && !error.empty())) {
+  // MuPDF 1.21 gives up on a page whose JPEG 2000 picture it cannot decode, and 1.25 leaves the picture out.
+  if (!whole || (blank && !error.empty()) || matches_pattern("*JPX*", error)) {
     throw Failure(reason::unprintable, fmt::format("Neither Ghostscript nor MuPDF can draw a page{}{}.",
                                                    error.empty() ? "" : ": ", error));
   }

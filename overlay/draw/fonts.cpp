@@ -2,6 +2,7 @@
 
 #include <fontconfig/fontconfig.h>
 #include <pango/pangocairo.h>
+#include <mutex>
 
 #include "core/base/geometry.hpp"
 
@@ -19,7 +20,8 @@ void load_font_list() {
 }
 
 std::shared_ptr<PangoContext> make_text_context() {
-  load_font_list();
+  static std::once_flag loaded;
+  std::call_once(loaded, load_font_list);
   PangoFontMap* fonts = pango_cairo_font_map_new();
   PangoContext* context = pango_font_map_create_context(fonts);
   g_object_unref(fonts);
@@ -35,11 +37,22 @@ std::shared_ptr<PangoContext> make_text_context() {
   return {context, g_object_unref};
 }
 
+TextContext& kept_text_context() {
+  static TextContext context;
+  return context;
+}
+
 }  // namespace
 
 const TextContext& text_context() {
-  static const auto context = std::async(std::launch::async, make_text_context).share();
+  TextContext& context = kept_text_context();
+  if (!context.valid()) context = std::async(std::launch::async, make_text_context).share();
   return context;
+}
+
+void end_font_threads() {
+  // Earlier versions have a thread only while they look a font up.
+  if (pango_version() >= PANGO_VERSION_ENCODE(1, 51, 0)) kept_text_context() = {};
 }
 
 }  // namespace quire

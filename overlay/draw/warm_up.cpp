@@ -5,10 +5,12 @@
 #include <numeric>
 
 #include "overlay/draw/drawing.hpp"
+#include "overlay/draw/fonts.hpp"
 
 namespace quire {
+namespace {
 
-void warm_up_drawing() {
+void draw_sample_text() {
   std::string ascii('~' - ' ' + 1, ' ');
   std::iota(ascii.begin(), ascii.end(), ' ');
   const Typesetter typesetter;
@@ -20,6 +22,13 @@ void warm_up_drawing() {
   }
   const Surface nowhere(cairo_pdf_surface_create_for_stream(nullptr, nullptr, 1000, 100));
   paint(Canvas(cairo_create(nowhere.get())).get(), drawing.figures);
+}
+
+}  // namespace
+
+void warm_up_drawing() {
+  draw_sample_text();
+  end_font_threads();
 }
 
 }  // namespace quire

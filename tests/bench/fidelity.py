@@ -29,7 +29,8 @@ MOST_INK_APART = 0.05
 FONT_SETTINGS = """<fontconfig><include>/etc/fonts/fonts.conf</include>{}</fontconfig>""".format(
     "".join(
         f'<match><test name="family" compare="contains"><string>{name}</string></test>'
-        '<edit name="family" mode="prepend" binding="strong"><string>Noto Serif CJK JP</string></edit></match>'
+        '<edit name="family" mode="prepend" binding="strong"><string>Noto Serif CJK '
+        "JP</string></edit></match>"
         for name in ("Ryumin", "Mincho", "HeiseiMin", "KozMin")
     )
 )

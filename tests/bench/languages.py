@@ -63,7 +63,8 @@ def corpus_sizes(folder: Path, corpus: Path) -> None:
 def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         queues = "".join(
-            f'[queue.{language}{ending}]\ndevice = "dir:out"\nformat = "{language}"\nresolution = 600\noverlays = [{marks}]\n'
+            f'[queue.{language}{ending}]\ndevice = "dir:out"\nformat = "{language}"\n'
+            f"resolution = 600\noverlays = [{marks}]\n"
             for language in LANGUAGES
             for ending, marks in (("", '"footer"'), ("-marked", '"footer", "mark"'))
         )

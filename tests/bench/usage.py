@@ -4,6 +4,7 @@ import tempfile
 import time
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from measuring import medians
 
@@ -22,7 +23,7 @@ QUERIES = {
 }
 
 
-def timed(api: Api, query: dict, share: float) -> float:
+def timed(api: Api, query: dict[str, Any], share: float) -> float:
     start = time.perf_counter()
     answer = api.get("usage", **query)
     taken = time.perf_counter() - start

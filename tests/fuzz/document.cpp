@@ -15,6 +15,7 @@
 #include "filters/options/driver_options.hpp"
 #include "filters/pcl_xl/escapes.hpp"
 #include "filters/pcl_xl/job.hpp"
+#include "filters/pcl_xl/outlined_text.hpp"
 #include "filters/pcl_xl/tokens.hpp"
 #include "filters/pdf/cmap.hpp"
 #include "filters/pictures/bitmap.hpp"
@@ -106,6 +107,7 @@ void fuzz_pcl_xl(std::string_view bytes) {
   const Descriptor nowhere = Descriptor::open("/dev/null", O_WRONLY);
   Sink sink(nowhere.get());
   write_pcl_xl(sink, bytes, {}, std::vector<SidePaper>(bytes.size()), {});
+  write_pcl_xl(sink, with_bitmap_text(bytes, 600), {}, std::vector<SidePaper>(bytes.size()), {});
 }
 
 void fuzz_stencils(std::string_view bytes) {

@@ -62,9 +62,12 @@ def administrator() -> Seeds:
             b'[[frame]]\nqr = "{id}"\nbox = [9, 9, 20, 20]\nbackground = "white"\n',
         ],
         "cups_conf": [
-            b"Port 631\nListen localhost\nServerAlias a b\nPreserveJobFiles 60\n<Location />\nAllow all\n</Location>\n"
-            b"<DefaultPrinter a.b>\nInfo A \\# b\nDeviceURI http://u:p@h/x\nJobSheets secret form\nShared No\n"
-            b"PageLimit 9\nQuotaPeriod 60\nDenyUser @g\nOption number-up 2\nOption media A4,Upper\n</DefaultPrinter>\n"
+            b"Port 631\nListen localhost\nServerAlias a b\nPreserveJobFiles 60\n<Location />\n"
+            b"Allow all\n</Location>\n"
+            b"<DefaultPrinter a.b>\nInfo A \\# b\nDeviceURI http://u:p@h/x\n"
+            b"JobSheets secret form\nShared No\n"
+            b"PageLimit 9\nQuotaPeriod 60\nDenyUser @g\nOption number-up 2\n"
+            b"Option media A4,Upper\n</DefaultPrinter>\n"
             b"<Class c>\nPrinter a.b\nAllowUser ada\nOpPolicy authenticated\n</Class>\n"
         ],
         "device": [
@@ -101,7 +104,8 @@ def client() -> Seeds:
             b"media=a4 media-col={media-size={x-dimension=21000 y-dimension=29700}}",
             b"overrides={pages=1 media=100x150mm},{document-numbers=2}",
             b"imposition-template=booklet quire-creep=9",
-            b"media=A4,Upper,Labels Duplex=DuplexTumble ColorModel=Gray finishings-col={finishing-template=staple}",
+            b"media=A4,Upper,Labels Duplex=DuplexTumble ColorModel=Gray "
+            b"finishings-col={finishing-template=staple}",
             b"outputorder=reverse landscape fit-to-page page-set=all nomirror",
         ],
         "ipp": [encode("Print-Job", {"job-name": "a", "ipp-attribute-fidelity": True}, job), printer_reply()],

@@ -32,7 +32,9 @@ def engines(pid):
 
 @pytest.fixture
 def heavy(tmp_path):
-    """40 numbered pages of about 1.3 MB of raster each, so that no buffer on the way hides a stalled printer."""
+    """40 numbered pages of about 1.3 MB of raster each, so that no buffer on the way
+    hides a stalled printer.
+    """
     noise = np.random.default_rng(1).integers(215, 255, 300 * 400, np.uint8).tobytes().decode("latin-1")
     picture = stream(noise, "/Subtype/Image/Width 300/Height 400/BitsPerComponent 8/ColorSpace/DeviceGray")
     (tmp_path / "noise.pdf").write_bytes(

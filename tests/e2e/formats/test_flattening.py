@@ -1,4 +1,6 @@
-"""PostScript and PCL XL stay small, and look like the PDF, with transparency, pictures and translucent marks."""
+"""PostScript and PCL XL stay small, and look like the PDF, with transparency, pictures
+and translucent marks.
+"""
 
 import io
 import re
@@ -137,8 +139,8 @@ def test_a_document_cannot_pass_for_a_mark_or_cover_one(render):
 @each_language
 def test_only_the_translucent_region_becomes_a_picture(render, lane):
     content = (
-        WORDS
-        + "0 0 1 rg 100 400 100 100 re f q /H gs 1 0 0 rg 150 450 72 72 re f Q 0 g BT/F 12 Tf 160 480 Td(above)Tj ET"
+        WORDS + "0 0 1 rg 100 400 100 100 re f q /H gs 1 0 0 rg 150 450 72 72 re f Q 0 g BT/F 12 Tf "
+        "160 480 Td(above)Tj ET"
     )
     result = assert_looks_like_the_pdf(render, lane, one_page_pdf(content, resources=HALF))
     ((width, height),) = pictures_in(result)
@@ -157,7 +159,10 @@ GROUP = stream(
     "1 0 0 rg 0 0 90 90 re f 0 1 0 rg 50 50 90 90 re f",
     "/Subtype/Form/BBox[0 0 140 140]/Group<</S/Transparency>>",
 )
-SHADING = "<</ShadingType 2/ColorSpace/DeviceRGB/Coords[100 0 500 0]/Function<</FunctionType 2/Domain[0 1]/N 1/C0[1 0 0]/C1[0 0 1]>>>>"
+SHADING = (
+    "<</ShadingType 2/ColorSpace/DeviceRGB/Coords[100 0 500 0]/Function<</FunctionType "
+    "2/Domain[0 1]/N 1/C0[1 0 0]/C1[0 0 1]>>>>"
+)
 TILE = stream(
     "1 0 0 rg 0 0 12 12 re f",
     "/PatternType 1/PaintType 1/TilingType 1/BBox[0 0 24 24]/XStep 24/YStep 24/Resources<<>>",

@@ -140,7 +140,7 @@ def test_both_squares_of_the_case_are_solid(render):
 
 def test_coloured_ink_keeps_its_look(render):
     (side,) = render(one_page_pdf("1 0 0 0 k 100 100 400 600 re f"), lane="pwg-raster").sides()
-    assert side[500, 400] == pytest.approx((0, 174, 239), abs=12)
+    assert side[500, 400].tolist() == pytest.approx((0, 174, 239), abs=12)
 
 
 @both_lanes

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from support.printers import in_private_net
 from support.programs import BUILD, CASES, ROOT, run
 
 
@@ -82,7 +83,9 @@ def test_queues_are_completed(prefix):
     assert completions(prefix, prefix / "bin/quire", "render", "-c", settings, "-q", "b") == {"booklet"}
 
 
+@in_private_net
 def test_the_unit_has_a_low_exposure(prefix):
+    # Even offline, systemd 257 needs a /run that it can write or that systemd has set up.
     run(
         "systemd-analyze",
         "security",

@@ -15,7 +15,7 @@ PPDS = {
     "konica": "openprinting-ppds/KONICA_MINOLTA/KOC451UX.ppd",
     "escpr": "escpr/epson-inkjet-printer-escpr/Epson-WF-4630_Series-epson-escpr-en.ppd",
     "hpcups": "hpcups/hp-deskjet_990c.ppd",
-    "brlaser": "brlaser/br2270dw.ppd",
+    "brlaser": "brlaser/brl2300d.ppd",
     "gutenprint": "gutenprint/pcl-4",
 }
 A4 = 'media = "iso_a4_210x297mm"\n'

@@ -47,8 +47,10 @@ def change(ldif):
 
 def person(name, number):
     return (
-        f"dn: uid={name},{BASE}\nobjectClass: account\nobjectClass: posixAccount\nobjectClass: shadowAccount\nuid: {name}\n"
-        f"cn: {name}\nuidNumber: {number}\ngidNumber: 7000\nhomeDirectory: /\nuserPassword: secret of {name}\n\n"
+        f"dn: uid={name},{BASE}\nobjectClass: account\nobjectClass: posixAccount\n"
+        f"objectClass: shadowAccount\nuid: {name}\n"
+        f"cn: {name}\nuidNumber: {number}\ngidNumber: 7000\nhomeDirectory: /\n"
+        f"userPassword: secret of {name}\n\n"
     )
 
 
@@ -73,7 +75,8 @@ def start_directory(folder):
     libraries = {"LD_LIBRARY_PATH": ":".join(str(path) for path in UNPACKED.glob("**/lib/*-linux-*"))}
     schemas = "".join(f"include {unpacked(name + '.schema')}\n" for name in ("core", "cosine", "nis"))
     (folder / "slapd.conf").write_text(
-        f"{schemas}modulepath {unpacked('back_mdb.so').parent}\nmoduleload back_mdb\ndatabase mdb\ndirectory {folder}\n"
+        f"{schemas}modulepath {unpacked('back_mdb.so').parent}\nmoduleload back_mdb\n"
+        f"database mdb\ndirectory {folder}\n"
         f'suffix "{BASE}"\nrootdn "cn=admin,{BASE}"\nrootpw admin\n'
         "access to attrs=userPassword by anonymous auth by * none\naccess to * by * read\n"
     )

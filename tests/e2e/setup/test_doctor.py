@@ -63,7 +63,8 @@ def test_each_fault_is_named(tmp_path):
             'tls_certificate = "sound"\ntls_key = "other-key"\n[limits]\nfree_space = "900000GiB"\n'
             f'[overlay.logo]\nimage = "logo.png"\n[queue.sound]\ndevice = "{printer.uri}"\n'
             f'[queue.off]\ndevice = "ipp://127.0.0.1:{unused_port()}/ipp/print"\n'
-            f'[queue.raw]\ndevice = "socket://127.0.0.1:{unused_port()}"\n[queue.folder]\ndevice = "dir:file/out"\n'
+            f'[queue.raw]\ndevice = "socket://127.0.0.1:{unused_port()}"\n[queue.folder]\n'
+            'device = "dir:file/out"\n'
             '[queue.logo]\ndevice = "dir:out"\noverlays = ["logo"]\n'
         )
         found = faults(conf, DBUS_SYSTEM_BUS_ADDRESS=f"unix:path={tmp_path}/no-bus")

@@ -24,7 +24,9 @@ ANSWERS = [
 
 
 class Machine:
-    """Has Quire under a prefix of its own. `./dev prove` covers the package and systemd, so this plays those."""
+    """Has Quire under a prefix of its own. `./dev prove` covers the package and systemd,
+    so this plays those.
+    """
 
     def __init__(self, folder, stack):
         self.folder, self.log, self.daemon = folder, folder / "log", None

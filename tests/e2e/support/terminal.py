@@ -8,7 +8,9 @@ from typing import Any
 
 
 def on_terminal(*command: object, answers: Any = (), **options: Any) -> tuple[int, str]:
-    """Each of `answers` is a prompt and what is typed at it. Returns the exit status and all that was shown."""
+    """Each of `answers` is a prompt and what is typed at it. Returns the exit status and
+    all that was shown.
+    """
     ours, theirs = pty.openpty()
     arguments = [str(part) for part in command]
     with subprocess.Popen(arguments, stdin=theirs, stdout=theirs, stderr=theirs, **options) as process:

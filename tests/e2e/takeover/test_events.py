@@ -48,7 +48,10 @@ def test_python3_cups_follows_a_job_and_a_queue(quired, tmp_path):
     ).split()
     wanted = ["job-created", "job-completed", "printer-stopped", "printer-added", "printer-deleted"]
     assert [event for event in events if event in wanted] == wanted and "printer-state-changed" in events
-    listing = f"server.renewSubscription({number}, 90); print(server.getSubscriptions('/')[0]['notify-lease-duration'])"
+    listing = (
+        f"server.renewSubscription({number}, 90); "
+        "print(server.getSubscriptions('/')[0]['notify-lease-duration'])"
+    )
     assert cups.python(listing + f"; server.cancelSubscription({number})") == "90\n"
     assert fetch(daemon.client(), number)[0].status == "not-found"
 

@@ -39,7 +39,10 @@ AllowUser @staff
 DeviceURI nosuchbackend:/x
 </Printer>
 """
-CLASSES = "<Class all>\nPrinter finisher\nPrinter odd\nPrinter Büro@1\n</Class>\n<Class none>\nPrinter odd\n</Class>\n"
+CLASSES = (
+    "<Class all>\nPrinter finisher\nPrinter odd\nPrinter Büro@1\n</Class>\n<Class none>\n"
+    "Printer odd\n</Class>\n"
+)
 
 
 @pytest.fixture

@@ -36,7 +36,9 @@ def connect(port, source="127.0.0.1"):
 
 
 def lpd_send(daemon, *files, queue="office"):
-    """Each file is (2 for control or 3 for data, name, bytes). Returns whether every step was acknowledged."""
+    """Each file is (2 for control or 3 for data, name, bytes). Returns whether every
+    step was acknowledged.
+    """
     with connect(daemon.lpd) as sender:
         steps = [b"\2%s\n" % queue.encode()]
         for kind, name, data in files:

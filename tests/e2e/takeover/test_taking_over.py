@@ -1,9 +1,12 @@
 """The same commands, first to a real cupsd and then to the quired that was made from its files."""
 
+import os
 import re
 import subprocess
 import time
 from contextlib import ExitStack
+
+import pytest
 
 from support.cups_clients import CupsClients
 from support.cupsd import private_cupsd
@@ -88,7 +91,10 @@ class Office:
         kept, unwanted = (
             self.clients.lp(numbered_pdf(pages), "-d", "hall", "-H", "hold") for pages in (2, 3)
         )
-        assert re.findall(r"alice +(\d+)", self.clients("lpq", "-P", "hall")) == [str(kept), str(unwanted)]
+        assert re.findall(r"alice +(\d+)", self.clients("lpq", "-U", "alice", "-P", "hall")) == [
+            str(kept),
+            str(unwanted),
+        ]
         self.clients("cancel", "-U", "alice", f"hall-{unwanted}")
         self.clients(*self.clients.as_user("alice"), "lpmove", kept, "lab")
         assert self.clients("lpstat", "-o").split()[:2] == [f"lab-{kept}", "alice"]
@@ -135,6 +141,10 @@ def test_the_same_commands_give_the_same_sheets_now_marked(tmp_path):
     assert [each for each in before if each[2]] == [] == [each for each in after if not each[2]]
 
 
+@pytest.mark.skipif(
+    not os.access("/usr/lib/cups/backend/implicitclass", os.X_OK),
+    reason="only root can run the backend of cups-browsed",
+)
 @in_private_net
 def test_a_desktop_with_cups_browsed_goes_on_printing(tmp_path):
     with ExitStack() as stack:
@@ -144,7 +154,8 @@ def test_a_desktop_with_cups_browsed_goes_on_printing(tmp_path):
         desktop = stack.enter_context(private_cupsd())
         (tmp_path / "browsed.conf").write_text(
             f"BrowseRemoteProtocols none\nBrowsePoll 127.0.0.1:{office.port}\nBrowseInterval 2\n"
-            f"CacheDir {tmp_path}\nDomainSocket {desktop.folder}/socket\nLocalQueueNamingRemoteCUPS RemoteName\n"
+            f"CacheDir {tmp_path}\nDomainSocket {desktop.folder}/socket\n"
+            "LocalQueueNamingRemoteCUPS RemoteName\n"
         )
         browsed = subprocess.Popen(
             ["/usr/sbin/cups-browsed", "-d", "-c", tmp_path / "browsed.conf"],
