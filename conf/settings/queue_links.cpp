@@ -25,8 +25,8 @@ void link_members(const Section& section, const Settings& settings, Queue& pool)
     const Queue& member = linked_queue(section, "pool", settings, name);
     if (member.is_pool())
       section.fail("pool", fmt::format("{} is a pool itself. Name its members instead.", member.name));
-    if (!seen.insert(name = member.name).second)
-      section.fail("pool", fmt::format("{} is named twice.", name));
+    name = member.name;
+    if (!seen.insert(name).second) section.fail("pool", fmt::format("{} is named twice.", name));
   }
 }
 

@@ -15,7 +15,7 @@ Task<std::vector<Unsupported>> PrintService::amend(const Caller& caller, JobId i
   if (!wanted.queue.empty() || wanted.title || !wanted.attributes.empty()) {
     // A try at a printer that is off is soon over, and such a job is the one that people want to move.
     co_await await_job(id, std::chrono::seconds(5), [](const Job& found) {
-      return !found.is<state::Inspecting>() && !(found.is<state::Printing>() && !found.delivery.begun());
+      return !found.is<state::Inspecting>() && (!found.is<state::Printing>() || found.delivery.begun());
     });
     const std::string name = queue(wanted.queue.empty() ? job(id).facts.queue : wanted.queue).name;
     const SharedPolicy policy = co_await spooler_.policies().refreshed(queue(name));

@@ -91,7 +91,7 @@ struct HighQuality : Pl_DCT::CompressConfig {
 
 }  // namespace
 
-std::optional<CodedPicture> jpeg_as_it_is(QPDFObjectHandle image, const Output& output) {
+std::optional<CodedPicture> jpeg_as_it_is(const QPDFObjectHandle& image, const Output& output) {
   QPDFObjectHandle filter = entry_in(image, "/Filter");
   if (filter.isArray() && filter.getArrayNItems() == 1) filter = filter.getArrayItem(0);
   QPDFObjectHandle parameters = entry_in(image, "/DecodeParms");

@@ -8,7 +8,7 @@ namespace quire {
 namespace {
 
 /// The most that a letter can advance, in units of the font's size.
-double widest_advance(QPDFObjectHandle font, unsigned char code) {
+double widest_advance(const QPDFObjectHandle& font, unsigned char code) {
   constexpr double of_any_letter = 1.1;
   if (entry_in(font, "/Encoding").isNameAndEquals("/Identity-H")) return of_any_letter / 2;
   QPDFObjectHandle widths = entry_in(font, "/Widths");

@@ -1,4 +1,4 @@
-find_package(Boost 1.81 REQUIRED)
+find_package(Boost 1.81 CONFIG REQUIRED)
 quire_package(qpdf libqpdf)
 quire_package(libdeflate libdeflate)
 

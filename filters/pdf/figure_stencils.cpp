@@ -140,6 +140,7 @@ Stencils FigureStencils::of(std::span<const Figure> figures, const Matrix& to_fo
     } else if (const auto* picture = std::get_if<std::shared_ptr<const Picture>>(&figure.shape)) {
       for (const Tint& tint : tints_of(*picture, figure.opacity).value_or(std::vector<Tint>{})) {
         std::vector<Contour> contours;
+        contours.reserve(tint.outlines.size());
         for (const auto& corners : tint.outlines)
           contours.push_back(polygon(corners, (*picture)->upright.then(place)));
         add({tint.color, tint.alpha * figure.opacity}, contours, false);

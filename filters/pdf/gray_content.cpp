@@ -27,7 +27,7 @@ long long channels_in(QPDFObjectHandle space) {
 
 class GrayReader {
  public:
-  bool is_gray(QPDFObjectHandle streams, const QPDFObjectHandle& resources, int depth) {
+  bool is_gray(const QPDFObjectHandle& streams, const QPDFObjectHandle& resources, int depth) {
     constexpr int deepest = 20;
     if (streams.isIndirect() && !seen_.insert(streams.getObjGen()).second) return true;
     const auto content = depth < deepest ? decoded_content(streams) : std::nullopt;

@@ -51,6 +51,7 @@ std::vector<Argb> main_colors(const std::vector<Argb>& pixels, int apart) {
     if (count++ == 0 || (at > 0 && pixels[at - 1] == pixels[at])) example = pixels[at];
   }
   std::vector<std::pair<std::size_t, Argb>> common;
+  common.reserve(counts.size());
   for (const auto& [bucket, entry] : counts) common.push_back(entry);
   std::sort(common.rbegin(), common.rend());
   std::vector<Argb> colors{0};

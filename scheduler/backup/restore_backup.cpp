@@ -65,8 +65,8 @@ std::size_t unpack_backup(int input, const std::filesystem::path& folder, const 
     mkdir(path.parent_path().c_str(), 0700);
     const Descriptor file = Descriptor::open(path, O_WRONLY | O_CREAT | O_EXCL);
     for (std::string_view piece = zip.read(); !piece.empty(); piece = zip.read()) {
-      if ((done += piece.size()) > total)
-        throw Failure("The backup is damaged: a file is larger than it says.");
+      done += piece.size();
+      if (done > total) throw Failure("The backup is damaged: a file is larger than it says.");
       write_all(file.get(), piece);
       progress(done, total);
     }

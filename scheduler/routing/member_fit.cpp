@@ -91,6 +91,7 @@ std::vector<MemberFit> fit_members(const Fleet& fleet, const Queue& pool, const 
     JobAttributes asked = job.attributes;
     if (pool.sides) asked.try_emplace("sides", keyword(*pool.sides));
     std::vector<std::string> finishings;
+    finishings.reserve(wanted.output.finishings.size());
     for (const Finishing finishing : wanted.output.finishings)
       finishings.push_back(finishing_name(finishing));
     if (!finishings.empty()) asked["finishings"] = join(finishings, ",");

@@ -205,3 +205,13 @@ def test_a_faulty_rule_is_an_error_in_the_conf(tmp_path, rules, cause):
     (tmp_path / "q.toml").write_text(OFFICE + '[queue.b]\ndevice = "dir:out"\n' + rules)
     done = run(QUIRED, "--check", "-c", tmp_path / "q.toml", check=False)
     assert done.returncode != 0 and cause in done.stderr
+
+
+def test_an_accent_matches_whether_or_not_it_is_a_character_of_its_own(quired):
+    daemon = quired(
+        '[queue.office]\ndevice = "dir:out"\n[[queue.office.rule]]\ntitle = "Pru\u0308f*"\ndeny = "No."'
+    )
+    assert [
+        daemon.client().print(numbered_pdf(1), title=title).status == "ok"
+        for title in ("Pr\xfcfung", "Prufung")
+    ] == [False, True]

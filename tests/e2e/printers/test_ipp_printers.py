@@ -20,10 +20,10 @@ FINISHER = """
 ATTR text printer-make-and-model "Office \\"Finisher\\" 9"
 ATTR mimeMediaType document-format-supported application/octet-stream,application/pdf
 ATTR keyword media-supported iso_a4_210x297mm,iso_a3_297x420mm
-ATTR collection media-size-supported {{ MEMBER integer x-dimension 21000 MEMBER integer y-dimension 29700 }}
+ATTR collection media-size-supported {{ MEMBER integer x-dimension 21000 MEMBER integer y-dimension 29700 }},
+  {{ MEMBER integer x-dimension 29700 MEMBER integer y-dimension 42000 }}
 ATTR keyword media-default iso_a4_210x297mm
 ATTR keyword media-source-supported tray-1,tray-2
-ATTR keyword media-col-supported media-size,media-source
 ATTR keyword sides-supported one-sided,two-sided-long-edge
 ATTR keyword print-color-mode-supported monochrome
 ATTR boolean color-supported false

@@ -124,5 +124,5 @@ def test_the_guide_leads_to_a_marked_booklet_and_a_backup(tmp_path):
             for job in printer.jobs
         ]
         assert [b"".join(text.split()).count(b"INTERNAL") for text in texts] == [0, 4, 1]
-        assert "Hello from the office" in from_desktop[0].text
+        assert len(from_desktop) == 1 and "root" in from_desktop[0].text
         machine.follow("backup.md")

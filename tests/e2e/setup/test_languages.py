@@ -79,8 +79,10 @@ def test_each_sentence_of_a_message_is_translated_and_other_words_are_kept(quire
     daemon = quired(OFFICE + off + '[quota.a]\nusers = ["alice"]\npages = 1\nper = "day"', 'language = "de"')
     assert said["{count} page"].format(count=1) + "." in daemon.print(numbered_pdf(3))["job-state-message"]
     unknown = daemon.client(user="bob").print(bytes(range(256))).id
-    assert daemon.wait(unknown)["job-state-message"].startswith(
-        said["The document's format is not supported."] + " Senden"
+    assert (
+        daemon.client(user="bob")
+        .job(daemon.wait(unknown)["job-id"])["job-state-message"]
+        .startswith(said["The document's format is not supported."] + " Senden")
     )
     job = daemon.client("off", user="Dr. No {user}").print(numbered_pdf(1)).id
     expected = said["The printer at {printer} is off, or takes no connection."].format(

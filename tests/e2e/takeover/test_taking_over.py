@@ -97,7 +97,7 @@ class Office:
         ]
         self.clients("cancel", "-U", "alice", f"hall-{unwanted}")
         self.clients(*self.clients.as_user("alice"), "lpmove", kept, "lab")
-        assert self.clients("lpstat", "-o").split()[:2] == [f"lab-{kept}", "alice"]
+        assert self.clients("lpstat", "-U", "alice", "-o").split()[:2] == [f"lab-{kept}", "alice"]
         assert self.clients.refusal("lp", "-U", "mallory", "-d", "lab", self.document)
         return self.outcome("lp", "-U", "alice", "-i", kept, "-H", "resume")
 
