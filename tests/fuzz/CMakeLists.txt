@@ -20,7 +20,8 @@ target_link_libraries(fuzz_targets PUBLIC quire_audit quire_backup quire_frames 
                                           quire_flatten quire_postscript quire_pictures PkgConfig::deflate
                                           quire_import quire_sender_formats quire_printers quire_raster PkgConfig::qpdf)
 if(QUIRE_FUZZ)
-  target_compile_options(fuzz_targets PUBLIC -include ${CMAKE_CURRENT_SOURCE_DIR}/without_qpdf_json.hpp)
+  set_property(TARGET PkgConfig::qpdf APPEND PROPERTY INTERFACE_COMPILE_OPTIONS
+               "SHELL:-include ${CMAKE_CURRENT_SOURCE_DIR}/without_qpdf_json.hpp")
   add_executable(fuzz EXCLUDE_FROM_ALL ${borrowed})
   # Names in anonymous namespaces differ only within a folder.
   set_target_properties(fuzz PROPERTIES UNITY_BUILD_MODE GROUP)
