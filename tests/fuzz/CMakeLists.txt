@@ -1,6 +1,6 @@
 # These parsers live in parts that are slow to build, or that Clang cannot compile, so their files are named.
 set(borrowed
-    scheduler/access/caller.cpp daemon/ipp/message.cpp daemon/ipp/target.cpp
+    daemon/ipp/message.cpp daemon/ipp/target.cpp
     daemon/net/admission.cpp daemon/net/http.cpp daemon/net/request_text.cpp
     daemon/delivery/backend_report.cpp daemon/delivery/folder_file.cpp daemon/cups/attachment.cpp daemon/cups/job_options.cpp
     filters/ghostscript/pauses.cpp filters/ghostscript/program_source.cpp

@@ -56,8 +56,9 @@ std::string first_settings(const SetupChoices& choices) {
                        "This queue is at ipp://HOST:8631/ipp/print/{}.{}", printer.queue,
                        &printer == &printers.front() ? " The first queue is the default one." : ""));
     for (const auto& note : printer.notes) text += toml_comment(note);
-    text += fmt::format("[queue.{}]\ndescription = {}\n{}", printer.queue, toml_string(printer.description),
-                        printer_keys(printer));
+    // The printer goes on announcing its own name, and users have to tell the two apart.
+    text += fmt::format("[queue.{}]\ndescription = {}\n{}", printer.queue,
+                        toml_string(printer.description + " (Quire)"), printer_keys(printer));
     text +=
         "# For a sheet with the user's name before each job, remove the # from the next line.\n# "
         "start_banner = \"standard\"\n";

@@ -133,6 +133,8 @@ void report_setup(const SetupOptions& options, const SetupChoices& choices,
     return print_json(
         {{"file", options.file}, {"queues", queues}, {"admin", choices.admin}, {"kept", kept.string()}});
   fmt::print("Wrote {}, with these queues: {}.\n", options.file, join(queues, ", "));
+  fmt::print("The language is {}, and the default paper of {} is {}.\n", choices.language, queues.front(),
+             choices.printers.front().media);
   if (!kept.empty()) fmt::print("The settings that were there are kept as {}.\n", kept.string());
   if (!choices.admin.empty()) fmt::print("{} is the administrator.\n", choices.admin);
   fmt::print("Start Quire with `{}`, and then check it with `quire doctor`.\n",

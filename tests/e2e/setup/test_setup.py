@@ -62,7 +62,7 @@ def test_printers_are_found_once_each_and_chosen_at_a_terminal(tmp_path):
         queues = settings_in(conf)["queue"]
         assert list(queues) == ["old", "lab-a", "booklet"] and queues["old"]["format"] == "postscript"
         assert (
-            queues["lab-a"]["description"] == found[0]["name"]
+            queues["lab-a"]["description"] == found[0]["name"] + " (Quire)"
             and queues["lab-a"]["device"] == found[0]["uris"][1]
         )
         server, rest = conf.read_text().split("[server]\n")[1].split("\n[overlay", 1)
