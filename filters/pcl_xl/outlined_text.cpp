@@ -107,7 +107,7 @@ class OutlineConverter {
       path_.dots.push_back(start_);
       return true;
     }
-    if (tag != set_cursor && (path_.dots.empty() || !(curves || relative || tag == line_path))) return false;
+    if (tag != set_cursor && (path_.dots.empty() || (!curves && !relative && tag != line_path))) return false;
     const std::vector<Dot> dots = dots_of(command);
     const std::size_t each = curves ? 3 : 1;
     if (dots.empty() || dots.size() % each != 0 || path_.dots.size() + dots.size() > most_dots_in_letter)
