@@ -7,11 +7,11 @@ COPY . .
 RUN ./dev package
 
 FROM debian:${RELEASE}
-COPY --from=build /source/build/package /tmp/package
+COPY --from=build /source/build/package /package
 RUN apt-get update -qq \
  && DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends systemd-standalone-sysusers \
-      fonts-noto-cjk fonts-noto-core glabels-data /tmp/package/quire_*.deb \
- && rm -r /tmp/package /var/lib/apt/lists/*
+      fonts-noto-cjk fonts-noto-core glabels-data /package/quire_*.deb \
+ && rm -r /package /var/lib/apt/lists/*
 # The container's own loopback is out of everyone's reach, so the port that you publish decides who can print.
 RUN install -d -o quire -g quire -m 711 /var/lib/quire \
  && sed -i 's/^listen = .*/listen = ["*:8631"]/' /etc/quire/quire.toml
