@@ -13,16 +13,28 @@ QPDFObjectHandle resource_named(QPDFObjectHandle resources, const char* kind, co
   return listed.isDictionary() && !name.empty() ? listed.getKey(name) : QPDFObjectHandle::newNull();
 }
 
+/// Three equal numbers are no grey in CIELAB, whose range starts below zero.
+bool is_lab(QPDFObjectHandle profile) {
+  QPDFObjectHandle range = profile.getKey("/Range");
+  return range.isArray() && range.getArrayNItems() == 6 && range.getArrayItem(2).isNumber() &&
+         range.getArrayItem(2).getNumericValue() < 0;
+}
+
 /// 1 for grey, 3 for RGB, 4 for CMYK and 0 for any other space.
 long long channels_in(QPDFObjectHandle space) {
   if (space.isArray() && space.getArrayNItems() == 2) {
     QPDFObjectHandle profile = space.getArrayItem(1);
     if (profile.isStream() && profile.getDict().getKey("/N").isInteger())
-      return profile.getDict().getKey("/N").getIntValue();
+      return is_lab(profile.getDict()) ? 0 : profile.getDict().getKey("/N").getIntValue();
     space = space.getArrayItem(0);
   }
   const std::string name = space.isName() ? space.getName() : "";
   return name.ends_with("Gray") ? 1 : name.ends_with("RGB") ? 3 : name == "/DeviceCMYK" ? 4 : 0;
+}
+
+/// A graphics state can give each colorant a transfer function of its own.
+bool tints_grays(QPDFObjectHandle state) {
+  return state.isDictionary() && (state.getKey("/TR").isArray() || state.getKey("/TR2").isArray());
 }
 
 class GrayReader {
@@ -81,8 +93,11 @@ class GrayReader {
         return sets_gray(command);
       case op("cs"):
       case op("CS"):
-        return command.name().starts_with("/Device") ||
+        return command.name() == "/DeviceGray" || command.name() == "/DeviceRGB" ||
+               command.name() == "/DeviceCMYK" ||
                channels_in(resource_named(resources, "/ColorSpace", command.name())) > 0;
+      case op("gs"):
+        return !tints_grays(resource_named(resources, "/ExtGState", command.name()));
       case op("sh"):
         return false;
       case op("BI"):

@@ -9,7 +9,7 @@
 #include "core/system/files.hpp"
 #include "filters/io/mapped_file.hpp"
 #include "filters/pdf/syntax.hpp"
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
 
 namespace quire {
 namespace {

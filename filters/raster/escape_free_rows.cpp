@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <vector>
 
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
 
 namespace quire {
 namespace {

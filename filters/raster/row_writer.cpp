@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cstring>
 
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_encoder.hpp"
 
 namespace quire {
 
@@ -23,12 +23,17 @@ void RowWriter::add_between(ConstRow before, ConstRow pixels, ConstRow after) {
   add_encoded({scratch_.begin(), std::copy(after.begin(), after.end(), end)});
 }
 
-void RowWriter::add_band(const std::uint8_t* pixels, std::size_t stride, int rows) {
-  for (int y = 0; y < rows;) {
-    const std::uint8_t* row = pixels + y * stride;
+void RowWriter::add_band(const Band& band) {
+  const bool widens = band.gray && unit_ == 3;
+  const std::size_t length = widens ? row_bytes_ / unit_ : row_bytes_;
+  for (int y = 0; y < band.rows;) {
+    const ConstRow row(band.pixels + y * band.stride, length);
     int times = 1;
-    while (y + times < rows && std::memcmp(row, row + times * stride, row_bytes_) == 0) ++times;
-    add({row, row_bytes_}, times);
+    while (y + times < band.rows && std::memcmp(row.data(), row.data() + times * band.stride, length) == 0)
+      ++times;
+    add_encoded(
+        {scratch_.data(), widens ? encode_gray_row_as_rgb(row, scratch_) : encode_row(row, unit_, scratch_)},
+        times);
     y += times;
   }
 }

@@ -5,7 +5,7 @@
 
 #include "core/base/failure.hpp"
 #include "core/system/files.hpp"
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
 
 namespace quire {
 namespace {

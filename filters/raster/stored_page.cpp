@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "core/base/failure.hpp"
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
 
 namespace quire {
 

@@ -4,7 +4,8 @@
 
 #include "filters/raster/escape_free_rows.hpp"
 #include "filters/raster/pixels.hpp"
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
+#include "filters/raster/row_encoder.hpp"
 #include "filters/raster/row_writer.hpp"
 
 namespace quire {

@@ -5,7 +5,7 @@
 #include "filters/pdf/document.hpp"
 #include "filters/pdf/gray_content.hpp"
 #include "filters/raster/pixels.hpp"
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
 
 namespace quire {
 namespace {

@@ -21,7 +21,7 @@
 #include "filters/pictures/bitmap.hpp"
 #include "filters/postscript/job.hpp"
 #include "filters/raster/pixels.hpp"
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
 #include "filters/raster/scanner.hpp"
 #include "filters/read/plain_text.hpp"
 #include "filters/read/text_grid.hpp"

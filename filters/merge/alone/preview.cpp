@@ -1,6 +1,6 @@
 #include "filters/merge/alone/preview.hpp"
 
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
 #include "filters/raster/scanner.hpp"
 #include "overlay/draw/png.hpp"
 

@@ -7,7 +7,8 @@
 #include "filters/io/sink.hpp"
 #include "filters/pcl_xl/escapes.hpp"
 #include "filters/raster/escape_free_rows.hpp"
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
+#include "filters/raster/row_encoder.hpp"
 
 namespace quire {
 namespace {

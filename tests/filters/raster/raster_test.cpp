@@ -4,7 +4,8 @@
 #include "core/base/failure.hpp"
 #include "core/system/files.hpp"
 #include "filters/raster/pixels.hpp"
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
+#include "filters/raster/row_encoder.hpp"
 #include "filters/raster/row_writer.hpp"
 #include "filters/raster/scanner.hpp"
 
@@ -20,9 +21,10 @@ int any_number(int least, int end) {
 /// Runs and noise of few values, so that single bytes of neighbouring pixels often agree.
 Bytes any_row(std::size_t pixels, std::size_t unit) {
   Bytes row;
+  const int longest = any_number(0, 2) == 0 ? 6 : 300;
   for (unsigned noise = any_number(0, 1 << 30); row.size() < pixels * unit;) {
     const bool run = any_number(0, 2) == 0;
-    for (int count = any_number(1, 300) * static_cast<int>(unit), at = 0; at < count; ++at) {
+    for (int count = any_number(1, longest + 1) * static_cast<int>(unit), at = 0; at < count; ++at) {
       noise = noise * 1103515245 + 12345;
       row.push_back(run && row.size() >= unit ? row[row.size() - unit]
                                               : static_cast<std::uint8_t>((noise >> 16) % 3));
@@ -34,7 +36,7 @@ Bytes any_row(std::size_t pixels, std::size_t unit) {
 
 RC_GTEST_PROP(RowCodec, BothEncodersAgreeAndDecodeBack, ()) {
   const PixelType type = PixelType::of(any_number(0, 2) == 0 ? RasterType::srgb_8 : RasterType::sgray_8);
-  const Bytes row = any_row(any_number(1, 1500), type.unit());
+  const Bytes row = any_row(any_number(1, any_number(0, 2) == 0 ? 140 : 5000), type.unit());
   Bytes fast(longest_encoding(row.size()));
   Bytes plain = fast;
   fast.resize(encode_row(row, type.unit(), fast));
@@ -46,6 +48,17 @@ RC_GTEST_PROP(RowCodec, BothEncodersAgreeAndDecodeBack, ()) {
   Bytes decoded(row.size());
   decode_row(fast, type, decoded);
   RC_ASSERT(decoded == row);
+}
+
+RC_GTEST_PROP(RowCodec, GreyIsEncodedAsTheSamePixelsInRgbAre, ()) {
+  const Bytes gray = any_row(any_number(1, 5000), 1);
+  Bytes rgb;
+  for (const std::uint8_t level : gray) rgb.insert(rgb.end(), 3, level);
+  Bytes widened(longest_encoding(rgb.size()));
+  Bytes plain = widened;
+  widened.resize(encode_gray_row_as_rgb(gray, widened));
+  plain.resize(encode_row_scalar(rgb, 3, plain));
+  RC_ASSERT(widened == plain);
 }
 
 TEST(RowCodec, ApplesFillCodeLeavesPaper) {

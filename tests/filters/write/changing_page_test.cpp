@@ -6,7 +6,7 @@
 #include <random>
 
 #include "core/system/files.hpp"
-#include "filters/raster/row_codec.hpp"
+#include "filters/raster/row_decoder.hpp"
 #include "filters/raster/row_writer.hpp"
 #include "filters/raster/scanner.hpp"
 

@@ -6,18 +6,8 @@
 
 namespace quire {
 
-// The run-length coding of one row (PWG 5102.4 section 4.4), without the repeat count that precedes it.
+// Reads the run-length coding of one row (PWG 5102.4 section 4.4), without the repeat count that precedes it.
 // `unit` is PixelType::unit().
-
-/// Room that `encode_row` needs.
-constexpr std::size_t longest_encoding(std::size_t row_bytes) {
-  return 2 * row_bytes + 64;
-}
-
-/// Returns the length written. Uses AVX2 where the processor has it.
-std::size_t encode_row(ConstRow row, std::size_t unit, Row into);
-/// The same bytes, a pixel at a time.
-std::size_t encode_row_scalar(ConstRow row, std::size_t unit, Row into);
 
 struct RowExtent {
   std::size_t length = 0;
