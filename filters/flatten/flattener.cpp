@@ -10,6 +10,7 @@
 #include "filters/flatten/placeholders.hpp"
 #include "filters/flatten/regions.hpp"
 #include "filters/optimize/content/lexer.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {
@@ -76,17 +77,17 @@ class Flattener::Plan {
       : document_(document), output_(output), reader_(document, output), placeholders_(document, output) {}
 
   void add_page(const QPDFObjectHandle& page, bool redrawn) {
-    const auto box = entry_in(page, "/MediaBox").getArrayAsRectangle();
+    const auto box = entry_of(page, "/MediaBox").getArrayAsRectangle();
     const Size size{box.urx, box.ury};
     try {
       if (!redrawn) return flatten(page, size);
     } catch (const UnclearContent&) {
       redrawn = false;  // The page is too intricate to take apart, but Ghostscript can render all of it.
     }
-    QPDFObjectHandle whole = entry_in(page, "/Contents");
+    QPDFObjectHandle whole = entry_of(page, "/Contents");
     for (const auto& [key, value] : make_form(document_, "", {}).getDict().getDictAsMap()) {
       if (key != "/Length")
-        whole.getDict().replaceKey(key, key == "/Resources" ? entry_in(page, key) : value);
+        whole.getDict().replaceKey(key, key == "/Resources" ? entry_of(page, key) : value);
     }
     Regions regions(size, scale_for(size));
     regions.add(Bounds::everywhere());
@@ -238,7 +239,7 @@ class Flattener::Plan {
     const Matrix& place = painting.place;
     const bool pcl_xl = output_.language == Language::pcl_xl;
     const bool mirrored = pcl_xl && place.a * place.d - place.b * place.c < 0;
-    const bool was_jpeg = entry_in(image, "/Filter").isOrHasName("/DCTDecode");
+    const bool was_jpeg = entry_of(image, "/Filter").isOrHasName("/DCTDecode");
     QPDFObjectHandle form;
     if (const auto& jpeg = mirrored ? nullptr : jpeg_of(image)) {
       form = placeholders_.picture(jpeg, place, page.height);
@@ -249,7 +250,7 @@ class Flattener::Plan {
       return std::nullopt;
     }
     // The image may belong to a layer that is not printed.
-    form.getDict().replaceKey("/OC", entry_in(image, "/OC"));
+    form.getDict().replaceKey("/OC", entry_of(image, "/OC"));
     return form;
   }
 
@@ -263,8 +264,8 @@ class Flattener::Plan {
   /// Ghostscript renders the image pixel for pixel, whatever its coding and its colour space are.
   Cutout* decoded(const QPDFObjectHandle& image, bool upside_down, bool photographic) {
     Cutout*& cutout = images_[{image.getObjGen(), upside_down}];
-    QPDFObjectHandle across = entry_in(image, "/Width");
-    QPDFObjectHandle down = entry_in(image, "/Height");
+    QPDFObjectHandle across = entry_of(image, "/Width");
+    QPDFObjectHandle down = entry_of(image, "/Height");
     if (cutout != nullptr || !across.isNumber() || !down.isNumber() || across.getNumericValue() < 1 ||
         down.getNumericValue() < 1)
       return cutout;

@@ -1,4 +1,5 @@
 #include "filters/flatten/graphics_state.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 #include <cmath>
 
@@ -12,9 +13,9 @@ void apply_settings(PaintingState& state, const QPDFObjectHandle& dictionary) {
   state.blends = set.blends.value_or(state.blends);
   state.masks = set.masks.value_or(state.masks);
   state.transfers = set.transfers.value_or(state.transfers);
-  if (QPDFObjectHandle width = entry_in(dictionary, "/LW"); width.isNumber())
+  if (QPDFObjectHandle width = entry_of(dictionary, "/LW"); width.isNumber())
     state.line_width = width.getNumericValue();
-  if (!entry_in(dictionary, "/Font").isNull()) state.text.font = QPDFObjectHandle::newNull();
+  if (!entry_of(dictionary, "/Font").isNull()) state.text.font = QPDFObjectHandle::newNull();
 }
 
 }  // namespace
@@ -33,7 +34,7 @@ double PaintingState::stroke_reach() const {
 void PaintingState::follow(const ContentCommand& command, const QPDFObjectHandle& resources,
                            const std::function<bool(const QPDFObjectHandle&)>& is_hard) {
   const auto resource = [&](const char* kind, const Operand& name) {
-    return entry_in(entry_in(resources, kind), name_bytes(name.text));
+    return entry_of(entry_of(resources, kind), name_bytes(name.text));
   };
   const auto names_hard_pattern = [&] {
     return command.shape.ends_with('/') && is_hard(resource("/Pattern", command.operands.back()));

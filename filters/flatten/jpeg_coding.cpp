@@ -6,6 +6,7 @@
 #include <qpdf/Pl_String.hh>
 #include "filters/flatten/resources.hpp"
 #include "filters/io/escape.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {
@@ -61,7 +62,7 @@ int whole_number_in(QPDFObjectHandle value) {
 int channels_of(QPDFObjectHandle space) {
   if (space.isArray() && space.getArrayNItems() == 2) {
     if (space.getArrayItem(0).isNameAndEquals("/ICCBased"))
-      return whole_number_in(entry_in(space.getArrayItem(1), "/N"));
+      return whole_number_in(entry_of(space.getArrayItem(1), "/N"));
     space = space.getArrayItem(0);
   }
   const std::string name = space.isName() ? space.getName() : "";
@@ -92,17 +93,17 @@ struct HighQuality : Pl_DCT::CompressConfig {
 }  // namespace
 
 std::optional<CodedPicture> jpeg_as_it_is(const QPDFObjectHandle& image, const Output& output) {
-  QPDFObjectHandle filter = entry_in(image, "/Filter");
+  QPDFObjectHandle filter = entry_of(image, "/Filter");
   if (filter.isArray() && filter.getArrayNItems() == 1) filter = filter.getArrayItem(0);
-  QPDFObjectHandle parameters = entry_in(image, "/DecodeParms");
+  QPDFObjectHandle parameters = entry_of(image, "/DecodeParms");
   if (parameters.isArray() && parameters.getArrayNItems() == 1) parameters = parameters.getArrayItem(0);
-  const auto inverted = inversion_in(entry_in(image, "/Decode"));
+  const auto inverted = inversion_in(entry_of(image, "/Decode"));
   if (!filter.isNameAndEquals("/DCTDecode") || !inverted ||
-      entry_in(parameters, "/ColorTransform").unparse() == "0")
+      entry_of(parameters, "/ColorTransform").unparse() == "0")
     return std::nullopt;
-  CodedPicture picture{.width = whole_number_in(entry_in(image, "/Width")),
-                       .height = whole_number_in(entry_in(image, "/Height")),
-                       .channels = channels_of(entry_in(image, "/ColorSpace")),
+  CodedPicture picture{.width = whole_number_in(entry_of(image, "/Width")),
+                       .height = whole_number_in(entry_of(image, "/Height")),
+                       .channels = channels_of(entry_of(image, "/ColorSpace")),
                        .inverted = *inverted};
   const bool pcl_xl = output.language == Language::pcl_xl;
   if (picture.channels == 2 || (picture.channels > 1 && output.color_mode == ColorMode::monochrome) ||

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <qpdf/Buffer.hh>
 #include "filters/flatten/graphics_state.hpp"
+#include "filters/pdf_objects/entry.hpp"
 #include "filters/splice/stencil.hpp"
 
 namespace quire {
@@ -70,9 +71,9 @@ class PageReader::Pass {
       : reader_(reader), treat_(std::move(treat)), copies_(copies) {}
 
   OpenStream read_page(const QPDFObjectHandle& page) {
-    const auto content = clear_content(entry_in(page, "/Contents"));
+    const auto content = clear_content(entry_of(page, "/Contents"));
     if (!content) throw UnclearContent("The page's content cannot be read.");
-    return read(*content, {entry_in(page, "/Resources"), {.clip = box_in(entry_in(page, "/MediaBox"))}});
+    return read(*content, {entry_of(page, "/Resources"), {.clip = box_in(entry_of(page, "/MediaBox"))}});
   }
 
  private:
@@ -151,7 +152,7 @@ class PageReader::Pass {
       case op("BI"):
         return paint(stream, {kind_of(stream.state, true, false), unit_square(stream.state)}).kept;
       case op("Do"):
-        draw_object(entry_in(entry_in(stream.resources, "/XObject"), command.name()), stream);
+        draw_object(entry_of(entry_of(stream.resources, "/XObject"), command.name()), stream);
         return false;
       default:
         return true;
@@ -252,7 +253,7 @@ class PageReader::Pass {
     // Ghostscript would smooth it up to the printer's resolution, and send that.
     image.getDict().removeKey("/Interpolate");
     const PaintingState& state = stream.state;
-    QPDFObjectHandle is_stencil = entry_in(image, "/ImageMask");
+    QPDFObjectHandle is_stencil = entry_of(image, "/ImageMask");
     PaintingState own = state;
     const bool colored = !is_stencil.isBool() || !is_stencil.getBoolValue();
     own.fill.hard_pattern = state.fill.hard_pattern && !colored;
@@ -264,23 +265,23 @@ class PageReader::Pass {
 
   void draw_object(QPDFObjectHandle object, OpenStream& stream) {
     if (!object.isStream()) return;
-    if (entry_in(object, "/Subtype").isNameAndEquals("/Image")) return draw_image(object, stream);
+    if (entry_of(object, "/Subtype").isNameAndEquals("/Image")) return draw_image(object, stream);
     PaintingState inside = stream.state;
-    if (QPDFObjectHandle matrix = entry_in(object, "/Matrix"); matrix.isMatrix()) {
+    if (QPDFObjectHandle matrix = entry_of(object, "/Matrix"); matrix.isMatrix()) {
       const auto own = matrix.getArrayAsMatrix();
       inside.transform({own.a, own.b, own.c, own.d, own.e, own.f});
     }
-    inside.clip = inside.clip.intersect(box_in(entry_in(object, "/BBox")).mapped(inside.to_page));
+    inside.clip = inside.clip.intersect(box_in(entry_of(object, "/BBox")).mapped(inside.to_page));
     const auto as_a_whole = [&](Kind kind) {
       paint_object(stream, {kind, inside.clip, false, object, inside.to_page});
     };
-    if (stream.depth == 0 && entry_in(object, stencils_key).isStream() && inside.square)
+    if (stream.depth == 0 && entry_of(object, stencils_key).isStream() && inside.square)
       return as_a_whole(Kind::stencils);
     const bool inherits_plain =
         inside.is_opaque() && !inside.fill.hard_pattern && !inside.stroke.hard_pattern;
     // A group is mixed with the page as one, so its parts cannot be told apart.
-    if (!inside.is_opaque() && entry_in(object, "/Group").isDictionary()) return as_a_whole(Kind::flattened);
-    const bool has_resources = entry_in(object, "/Resources").isDictionary();
+    if (!inside.is_opaque() && entry_of(object, "/Group").isDictionary()) return as_a_whole(Kind::flattened);
+    const bool has_resources = entry_of(object, "/Resources").isDictionary();
     if (inherits_plain && has_resources && !reader_.survey_.needs_reading(object))
       return as_a_whole(Kind::plain);
     const auto content = stream.depth < deepest_form ? clear_content(object) : std::nullopt;
@@ -289,7 +290,7 @@ class PageReader::Pass {
                             ? Kind::plain
                             : Kind::flattened);
     if (++forms_ > most_forms) throw UnclearContent("The page has too many forms.");
-    const OpenStream form = read(*content, {has_resources ? entry_in(object, "/Resources") : stream.resources,
+    const OpenStream form = read(*content, {has_resources ? entry_of(object, "/Resources") : stream.resources,
                                             inside, stream.depth + 1});
     if (!form.paints || !copies_) return;
     stream.paints = true;

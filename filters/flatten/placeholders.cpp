@@ -9,6 +9,7 @@
 #include "filters/flatten/page_reader.hpp"
 #include "filters/io/escape.hpp"
 #include "filters/pcl_xl/pictures.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {
@@ -136,12 +137,12 @@ QPDFObjectHandle Placeholders::stencils(const QPDFObjectHandle& form, const Matr
   const auto [a, b, c, d, e, f] = form_to_dots;
   auto& placed = stencils_[{form.getObjGen(), {a, b, c, d, e, f}}];
   if (!placed) {
-    const auto data = entry_in(form, stencils_key).getStreamData();
+    const auto data = entry_of(form, stencils_key).getStreamData();
     placed = std::make_shared<const Stencils>(transformed(
         restore_stencils({reinterpret_cast<const char*>(data->getBuffer()), data->getSize()}),
         Matrix::scale(1 / stencil_units_per_point, 1 / stencil_units_per_point).then(form_to_dots)));
   }
-  const auto box = entry_in(form, "/BBox").getArrayAsRectangle();
+  const auto box = entry_of(form, "/BBox").getArrayAsRectangle();
   const Matrix unit_to_form = Matrix::scale(box.urx, box.ury);
   return form_for({placed, Matrix::flip(1).then(unit_to_form).then(form_to_dots)}, unit_to_form, place);
 }

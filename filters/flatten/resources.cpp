@@ -1,4 +1,5 @@
 #include "filters/flatten/resources.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 #include <algorithm>
 #include <qpdf/Buffer.hh>
@@ -20,9 +21,9 @@ bool sets_transparency(const QPDFObjectHandle& state) {
 
 bool is_opaque_mask(QPDFObjectHandle mask) {
   constexpr long long most_pixels_read = 40'000'000;
-  QPDFObjectHandle width = entry_in(mask, "/Width");
-  QPDFObjectHandle height = entry_in(mask, "/Height");
-  if (!width.isInteger() || !height.isInteger() || !entry_in(mask, "/Decode").isNull() ||
+  QPDFObjectHandle width = entry_of(mask, "/Width");
+  QPDFObjectHandle height = entry_of(mask, "/Height");
+  if (!width.isInteger() || !height.isInteger() || !entry_of(mask, "/Decode").isNull() ||
       width.getNumericValue() * height.getNumericValue() > most_pixels_read)
     return false;
   try {
@@ -43,32 +44,27 @@ std::vector<QPDFObjectHandle> members_of(QPDFObjectHandle dictionary) {
 
 }  // namespace
 
-QPDFObjectHandle entry_in(QPDFObjectHandle object, const std::string& key) {
-  if (object.isStream()) object = object.getDict();
-  return object.isDictionary() && !key.empty() ? object.getKey(key) : QPDFObjectHandle::newNull();
-}
-
 TransparencySettings::TransparencySettings(const QPDFObjectHandle& state)
-    : fill_alpha(alpha_in(entry_in(state, "/ca"))), stroke_alpha(alpha_in(entry_in(state, "/CA"))) {
-  QPDFObjectHandle blend = entry_in(state, "/BM");
+    : fill_alpha(alpha_in(entry_of(state, "/ca"))), stroke_alpha(alpha_in(entry_of(state, "/CA"))) {
+  QPDFObjectHandle blend = entry_of(state, "/BM");
   if (blend.isArray() && blend.getArrayNItems() > 0) blend = blend.getArrayItem(0);
   if (blend.isName()) blends = blend.getName() != "/Normal" && blend.getName() != "/Compatible";
-  if (QPDFObjectHandle mask = entry_in(state, "/SMask"); !mask.isNull()) masks = mask.isDictionary();
+  if (QPDFObjectHandle mask = entry_of(state, "/SMask"); !mask.isNull()) masks = mask.isDictionary();
   for (const char* key : {"/TR", "/TR2"}) {
-    if (QPDFObjectHandle function = entry_in(state, key); !function.isNull()) transfers = !function.isName();
+    if (QPDFObjectHandle function = entry_of(state, key); !function.isNull()) transfers = !function.isName();
   }
 }
 
 bool has_mask(QPDFObjectHandle image) {
-  QPDFObjectHandle soft = entry_in(image, "/SMask");
+  QPDFObjectHandle soft = entry_of(image, "/SMask");
   if (soft.isStream() && is_opaque_mask(soft)) image.getDict().removeKey("/SMask");
-  QPDFObjectHandle hard = entry_in(image, "/Mask");
-  return entry_in(image, "/SMask").isStream() || hard.isStream() || hard.isArray();
+  QPDFObjectHandle hard = entry_of(image, "/Mask");
+  return entry_of(image, "/SMask").isStream() || hard.isStream() || hard.isArray();
 }
 
 bool ResourceSurvey::finds(const QPDFObjectHandle& object, bool pictures_count) {
   // Pages often share one dictionary of resources.
-  const QPDFObjectHandle shared = entry_in(object, "/Resources");
+  const QPDFObjectHandle shared = entry_of(object, "/Resources");
   const std::pair key((shared.isIndirect() ? shared : object).getObjGen(), pictures_count);
   if (const auto known = known_.find(key); known != known_.end()) return known->second;
   std::set<QPDFObjGen> seen;
@@ -77,15 +73,15 @@ bool ResourceSurvey::finds(const QPDFObjectHandle& object, bool pictures_count) 
     QPDFObjectHandle next = waiting.back();
     waiting.pop_back();
     if (next.isIndirect() && !seen.insert(next.getObjGen()).second) continue;
-    const QPDFObjectHandle resources = entry_in(next, "/Resources");
-    const auto states = members_of(entry_in(resources, "/ExtGState"));
+    const QPDFObjectHandle resources = entry_of(next, "/Resources");
+    const auto states = members_of(entry_of(resources, "/ExtGState"));
     found = std::any_of(states.begin(), states.end(), sets_transparency) ||
-            !members_of(entry_in(resources, "/Shading")).empty() || !entry_in(next, "/Shading").isNull() ||
-            (pictures_count && !entry_in(next, "/PatternType").isNull()) ||
-            (entry_in(next, "/Subtype").isNameAndEquals("/Image") && (pictures_count || has_mask(next)));
+            !members_of(entry_of(resources, "/Shading")).empty() || !entry_of(next, "/Shading").isNull() ||
+            (pictures_count && !entry_of(next, "/PatternType").isNull()) ||
+            (entry_of(next, "/Subtype").isNameAndEquals("/Image") && (pictures_count || has_mask(next)));
     if (resources.isIndirect() && !seen.insert(resources.getObjGen()).second) continue;
     for (const char* kind : {"/XObject", "/Pattern", "/Font"}) {
-      const auto more = members_of(entry_in(resources, kind));
+      const auto more = members_of(entry_of(resources, kind));
       waiting.insert(waiting.end(), more.begin(), more.end());
     }
   }

@@ -9,9 +9,6 @@
 
 namespace quire {
 
-/// The entry of a dictionary or of a stream's dictionary. It is null for any other object.
-QPDFObjectHandle entry_in(QPDFObjectHandle object, const std::string& key);
-
 /// The transparency that a graphics state dictionary sets. What it leaves alone is absent.
 struct TransparencySettings {
   explicit TransparencySettings(const QPDFObjectHandle& state);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include "filters/flatten/resources.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {
@@ -10,9 +11,9 @@ namespace {
 /// The most that a letter can advance, in units of the font's size.
 double widest_advance(const QPDFObjectHandle& font, unsigned char code) {
   constexpr double of_any_letter = 1.1;
-  if (entry_in(font, "/Encoding").isNameAndEquals("/Identity-H")) return of_any_letter / 2;
-  QPDFObjectHandle widths = entry_in(font, "/Widths");
-  QPDFObjectHandle first = entry_in(font, "/FirstChar");
+  if (entry_of(font, "/Encoding").isNameAndEquals("/Identity-H")) return of_any_letter / 2;
+  QPDFObjectHandle widths = entry_of(font, "/Widths");
+  QPDFObjectHandle first = entry_of(font, "/FirstChar");
   const long long index = first.isInteger() ? code - std::clamp(first.getIntValue(), -1000LL, 1000LL) : -1;
   if (!widths.isArray() || index < 0 || index >= widths.getArrayNItems()) return of_any_letter;
   QPDFObjectHandle width = widths.getArrayItem(static_cast<int>(index));
@@ -21,8 +22,8 @@ double widest_advance(const QPDFObjectHandle& font, unsigned char code) {
 
 /// A Type 3 font may draw anywhere, and a composite one may run down the page.
 bool has_known_extent(const QPDFObjectHandle& font) {
-  QPDFObjectHandle kind = entry_in(font, "/Subtype");
-  QPDFObjectHandle encoding = entry_in(font, "/Encoding");
+  QPDFObjectHandle kind = entry_of(font, "/Subtype");
+  QPDFObjectHandle encoding = entry_of(font, "/Encoding");
   if (kind.isNameAndEquals("/Type0")) return encoding.isName() && encoding.getName().ends_with('H');
   return kind.isName() && kind.getName() != "/Type3";
 }

@@ -5,6 +5,7 @@
 
 #include "filters/pdf/field_appearance.hpp"
 #include "filters/pdf/markup_appearance.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {
@@ -12,10 +13,6 @@ namespace {
 // ISO 32000-1 table 165.
 constexpr long long hidden_flag = 2;
 constexpr long long print_flag = 4;
-
-QPDFObjectHandle entry_of(QPDFObjectHandle dictionary, const std::string& key) {
-  return dictionary.isDictionary() ? dictionary.getKey(key) : QPDFObjectHandle::newNull();
-}
 
 bool prints(QPDFObjectHandle annotation) {
   QPDFObjectHandle flags = entry_of(annotation, "/F");

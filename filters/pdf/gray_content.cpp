@@ -4,13 +4,14 @@
 #include <set>
 #include "filters/optimize/content/lexer.hpp"
 #include "filters/pdf/used_resources.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {
 
-QPDFObjectHandle resource_named(QPDFObjectHandle resources, const char* kind, const std::string& name) {
-  QPDFObjectHandle listed = resources.isDictionary() ? resources.getKey(kind) : resources;
-  return listed.isDictionary() && !name.empty() ? listed.getKey(name) : QPDFObjectHandle::newNull();
+QPDFObjectHandle resource_named(const QPDFObjectHandle& resources, const char* kind,
+                                const std::string& name) {
+  return entry_of(entry_of(resources, kind), name);
 }
 
 /// Three equal numbers are no grey in CIELAB, whose range starts below zero.

@@ -13,6 +13,7 @@
 #include "filters/pdf/compact_font.hpp"
 #include "filters/pdf/syntax.hpp"
 #include "filters/pdf/used_resources.hpp"
+#include "filters/pdf_objects/entry.hpp"
 #include "overlay/draw/typesetter.hpp"
 
 namespace quire {
@@ -22,10 +23,6 @@ namespace {
 constexpr const char* adobe_tables = "/usr/share/poppler";
 constexpr std::size_t largest_cmap = 16 << 20;
 constexpr double em = 1000;
-
-QPDFObjectHandle member_of(QPDFObjectHandle dictionary, const std::string& key) {
-  return dictionary.isDictionary() ? dictionary.getKey(key) : QPDFObjectHandle::newNull();
-}
 
 std::string name_in(QPDFObjectHandle value) {
   return value.isName() ? value.getName().substr(1) : value.isString() ? value.getStringValue() : "";
@@ -85,7 +82,7 @@ TextStyle replacement_for(QPDFObjectHandle font, const std::string& ordering) {
     return std::any_of(parts.begin(), parts.end(),
                        [&](const char* part) { return name.find(part) != std::string::npos; });
   };
-  QPDFObjectHandle flags = member_of(font.getKey("/FontDescriptor"), "/Flags");
+  QPDFObjectHandle flags = entry_of(font.getKey("/FontDescriptor"), "/Flags");
   const bool serif =
       !named({"goth", "kaku", "hei-", "simhei", "yahei", "jhenghei", "dotum", "gulim", "sans", "arial"}) &&
       (named({"min", "song", "sung", "simsun", "myeong", "batang", "times", "serif"}) ||
@@ -206,11 +203,11 @@ void MissingFonts::supply(QPDFObjectHandle font) {
       descendants.isArray() && descendants.getArrayNItems() > 0 ? descendants.getArrayItem(0) : descendants;
   if (!original.isDictionary()) return;
   for (const char* key : {"/FontFile", "/FontFile2", "/FontFile3"}) {
-    if (member_of(original.getKey("/FontDescriptor"), key).isStream()) return;
+    if (entry_of(original.getKey("/FontDescriptor"), key).isStream()) return;
   }
   if (!strings_) strings_ = find_shown_strings(document_);
   QPDFObjectHandle system = original.getKey("/CIDSystemInfo");
-  const std::string ordering = name_in(member_of(system, "/Ordering"));
+  const std::string ordering = name_in(entry_of(system, "/Ordering"));
   const UsedCharacters used = used_characters(font, ordering, *strings_);
 
   const Typesetter typesetter;

@@ -7,6 +7,7 @@
 
 #include "filters/optimize/document/stream_resources.hpp"
 #include "filters/optimize/document/stream_store.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {

@@ -4,6 +4,7 @@
 #include <unordered_map>
 
 #include "filters/optimize/document/objects.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {

@@ -5,6 +5,7 @@
 
 #include "filters/optimize/content/lexer.hpp"
 #include "filters/optimize/content/reader.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {

@@ -1,4 +1,5 @@
 #include "filters/optimize/document/objects.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 #include <qpdf/Pipeline.hh>
 
@@ -31,11 +32,6 @@ std::vector<double> numbers_of(QPDFObjectHandle array, std::size_t count) {
 }
 
 }  // namespace
-
-QPDFObjectHandle entry_of(QPDFObjectHandle object, const std::string& key) {
-  if (object.isStream()) object = object.getDict();
-  return object.isDictionary() ? object.getKey(key) : QPDFObjectHandle::newNull();
-}
 
 std::vector<QPDFObjectHandle> members_of(QPDFObjectHandle object) {
   if (object.isArray()) return object.getArrayAsVector();

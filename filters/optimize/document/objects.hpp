@@ -12,8 +12,6 @@ namespace quire {
 // Ways to look at objects of any type. qpdf's own accessors warn of a wrong type, and a warning would make
 // the file count as damaged.
 
-/// An entry of a dictionary or of a stream's dictionary; otherwise null.
-QPDFObjectHandle entry_of(QPDFObjectHandle object, const std::string& key);
 /// The items of an array, or the values of a dictionary or of a stream's dictionary.
 std::vector<QPDFObjectHandle> members_of(QPDFObjectHandle object);
 /// With its slash; empty for anything but a name.

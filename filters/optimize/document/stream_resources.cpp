@@ -5,6 +5,7 @@
 
 #include "filters/optimize/content/lexer.hpp"
 #include "filters/optimize/document/fonts.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 namespace {

@@ -5,6 +5,7 @@
 
 #include "filters/optimize/content/resources.hpp"
 #include "filters/optimize/document/objects.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 namespace quire {
 
