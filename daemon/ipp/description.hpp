@@ -45,6 +45,9 @@ struct Description {
   unsigned revision = 0;
   IppMessage job_template;
   IppMessage printer;
+  /// Clients keep asking for these, and libcups takes far longer to copy an attribute than to send it.
+  std::vector<EncodedAttribute> encoded_job_template = job_template.encode_each();
+  std::vector<EncodedAttribute> encoded_printer = printer.encode_each();
   /// It is read only when a job needs it.
   std::optional<PpdMeanings> meanings;
 };

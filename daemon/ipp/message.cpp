@@ -79,6 +79,16 @@ std::string IppMessage::encode_groups() const {
   return bytes.substr(header_bytes, bytes.size() - header_bytes - 1);
 }
 
+std::vector<EncodedAttribute> IppMessage::encode_each() const {
+  std::vector<EncodedAttribute> all;
+  for (ipp_attribute_t* attribute : attributes()) {
+    IppMessage alone(IPP_TAG_PRINTER);
+    alone.borrow(attribute);
+    all.push_back({ippGetName(attribute), alone.encode_groups().substr(1)});
+  }
+  return all;
+}
+
 std::vector<ipp_attribute_t*> IppMessage::attributes() const {
   std::vector<ipp_attribute_t*> all;
   for (auto* each = ippFirstAttribute(get()); each != nullptr; each = ippNextAttribute(get())) {

@@ -12,6 +12,12 @@
 
 namespace quire {
 
+/// An attribute as it is sent, without the tag of its group.
+struct EncodedAttribute {
+  std::string name;
+  std::string bytes;
+};
+
 /// The owner of an IPP message or collection. Attributes are added to the group that it was made for, and
 /// one with no values is left out.
 class IppMessage {
@@ -23,6 +29,7 @@ class IppMessage {
   [[nodiscard]] std::string encode() const;
   /// Without the header and the end tag, to be joined with other groups.
   [[nodiscard]] std::string encode_groups() const;
+  [[nodiscard]] std::vector<EncodedAttribute> encode_each() const;
 
   [[nodiscard]] ipp_t* get() const { return message_.get(); }
   [[nodiscard]] std::vector<ipp_attribute_t*> attributes() const;

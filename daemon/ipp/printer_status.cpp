@@ -143,21 +143,26 @@ void add_printer_group(Call& call, const Queue& queue, const Selection& selectio
     describe_as_cupsd(current, for_client, description.printer, selection);
 
   IppMessage group(IPP_TAG_PRINTER);
-  const auto add = [&](const IppMessage& from, std::string_view kind) {
-    for (ipp_attribute_t* attribute : from.attributes()) {
-      const std::string_view name = attribute_name(attribute);
+  const char* current_kind = selection.names("printer-status") ? "printer-status" : "printer-description";
+  for (ipp_attribute_t* attribute : current.attributes()) {
+    if (selection.has(attribute_name(attribute), current_kind)) group.borrow(attribute);
+  }
+  std::string bytes = group.encode_groups();
+  const std::vector<EncodedAttribute> replacements = for_client.encode_each();
+  const auto add = [&](const std::vector<EncodedAttribute>& described, std::string_view kind) {
+    for (const auto& [name, own] : described) {
       // CUPS has a form of its own for this one.
-      if (call.target.cups && name == "job-sheets-default" && &from != &current) continue;
+      if (call.target.cups && name == "job-sheets-default") continue;
       // It is long, so it has to be asked for by name (PWG 5100.7).
       if (name == "media-col-database" ? !selection.names(name) : !selection.has(name, kind)) continue;
-      ipp_attribute_t* replacement = for_client.find(ippGetName(attribute));
-      group.borrow(replacement != nullptr ? replacement : attribute);
+      const auto replacement = std::ranges::find(replacements, name, &EncodedAttribute::name);
+      if (bytes.empty()) bytes += static_cast<char>(IPP_TAG_PRINTER);
+      bytes += replacement != replacements.end() ? replacement->bytes : own;
     }
   };
-  add(current, selection.names("printer-status") ? "printer-status" : "printer-description");
-  add(description.printer, "printer-description");
-  add(description.job_template, "job-template");
-  call.groups += group.encode_groups();
+  add(description.encoded_printer, "printer-description");
+  add(description.encoded_job_template, "job-template");
+  call.groups += bytes;
 }
 
 }  // namespace quire
