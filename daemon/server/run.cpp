@@ -65,6 +65,12 @@ std::vector<Descriptor> open_listeners(const Settings& settings, std::vector<Des
   return sockets;
 }
 
+Descriptor claim_state_folder(const std::filesystem::path& folder) {
+  std::optional<Descriptor> lock = lock_state_folder(folder);
+  if (!lock) throw Failure(fmt::format("Another quired is using {}.", folder.string()));
+  return std::move(*lock);
+}
+
 void check_devices(const Settings& settings) {
   for (const Queue& queue : settings.queues) {
     if (!queue.device.authority.empty()) check_authority_file(queue.device.authority);
@@ -77,7 +83,7 @@ class Daemon {
  public:
   explicit Daemon(const SharedSettings& settings)
       : listeners_(open_listeners(*settings, inherited_)),
-        lock_(lock_state_folder(settings->server.state_dir)),
+        lock_(claim_state_folder(settings->server.state_dir)),
         service_(loop_, settings),
         gate_(loop_, settings),
         site_{service_, gate_, {loop_, service_, gate_}, {loop_, service_, gate_}},

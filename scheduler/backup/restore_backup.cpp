@@ -96,11 +96,8 @@ bool move_state(const std::filesystem::path& from, const std::filesystem::path& 
 }  // namespace
 
 Restored restore_backup(const std::filesystem::path& state_dir, int input, const BackupProgress& progress) {
-  Descriptor lock;
-  try {
-    lock = lock_state_folder(state_dir);
-  } catch (const Failure& failure) {
-    if (failure.problem().system_error != 0 || !std::filesystem::exists(state_dir / "lock")) throw;
+  const std::optional<Descriptor> lock = lock_state_folder(state_dir);
+  if (!lock) {
     throw Failure(fmt::format(
         "quired is running with the state folder {}. Stop it first, as with `systemctl stop quire`.",
         state_dir.string()));
@@ -111,7 +108,7 @@ Restored restore_backup(const std::filesystem::path& state_dir, int input, const
   JobStore(unpacked.path()).each_job([&](const Job& job) {
     restored.unfinished_jobs += job.ending() == nullptr ? 1 : 0;
   });
-  if (syncfs(lock.get()) != 0) fail_system("write " + state_dir.string());
+  if (syncfs(lock->get()) != 0) fail_system("write " + state_dir.string());
 
   std::filesystem::path aside;
   for (int number = 1; aside.empty() || std::filesystem::exists(aside); ++number)

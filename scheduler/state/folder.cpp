@@ -23,13 +23,13 @@ void make_state_folder(const std::filesystem::path& folder) {
   if (error) throw Failure(fmt::format("Cannot make {}: {}.", folder.string(), error.message()));
 }
 
-Descriptor lock_state_folder(const std::filesystem::path& folder) {
+std::optional<Descriptor> lock_state_folder(const std::filesystem::path& folder) {
   make_state_folder(folder);
   Descriptor lock = Descriptor::open(folder / "lock", O_RDWR | O_CREAT);
   // A daemon that has just been killed takes a moment to let go.
   for (int tries = 0; flock(lock.get(), LOCK_EX | LOCK_NB) != 0; ++tries) {
     if (errno != EWOULDBLOCK) fail_system("lock " + folder.string());
-    if (tries == 50) throw Failure(fmt::format("Another quired is using {}.", folder.string()));
+    if (tries == 50) return std::nullopt;
     std::this_thread::sleep_for(std::chrono::milliseconds(20));
   }
   return lock;

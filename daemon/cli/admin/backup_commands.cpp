@@ -1,12 +1,11 @@
 // This file implements `quire backup` and `quire restore`.
 #include <fcntl.h>
 #include <fmt/core.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
 #include "core/base/failure.hpp"
 #include "core/system/files.hpp"
 #include "daemon/cli/admin/options.hpp"
+#include "daemon/cli/admin/state_owner.hpp"
 #include "daemon/cli/admin/terminal.hpp"
 #include "daemon/cli/progress/progress_line.hpp"
 #include "scheduler/backup/backup.hpp"
@@ -18,30 +17,9 @@ struct BackupOptions : AdminOptions {
   std::filesystem::path backup;
 };
 
-/// Lets root work as the owner of a folder for a while. What it makes there is then the daemon's, and a link
-/// that somebody has put there leads to nothing that only root may read.
-class FolderOwnerScope {
- public:
-  explicit FolderOwnerScope(const std::filesystem::path& folder) {
-    struct stat status{};
-    switched_ = geteuid() == 0 && stat(folder.c_str(), &status) == 0 && status.st_uid != 0;
-    if (switched_ &&
-        (setresgid(status.st_gid, status.st_gid, 0) != 0 || setresuid(status.st_uid, status.st_uid, 0) != 0))
-      fail_system("act as the owner of " + folder.string());
-  }
-  FolderOwnerScope(const FolderOwnerScope&) = delete;
-  FolderOwnerScope& operator=(const FolderOwnerScope&) = delete;
-  ~FolderOwnerScope() {
-    if (switched_ && (setresuid(0, 0, 0) != 0 || setresgid(0, 0, 0) != 0)) std::abort();
-  }
-
- private:
-  bool switched_ = false;
-};
-
 template <class Work>
 auto as_owner_with_progress(const std::filesystem::path& state_dir, int file, Work work) {
-  const FolderOwnerScope owner(state_dir);
+  const StateOwnerScope owner(state_dir);
   ProgressLine line;
   const auto kibibytes = [](std::uint64_t bytes) { return static_cast<std::int64_t>((bytes + 1023) / 1024); };
   return work(state_dir, file, [&](std::uint64_t done, std::uint64_t total) {

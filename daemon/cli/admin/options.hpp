@@ -21,10 +21,6 @@ struct AdminOptions {
 CLI::App& add_admin_command(CLI::App& parent, const std::string& name, const std::string& description,
                             AdminOptions& options);
 
-/// If this process is root, it switches for good to the user who owns the state folder, so that the daemon
-/// can use the files that it makes.
-void become_state_owner(const std::filesystem::path& state_dir);
-
 /// Loads the settings for a command that opens the state folder itself, and becomes the folder's owner.
 Settings enter_state_folder(const AdminOptions& options);
 

@@ -5,6 +5,7 @@
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "daemon/cli/admin/options.hpp"
+#include "daemon/cli/admin/state_owner.hpp"
 #include "daemon/cli/admin/terminal.hpp"
 #include "daemon/cli/commands.hpp"
 #include "daemon/cli/doctor/checks.hpp"

@@ -10,6 +10,7 @@
 #include "core/language/catalogue.hpp"
 #include "core/system/files.hpp"
 #include "daemon/cli/admin/new_account.hpp"
+#include "daemon/cli/admin/state_owner.hpp"
 #include "daemon/cli/admin/terminal.hpp"
 #include "daemon/cli/setup/locale.hpp"
 #include "daemon/cli/setup/printer_choice.hpp"
