@@ -136,21 +136,24 @@ std::string clean_text(std::string_view text, std::size_t most_bytes) {
 
 namespace {
 
-/// macOS writes "ü" as "u" and an accent, and other systems as one character.
-std::string composed_text(std::string_view text) {
+/// Lowers the case of ASCII letters, and joins accents to their letters: macOS writes "ü" as "u" and an
+/// accent, and other systems as one character.
+std::string comparable_text(std::string_view text) {
   if (std::all_of(text.begin(), text.end(), [](unsigned char byte) { return byte < 0x80; }) || !is_utf8(text))
-    return std::string(text);
+    return ascii_lower(text);
   std::size_t size = 0;
   const std::unique_ptr<std::uint8_t, void (*)(void*)> composed(
       u8_normalize(UNINORM_NFC, reinterpret_cast<const std::uint8_t*>(text.data()), text.size(), nullptr,
                    &size),
       std::free);
-  return composed ? std::string(reinterpret_cast<const char*>(composed.get()), size) : std::string(text);
+  return ascii_lower(composed ? std::string_view(reinterpret_cast<const char*>(composed.get()), size) : text);
 }
 
-bool matches_composed(std::string_view pattern, std::string_view text) {
-  const std::string lower_pattern = ascii_lower(pattern);
-  const std::string lower_text = ascii_lower(text);
+}  // namespace
+
+bool matches_pattern(std::string_view pattern, std::string_view text) {
+  const std::string lower_pattern = comparable_text(pattern);
+  const std::string lower_text = comparable_text(text);
   std::string_view want = lower_pattern;
   std::string_view have = lower_text;
   std::optional<std::pair<std::string_view, std::string_view>> last_star;
@@ -173,12 +176,6 @@ bool matches_composed(std::string_view pattern, std::string_view text) {
     }
   }
   return want.find_first_not_of('*') == std::string_view::npos;
-}
-
-}  // namespace
-
-bool matches_pattern(std::string_view pattern, std::string_view text) {
-  return matches_composed(composed_text(pattern), composed_text(text));
 }
 
 std::optional<std::string> nearest_word(std::string_view word, const std::vector<std::string>& candidates) {

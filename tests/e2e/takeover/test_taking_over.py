@@ -113,6 +113,13 @@ class Office:
         return status, details, size, listing
 
 
+def office_under_cupsd(stack, folder):
+    office = Office(stack, folder)
+    cupsd = stack.enter_context(private_cupsd("warn", f"Listen 127.0.0.1:{office.port}\n"))
+    office.set_up(cupsd)
+    return office, cupsd
+
+
 def take_over(cupsd, office, folder):
     cupsd.stop()
     settings = run(QUIRE, "import-cups", cupsd.folder / "root").stdout
@@ -127,9 +134,7 @@ def take_over(cupsd, office, folder):
 
 def test_the_same_commands_give_the_same_sheets_now_marked(tmp_path):
     with ExitStack() as stack:
-        office = Office(stack, tmp_path)
-        cupsd = stack.enter_context(private_cupsd("warn", f"Listen 127.0.0.1:{office.port}\n"))
-        office.set_up(cupsd)
+        office, cupsd = office_under_cupsd(stack, tmp_path)
         described, before = office.description(), office.print_with_each_client()
         stack.enter_context(take_over(cupsd, office, tmp_path))
         assert office.description() == described
@@ -148,9 +153,7 @@ def test_the_same_commands_give_the_same_sheets_now_marked(tmp_path):
 @in_private_net
 def test_a_desktop_with_cups_browsed_goes_on_printing(tmp_path):
     with ExitStack() as stack:
-        office = Office(stack, tmp_path)
-        cupsd = stack.enter_context(private_cupsd("warn", f"Listen 127.0.0.1:{office.port}\n"))
-        office.set_up(cupsd)
+        office, cupsd = office_under_cupsd(stack, tmp_path)
         desktop = stack.enter_context(private_cupsd())
         (tmp_path / "browsed.conf").write_text(
             f"BrowseRemoteProtocols none\nBrowsePoll 127.0.0.1:{office.port}\nBrowseInterval 2\n"
@@ -184,9 +187,7 @@ def test_a_desktop_with_cups_browsed_goes_on_printing(tmp_path):
 @in_private_net
 def test_each_kind_of_desktop_queue_has_its_options_applied_once(tmp_path):
     with ExitStack() as stack:
-        office = Office(stack, tmp_path)
-        cupsd = stack.enter_context(private_cupsd("warn", f"Listen 127.0.0.1:{office.port}\n"))
-        office.set_up(cupsd)
+        office, cupsd = office_under_cupsd(stack, tmp_path)
         desktop = stack.enter_context(private_cupsd())
 
         def add(name, *driver, server=office.clients.server):
