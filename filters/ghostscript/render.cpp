@@ -15,7 +15,7 @@
 #include "filters/ghostscript/instance.hpp"
 #include "filters/ghostscript/second_engine.hpp"
 #include "filters/ghostscript/sheets.hpp"
-#include "filters/pdf/gray_content.hpp"
+#include "filters/pdf_objects/gray_content.hpp"
 
 namespace quire {
 namespace {

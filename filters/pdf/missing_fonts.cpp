@@ -12,8 +12,8 @@
 #include "filters/pdf/cmap.hpp"
 #include "filters/pdf/compact_font.hpp"
 #include "filters/pdf/syntax.hpp"
-#include "filters/pdf/used_resources.hpp"
 #include "filters/pdf_objects/entry.hpp"
+#include "filters/pdf_objects/used_resources.hpp"
 #include "overlay/draw/typesetter.hpp"
 
 namespace quire {

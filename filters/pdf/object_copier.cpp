@@ -6,7 +6,7 @@
 #include "core/base/failure.hpp"
 #include "filters/pdf/stream_wrapping.hpp"
 #include "filters/pdf/syntax.hpp"
-#include "filters/pdf/used_resources.hpp"
+#include "filters/pdf_objects/used_resources.hpp"
 
 namespace quire {
 namespace {

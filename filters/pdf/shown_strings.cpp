@@ -1,7 +1,7 @@
 #include "filters/pdf/shown_strings.hpp"
 
 #include <vector>
-#include "filters/pdf/used_resources.hpp"
+#include "filters/pdf_objects/used_resources.hpp"
 
 namespace quire {
 namespace {

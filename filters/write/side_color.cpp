@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <qpdf/QPDF.hh>
 #include "filters/pdf/document.hpp"
-#include "filters/pdf/gray_content.hpp"
+#include "filters/pdf_objects/gray_content.hpp"
 #include "filters/raster/pixels.hpp"
 #include "filters/raster/row_decoder.hpp"
 

@@ -6,8 +6,8 @@ set(borrowed
     filters/ghostscript/pauses.cpp filters/ghostscript/program_source.cpp
     filters/optimize/find_pdf.cpp filters/optimize/printer_counts.cpp
     filters/pdf/field_appearance.cpp filters/pdf/style_entries.cpp
-    filters/pdf/used_resources.cpp filters/read/plain_text.cpp filters/read/text_grid.cpp
-    filters/options/driver_options.cpp filters/pdf/cmap.cpp filters/pdf/gray_content.cpp
+    filters/read/plain_text.cpp filters/read/text_grid.cpp
+    filters/options/driver_options.cpp filters/pdf/cmap.cpp
     filters/pdf/missing_fonts.cpp filters/pdf/shown_strings.cpp filters/pdf/compact_font.cpp filters/pdf/syntax.cpp)
 list(TRANSFORM borrowed PREPEND ${PROJECT_SOURCE_DIR}/)
 
@@ -17,7 +17,7 @@ target_compile_definitions(fuzz_targets PUBLIC POINTERHOLDER_TRANSITION=4)
 # Other builds compile the targets only to keep them in step with the code.
 target_compile_options(fuzz_targets PRIVATE -O0)
 target_link_libraries(fuzz_targets PUBLIC quire_audit quire_backup quire_frames quire_merge_order quire_optimize_content
-                                          quire_flatten quire_postscript quire_pictures PkgConfig::deflate
+                                          quire_flatten quire_pdf_objects quire_postscript quire_pictures PkgConfig::deflate
                                           quire_import quire_sender_formats quire_printers quire_raster PkgConfig::qpdf)
 if(QUIRE_FUZZ)
   set_property(TARGET PkgConfig::qpdf APPEND PROPERTY INTERFACE_COMPILE_OPTIONS

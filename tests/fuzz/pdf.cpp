@@ -5,9 +5,9 @@
 #include "filters/flatten/flattener.hpp"
 #include "filters/optimize/content/rewrite.hpp"
 #include "filters/pdf/field_appearance.hpp"
-#include "filters/pdf/gray_content.hpp"
 #include "filters/pdf/missing_fonts.hpp"
-#include "filters/pdf/used_resources.hpp"
+#include "filters/pdf_objects/gray_content.hpp"
+#include "filters/pdf_objects/used_resources.hpp"
 #include "tests/fuzz/harness.hpp"
 
 namespace quire {

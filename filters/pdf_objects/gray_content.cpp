@@ -1,10 +1,10 @@
-#include "filters/pdf/gray_content.hpp"
+#include "filters/pdf_objects/gray_content.hpp"
 
 #include <algorithm>
 #include <set>
 #include "filters/optimize/content/lexer.hpp"
-#include "filters/pdf/used_resources.hpp"
 #include "filters/pdf_objects/entry.hpp"
+#include "filters/pdf_objects/used_resources.hpp"
 
 namespace quire {
 namespace {
@@ -125,7 +125,8 @@ bool is_plainly_gray(QPDFObjectHandle source) {
     GrayReader reader;
     return source.isStream() ? reader.is_gray_object(source, QPDFObjectHandle::newNull(), 0)
                              : reader.is_gray(source.getKey("/Contents"), source.getKey("/Resources"), 0);
-  } catch (const UnclearContent&) {
+  } catch (const std::exception&) {
+    // The content is unclear, damaged or too large to hold.
     return false;
   }
 }

@@ -1,4 +1,4 @@
-#include "filters/pdf/used_resources.hpp"
+#include "filters/pdf_objects/used_resources.hpp"
 
 #include <qpdf/Pl_String.hh>
 #include <qpdf/QPDFObjectHandle.hh>
