@@ -10,9 +10,12 @@
 namespace quire {
 namespace {
 
-/// A job that has waited this long goes before all that have not.
+/// A job that has waited this long goes before all that have not, except for the slot that is kept for short
+/// jobs.
 constexpr std::chrono::seconds longest_wait_in_line{45};
 constexpr int engines_per_slot = 4;
+/// A printer that has worked its way down to this many sides will soon stand idle.
+constexpr int last_sides = 2;
 
 /// One for each core, as long as each has a GiB of memory.
 int slots_of_machine() {
@@ -33,11 +36,11 @@ void RenderBudget::resize(int slots) {
 RenderBudget::Claim* RenderBudget::next_in_line(bool only_first_turns) {
   const Instant long_ago = instant_now() - longest_wait_in_line;
   const auto rank = [&](const Claim* claim) {
-    if (claim->waiting_since_ < long_ago && claim->sides_ready_ == 0)
-      return std::tuple(0, std::uint64_t{0}, claim->waiting_since_);
-    return claim->first_turn_
-               ? std::tuple(1, claim->document_size_, claim->waiting_since_)
-               : std::tuple(2, static_cast<std::uint64_t>(claim->sides_ready_), claim->waiting_since_);
+    const auto sides_ready = static_cast<std::uint64_t>(claim->sides_ready_);
+    const bool urgent = claim->runs_dry_ || (claim->waiting_since_ < long_ago && sides_ready == 0);
+    if (urgent && !only_first_turns) return std::tuple(0, sides_ready, claim->waiting_since_);
+    return claim->first_turn_ ? std::tuple(1, claim->document_size_, claim->waiting_since_)
+                              : std::tuple(2, sides_ready, claim->waiting_since_);
   };
   Claim* next = nullptr;
   for (Claim* claim : claims_) {
@@ -51,28 +54,30 @@ RenderBudget::Claim* RenderBudget::next_in_line(bool only_first_turns) {
 void RenderBudget::share_out() {
   int counted = 0;
   int engines = 0;
+  bool extra_slot_is_free = true;
   for (const Claim* claim : claims_) {
     engines += claim->state_.slots;
-    counted += claim->runs_over_ ? 0 : claim->state_.slots;
+    if (claim->runs_over_) continue;
+    counted += claim->state_.slots - (claim->has_extra_slot_ ? 1 : 0);
+    extra_slot_is_free = extra_slot_is_free && !claim->has_extra_slot_;
   }
   const auto grant = [&](Claim* claim) {
     ++claim->state_.slots;
-    claim->state_.waiting = claim->first_turn_ = claim->wants_another_ = false;
+    claim->state_.waiting = claim->first_turn_ = claim->wants_another_ = claim->runs_dry_ = false;
     ++counted;
     ++engines;
     eventfd_write(claim->changed_.get(), 1);
   };
-  const auto has_room = [&](bool first_turn) {
-    return counted < slots_ + (first_turn ? 1 : 0) && engines < engines_per_slot * slots_;
-  };
-  for (const bool first_turn : {false, true}) {
-    for (Claim* claim = nullptr; has_room(first_turn) && (claim = next_in_line(first_turn)) != nullptr;)
-      grant(claim);
+  const auto may_start_engine = [&] { return engines < engines_per_slot * slots_; };
+  const auto has_room = [&] { return counted < slots_ && may_start_engine(); };
+  for (Claim* claim = nullptr; has_room() && (claim = next_in_line(false)) != nullptr;) grant(claim);
+  if (Claim* claim = extra_slot_is_free && may_start_engine() ? next_in_line(true) : nullptr) {
+    claim->has_extra_slot_ = true;
+    grant(claim);
   }
   const Claim* next = next_in_line(false);
   for (Claim* claim : claims_) {
-    if (next == nullptr && claim->wants_another_ && !claim->state_.asked_back && has_room(false))
-      grant(claim);
+    if (next == nullptr && claim->wants_another_ && !claim->state_.asked_back && has_room()) grant(claim);
     if (next != nullptr && claim->state_.slots > 0 && !std::exchange(claim->state_.asked_back, true))
       eventfd_write(claim->changed_.get(), 1);
   }
@@ -107,6 +112,7 @@ RenderBudget::Claim::State RenderBudget::Claim::state() {
 void RenderBudget::Claim::want_turn(int sides_ready) {
   change([&] {
     if (state_.slots > 0) return;
+    runs_dry_ = runs_dry_ || (state_.waiting && sides_ready_ > last_sides && sides_ready <= last_sides);
     if (!std::exchange(state_.waiting, true) || sides_ready != sides_ready_) waiting_since_ = instant_now();
     sides_ready_ = sides_ready;
   });
@@ -119,7 +125,7 @@ void RenderBudget::Claim::want_another_slot() {
 void RenderBudget::Claim::give_back() {
   change([this] {
     state_ = {.waiting = false};
-    wants_another_ = runs_over_ = false;
+    wants_another_ = runs_over_ = has_extra_slot_ = false;
   });
 }
 

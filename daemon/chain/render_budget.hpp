@@ -12,8 +12,9 @@ namespace quire {
 /// Shares the machine among all the jobs that render. A job needs a slot for each engine that it runs. It is
 /// asked for its slots back as soon as another job waits, and then queues for a further turn.
 ///
-/// First turns go first, the smallest document before the others, and have one slot to themselves. After
-/// them comes the job whose printer has the fewest sides left to print. Any thread may use it.
+/// A job whose printer is about to run out of sides goes first. Then come first turns, the smallest document
+/// before the others, and they also have one slot to themselves. After them comes the job whose printer has
+/// the fewest sides left to print. Any thread may use it.
 class RenderBudget {
  public:
   /// 0 takes the number from the machine's cores and memory.
@@ -57,6 +58,9 @@ class RenderBudget {
     bool first_turn_ = true;
     bool wants_another_ = false;
     bool runs_over_ = false;
+    bool runs_dry_ = false;
+    /// It holds the slot that only first turns get.
+    bool has_extra_slot_ = false;
     int sides_ready_ = 0;
     Instant waiting_since_ = instant_now();
   };

@@ -20,7 +20,7 @@ void Burst::stand_by() {
 
 std::shared_ptr<const ForkServer> Burst::job_starts() {
   ++running_;
-  if (quiet_.pending() || standby_) stand_by();
+  if (running_ > 1 || quiet_.pending() || standby_) stand_by();
   return standby_;
 }
 

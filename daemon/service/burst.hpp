@@ -5,7 +5,8 @@
 
 namespace quire {
 
-/// Keeps a filter standing by while jobs follow each other closely. A quiet daemon has no child.
+/// Keeps a filter standing by while jobs follow each other closely, or run side by side. A quiet daemon has
+/// no child.
 class Burst {
  public:
   explicit Burst(EventLoop& loop) : quiet_(loop) {}

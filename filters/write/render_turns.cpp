@@ -23,10 +23,10 @@ void RenderTurns::start_turn() {
 }
 
 bool RenderTurns::share_is_used(int sides) const {
-  // A short first turn gets every printer going. Later ones are long enough to be worth an engine's start.
-  constexpr std::chrono::milliseconds longest_turn{700};
+  // A first turn is shorter, to get every printer going. Each is long enough to be worth an engine's start.
+  constexpr std::chrono::milliseconds longest_turn{1000};
   return others_wait_ &&
-         (sides >= (turns_ == 1 ? 4 : 16) || std::chrono::steady_clock::now() - started_ >= longest_turn);
+         (sides >= (turns_ == 1 ? 10 : 16) || std::chrono::steady_clock::now() - started_ >= longest_turn);
 }
 
 void RenderTurns::send(char message) const {

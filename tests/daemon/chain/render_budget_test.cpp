@@ -40,6 +40,26 @@ TEST(RenderBudget, ThePrinterWithTheFewestSidesLeftIsServedNext) {
   EXPECT_TRUE(stocked.state().waiting);
 }
 
+TEST(RenderBudget, APrinterThatIsAboutToStopGoesBeforeAFirstTurnButAFastOneDoesNot) {
+  const auto budget = std::make_shared<RenderBudget>(1);
+  Claim slow(budget, 1);
+  slow.give_back();
+  Claim fast(budget, 1);
+  fast.give_back();
+  Claim running(budget, 1);
+  Claim beside(budget, 1);
+  Claim first(budget, 900);
+  fast.want_turn(0);
+  slow.want_turn(9);
+  slow.want_turn(2);
+  running.give_back();
+  EXPECT_EQ(slow.state().slots, 1);
+  EXPECT_TRUE(first.state().waiting);
+  slow.give_back();
+  EXPECT_EQ(first.state().slots, 1);
+  EXPECT_TRUE(fast.state().waiting);
+}
+
 TEST(RenderBudget, ASecondEngineIsGrantedOnlyWhileNobodyWaits) {
   const auto budget = std::make_shared<RenderBudget>(2);
   Claim one(budget, 1);
