@@ -1,6 +1,7 @@
 #include "filters/pdf_objects/gray_content.hpp"
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include "filters/optimize/content/lexer.hpp"
 #include "filters/pdf_objects/entry.hpp"
@@ -14,28 +15,22 @@ QPDFObjectHandle resource_named(const QPDFObjectHandle& resources, const char* k
   return entry_of(entry_of(resources, kind), name);
 }
 
-/// Three equal numbers are no grey in CIELAB, whose range starts below zero.
-bool is_lab(QPDFObjectHandle profile) {
-  QPDFObjectHandle range = profile.getKey("/Range");
-  return range.isArray() && range.getArrayNItems() == 6 && range.getArrayItem(2).isNumber() &&
-         range.getArrayItem(2).getNumericValue() < 0;
+int channels_in_device_space(std::string_view name) {
+  return name == "/DeviceGray" ? 1 : name == "/DeviceRGB" ? 3 : name == "/DeviceCMYK" ? 4 : 0;
 }
 
-/// 1 for grey, 3 for RGB, 4 for CMYK and 0 for any other space.
-long long channels_in(QPDFObjectHandle space) {
-  if (space.isArray() && space.getArrayNItems() == 2) {
-    QPDFObjectHandle profile = space.getArrayItem(1);
-    if (profile.isStream() && profile.getDict().getKey("/N").isInteger())
-      return is_lab(profile.getDict()) ? 0 : profile.getDict().getKey("/N").getIntValue();
-    space = space.getArrayItem(0);
-  }
-  const std::string name = space.isName() ? space.getName() : "";
-  return name.ends_with("Gray") ? 1 : name.ends_with("RGB") ? 3 : name == "/DeviceCMYK" ? 4 : 0;
+bool is_gray_rgb(const ContentCommand& command) {
+  return command.has_numbers(3) && command.number(0) == command.number(1) &&
+         command.number(1) == command.number(2);
+}
+
+bool is_black_ink(const ContentCommand& command) {
+  return command.has_numbers(4) && command.number(0) == 0 && command.number(1) == 0 && command.number(2) == 0;
 }
 
 /// A graphics state can give each colorant a transfer function of its own.
-bool tints_grays(QPDFObjectHandle state) {
-  return state.isDictionary() && (state.getKey("/TR").isArray() || state.getKey("/TR2").isArray());
+bool tints_grays(const QPDFObjectHandle& state) {
+  return entry_of(state, "/TR").isArray() || entry_of(state, "/TR2").isArray();
 }
 
 class GrayReader {
@@ -45,6 +40,10 @@ class GrayReader {
     if (streams.isIndirect() && !seen_.insert(streams.getObjGen()).second) return true;
     const auto content = depth < deepest ? decoded_content(streams) : std::nullopt;
     if (!content) return false;
+    for (const char* name : {"/DefaultGray", "/DefaultRGB", "/DefaultCMYK"}) {
+      QPDFObjectHandle replacement = resource_named(resources, "/ColorSpace", name);
+      if (!replacement.isNull() && channels_in(replacement) == 0) return false;
+    }
     ContentCommand command;
     for (ContentLexer lexer(*content); lexer.next(command);) {
       if (!is_gray(command, resources, depth)) return false;
@@ -53,7 +52,8 @@ class GrayReader {
   }
 
   bool is_gray_object(QPDFObjectHandle object, const QPDFObjectHandle& inherited, int depth) {
-    if (!object.isStream()) return true;
+    // A reader may find an object that is missing here in the resources of the page.
+    if (!object.isStream()) return false;
     QPDFObjectHandle entries = object.getDict();
     if (entries.getKey("/Subtype").isNameAndEquals("/Image"))
       return entries.getKey("/ImageMask").unparse() == "true" ||
@@ -63,15 +63,44 @@ class GrayReader {
   }
 
  private:
-  static bool sets_gray(const ContentCommand& command) {
-    if (command.has_numbers(3))
-      return command.number(0) == command.number(1) && command.number(1) == command.number(2);
-    return command.has_numbers(1) || (command.has_numbers(4) && command.number(0) == 0 &&
-                                      command.number(1) == 0 && command.number(2) == 0);
+  /// 1 for grey, 3 for RGB and 4 for CMYK. It is 0 for any space in which equal numbers need not be neutral.
+  int channels_in(QPDFObjectHandle space) {
+    if (space.isArray() && space.getArrayNItems() == 2) {
+      if (space.getArrayItem(0).isNameAndEquals("/ICCBased"))
+        return channels_in_profile(space.getArrayItem(1));
+      return space.getArrayItem(0).isNameAndEquals("/CalGray") ? 1 : 0;
+    }
+    return space.isName() ? channels_in_device_space(space.getName()) : 0;
+  }
+
+  /// The profile's own header says what its colours are, whatever the PDF says.
+  int channels_in_profile(QPDFObjectHandle profile) {
+    if (!profile.isStream()) return 0;
+    const auto [known, is_new] = profiles_.try_emplace(profile.getObjGen(), 0);
+    if (is_new) {
+      constexpr std::size_t signature_offset = 16;
+      const std::string signature = decoded_content(profile).value_or("").substr(signature_offset, 4);
+      known->second = signature == "GRAY" ? 1 : signature == "RGB " ? 3 : signature == "CMYK" ? 4 : 0;
+    }
+    return known->second;
+  }
+
+  bool selects_plain_space(const std::string& name, const QPDFObjectHandle& resources) {
+    const int of_device = channels_in_device_space(name);
+    const int channels =
+        of_device > 0 ? of_device : channels_in(resource_named(resources, "/ColorSpace", name));
+    has_cmyk_space_ = has_cmyk_space_ || channels == 4;
+    return channels > 0;
+  }
+
+  bool is_gray_state(const QPDFObjectHandle& state, const QPDFObjectHandle& resources, int depth) {
+    QPDFObjectHandle font = entry_of(state, "/Font");
+    return !tints_grays(state) && (!font.isArray() || is_gray_font(font.getArrayItem(0), resources, depth));
   }
 
   bool is_gray_font(QPDFObjectHandle font, const QPDFObjectHandle& inherited, int depth) {
-    if (!font.isDictionary() || !font.getKey("/CharProcs").isDictionary() ||
+    if (!font.isDictionary()) return false;
+    if (!font.getKey("/CharProcs").isDictionary() ||
         (font.isIndirect() && !seen_.insert(font.getObjGen()).second))
       return true;
     const auto glyphs = font.getKey("/CharProcs").getDictAsMap();
@@ -85,20 +114,20 @@ class GrayReader {
     switch (command.code) {
       case op("rg"):
       case op("RG"):
+        return is_gray_rgb(command);
       case op("k"):
       case op("K"):
+        return is_black_ink(command);
       case op("sc"):
       case op("SC"):
       case op("scn"):
       case op("SCN"):
-        return sets_gray(command);
+        return command.has_numbers(1) || is_gray_rgb(command) || (has_cmyk_space_ && is_black_ink(command));
       case op("cs"):
       case op("CS"):
-        return command.name() == "/DeviceGray" || command.name() == "/DeviceRGB" ||
-               command.name() == "/DeviceCMYK" ||
-               channels_in(resource_named(resources, "/ColorSpace", command.name())) > 0;
+        return selects_plain_space(command.name(), resources);
       case op("gs"):
-        return !tints_grays(resource_named(resources, "/ExtGState", command.name()));
+        return is_gray_state(resource_named(resources, "/ExtGState", command.name()), resources, depth);
       case op("sh"):
         return false;
       case op("BI"):
@@ -116,6 +145,8 @@ class GrayReader {
   }
 
   std::set<QPDFObjGen> seen_;
+  std::map<QPDFObjGen, int> profiles_;
+  bool has_cmyk_space_ = false;
 };
 
 }  // namespace

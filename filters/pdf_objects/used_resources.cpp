@@ -1,4 +1,5 @@
 #include "filters/pdf_objects/used_resources.hpp"
+#include "filters/pdf_objects/entry.hpp"
 
 #include <qpdf/Pl_String.hh>
 #include <qpdf/QPDFObjectHandle.hh>
@@ -40,6 +41,44 @@ bool borrows_resources(QPDFObjectHandle resource) {
          entries.getKey("/Subtype").isNameAndEquals("/Type3");
 }
 
+/// Finds the names that forms and Type 3 fonts use but do not list. That is against the standard, but readers
+/// look for such a name in the resources of whatever draws the form.
+class UnlistedNames {
+ public:
+  /// Looks into those of `resources` that `names` has.
+  void search(const QPDFObjectHandle& resources, const std::set<std::string>& names, int depth = 0) {
+    constexpr int deepest = 20;
+    for (const char* kind : {"/XObject", "/Font", "/Pattern"}) {
+      for (const auto& name : names) {
+        QPDFObjectHandle resource = entry_of(entry_of(resources, kind), name);
+        if (depth < deepest && (!resource.isIndirect() || seen_.insert(resource.getObjGen()).second))
+          read(resource, depth);
+      }
+    }
+  }
+
+  std::set<std::string> found;
+
+ private:
+  void read(QPDFObjectHandle resource, int depth) {
+    QPDFObjectHandle own = entry_of(resource, "/Resources");
+    if (own.isNull()) return;
+    QPDFObjectHandle streams = QPDFObjectHandle::newArray();
+    if (resource.isStream()) streams.appendItem(resource);
+    if (QPDFObjectHandle glyphs = entry_of(resource, "/CharProcs"); glyphs.isDictionary()) {
+      for (const auto& [name, glyph] : glyphs.getDictAsMap()) streams.appendItem(glyph);
+    }
+    const auto names = names_in(decoded_content(streams).value_or(""));
+    for (const auto& name : names) {
+      const auto lists = [&](const char* kind) { return !entry_of(entry_of(own, kind), name).isNull(); };
+      if (std::none_of(bulky_kinds.begin(), bulky_kinds.end(), lists)) found.insert(name);
+    }
+    search(own, names, depth + 1);
+  }
+
+  std::set<QPDFObjGen> seen_;
+};
+
 }  // namespace
 
 std::optional<std::string> decoded_content(QPDFObjectHandle streams) {
@@ -64,7 +103,10 @@ QPDFObjectHandle used_resources(QPDFObjectHandle resources, const QPDFObjectHand
     return resources;
   const auto content = decoded_content(streams);
   if (!content) return resources;
-  const auto names = names_in(*content);
+  auto names = names_in(*content);
+  UnlistedNames unlisted;
+  unlisted.search(resources, names);
+  names.merge(unlisted.found);
   QPDFObjectHandle used = resources.shallowCopy();
   for (const char* kind : bulky_kinds) {
     if (!listed(kind)) continue;
