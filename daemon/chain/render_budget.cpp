@@ -37,7 +37,8 @@ RenderBudget::Claim* RenderBudget::next_in_line(bool only_first_turns) {
   const Instant long_ago = instant_now() - longest_wait_in_line;
   const auto rank = [&](const Claim* claim) {
     const auto sides_ready = static_cast<std::uint64_t>(claim->sides_ready_);
-    const bool urgent = claim->runs_dry_ || (claim->waiting_since_ < long_ago && sides_ready == 0);
+    const bool urgent = (claim->has_slow_printer_ && claim->sides_ready_ <= last_sides) ||
+                        (claim->waiting_since_ < long_ago && sides_ready == 0);
     if (urgent && !only_first_turns) return std::tuple(0, sides_ready, claim->waiting_since_);
     return claim->first_turn_ ? std::tuple(1, claim->document_size_, claim->waiting_since_)
                               : std::tuple(2, sides_ready, claim->waiting_since_);
@@ -63,7 +64,7 @@ void RenderBudget::share_out() {
   }
   const auto grant = [&](Claim* claim) {
     ++claim->state_.slots;
-    claim->state_.waiting = claim->first_turn_ = claim->wants_another_ = claim->runs_dry_ = false;
+    claim->state_.waiting = claim->first_turn_ = claim->wants_another_ = claim->has_slow_printer_ = false;
     ++counted;
     ++engines;
     eventfd_write(claim->changed_.get(), 1);
@@ -112,7 +113,8 @@ RenderBudget::Claim::State RenderBudget::Claim::state() {
 void RenderBudget::Claim::want_turn(int sides_ready) {
   change([&] {
     if (state_.slots > 0) return;
-    runs_dry_ = runs_dry_ || (state_.waiting && sides_ready_ > last_sides && sides_ready <= last_sides);
+    // A printer that has several sides left at the end of a turn is slower than the rendering.
+    has_slow_printer_ = has_slow_printer_ || sides_ready > 1;
     if (!std::exchange(state_.waiting, true) || sides_ready != sides_ready_) waiting_since_ = instant_now();
     sides_ready_ = sides_ready;
   });

@@ -58,7 +58,7 @@ class RenderBudget {
     bool first_turn_ = true;
     bool wants_another_ = false;
     bool runs_over_ = false;
-    bool runs_dry_ = false;
+    bool has_slow_printer_ = false;
     /// It holds the slot that only first turns get.
     bool has_extra_slot_ = false;
     int sides_ready_ = 0;
