@@ -15,8 +15,8 @@
 namespace quire {
 namespace {
 
-/// Bands are as high as fits in this. Ghostscript reads four colour profiles for each band, and makes a
-/// system call for each letter that lies across two. So smaller ones cost more than they gain in the cache.
+/// The bytes of memory for one band. Ghostscript reads four colour profiles for each band, and makes a system
+/// call for each letter that lies across two, so smaller bands cost more than they gain in the cache.
 constexpr int band_space = 5'000'000;
 
 }  // namespace
@@ -110,7 +110,8 @@ int BandDisplay::on_size(void* self, void* /*device*/, int width, int height, in
   return 0;
 }
 
-/// Asking for Ghostscript's own bands, whole, has it paint each only once.
+/// Our bands are made as high as Ghostscript's, because it would paint one of its own again for each part
+/// that we asked for.
 int BandDisplay::on_band_height(void* self, void* /*device*/, int most) {
   return static_cast<BandDisplay*>(self)->band_rows_ = most;
 }
@@ -134,8 +135,8 @@ int BandDisplay::on_band_request(void* handle, void* /*device*/, void** memory, 
   return 0;
 }
 
-/// It has to be Ghostscript's own, which that uses whatever it is told when a request spans two of its
-/// bands.
+/// Rows are padded to eight bytes, as in Ghostscript's own bands. It ignores any other stride when a request
+/// spans two of those.
 std::size_t BandDisplay::stride() const {
   return (static_cast<std::size_t>(shape_.width) * (gray_ ? 1 : 3) + 7) / 8 * 8;
 }

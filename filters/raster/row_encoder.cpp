@@ -42,7 +42,7 @@ struct CodeWriter {
   void put_literals(const std::uint8_t* pixels, std::size_t count) {
     for (std::size_t part = 0; count > 0; count -= part, pixels += part * Unit) {
       part = std::min(count, longest_run);
-      *out++ = static_cast<std::uint8_t>(257 - part);  // One pixel gives 0: a run of one.
+      *out++ = static_cast<std::uint8_t>(257 - part);  // For one pixel this wraps to 0, a run of one.
       put_pixels(pixels, part);
     }
   }
