@@ -2,6 +2,7 @@
 #include <openssl/ssl.h>
 #include <openssl/x509v3.h>
 #include <unistd.h>
+#include <algorithm>
 
 #include "core/base/failure.hpp"
 #include "daemon/cli/doctor/checks.hpp"
@@ -21,6 +22,29 @@ bool daemon_is_running(const Settings& settings) {
   }
 }
 
+/// Only a socket on every address keeps us from a loopback address that nobody uses.
+bool is_taken_on_every_address(std::uint16_t port) {
+  try {
+    listen_on({IpAddress::parse("127.255.255.254"), port});
+    return false;
+  } catch (const Failure&) {
+    return true;
+  }
+}
+
+/// A reload leaves the running daemon on the addresses that it started with.
+Finding check_reach(const ListenAddress& address, const std::string& subject) {
+  const std::string advice =
+      "Run `systemctl restart quire`. If quire.socket is in use, change the address there.";
+  const bool local = address.address && address.address->is_loopback();
+  if (!address.address && !is_taken_on_every_address(address.port))
+    return {Verdict::fault, subject, "quired is still listening on fewer addresses than this.", advice};
+  if (local && is_taken_on_every_address(address.port))
+    return {Verdict::warning, subject, "quired is listening on every address, so it is open to the network.",
+            advice};
+  return {Verdict::ok, subject, local ? "It is open to this machine only." : "It is open to the network."};
+}
+
 Finding check_port(const ListenAddress& address, bool running) {
   const std::string subject = "port " + address.text();
   try {
@@ -36,9 +60,7 @@ Finding check_port(const ListenAddress& address, bool running) {
     if (!running)
       return {Verdict::fault, subject, "Another program has this port.",
               "`ss -ltnp` shows which. Stop it, or change the port in the conf file."};
-    return {Verdict::ok, subject,
-            address.address && address.address->is_loopback() ? "It is open to this machine only."
-                                                              : "It is open to the network."};
+    return check_reach(address, subject);
   }
   if (!running) return {Verdict::ok, subject, "It is free."};
   return {Verdict::warning, subject, "quired is not listening here.",
@@ -67,7 +89,16 @@ void check_announcing(const Settings& settings, Findings& findings) {
     return findings.push_back({Verdict::ok, "Avahi", R"(It is not needed, because "dnssd" is off.)"});
   try {
     check_avahi();
-    findings.push_back({Verdict::ok, "Avahi", "It is running, so devices can find the queues."});
+    const auto& listen = settings.server.listen;
+    const bool local =
+        !listen.empty() && std::all_of(listen.begin(), listen.end(), [](const ListenAddress& each) {
+          return each.address && each.address->is_loopback();
+        });
+    findings.push_back(
+        local
+            ? Finding{Verdict::warning, "Avahi", R"(It is running, but "listen" lets no other device print.)",
+                      R"(Set listen = ["*:8631"] and restart, unless quire.socket opens the port.)"}
+            : Finding{Verdict::ok, "Avahi", "It is running, so devices can find the queues."});
   } catch (const Failure& failure) {
     findings.push_back({Verdict::fault, "Avahi", failure.what(),
                         "If devices need not find the queues, set dnssd = false instead."});

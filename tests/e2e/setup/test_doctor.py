@@ -7,10 +7,10 @@ import socket
 
 import pytest
 
-from support.daemon import OFFICE, quired  # noqa: F401
+from support.daemon import OFFICE, Daemon, quired  # noqa: F401
 from support.documents import numbered_pdf
 from support.pdf import read_pdf, render_pdf
-from support.printers import unused_port
+from support.printers import in_private_net, unused_port
 from support.programs import CASES, QUIRE, run
 from support.replay import ReplayPrinter, small_answer
 from support.terminal import on_terminal
@@ -35,6 +35,19 @@ def test_a_sound_server_has_no_fault_whether_or_not_it_runs(quired):
             assert re.search(rf"(?m)^ok +{subject}", report), report
         daemon.stop()
         assert faults(daemon.conf) == {} and printer.jobs == []
+
+
+@in_private_net
+def test_an_address_that_waits_for_a_restart_is_noticed(tmp_path):
+    with Daemon(tmp_path, OFFICE, "dnssd = true") as daemon:
+        assert re.search(r"(?m)^warning +Avahi.*no other device", daemon.quire("doctor").stdout)
+        daemon.configure(OFFICE, f'listen = ["*:{daemon.port}"]')
+        assert "fewer addresses" in faults(daemon.conf)[f"port *:{daemon.port}"]
+        daemon.stop()
+        daemon.start()
+        assert faults(daemon.conf) == {}
+        daemon.configure(OFFICE)
+        assert re.search(r"(?m)^warning +port.*every address", daemon.quire("doctor").stdout)
 
 
 def test_each_fault_is_named(tmp_path):
