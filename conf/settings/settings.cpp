@@ -53,14 +53,7 @@ Settings read_settings(const Section& root, const std::filesystem::path& file) {
   const MarkLibrary marks = read_marks(root, settings.server.clock, settings.server.language);
   const Section queues = root.table("queue");
   for (const auto& name : queues.keys()) {
-    const auto plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-' || c == '_'; };
-    if (name.empty() || name.size() > longest_queue_name || !std::all_of(name.begin(), name.end(), plain)) {
-      queues.fail(
-          name,
-          fmt::format("A queue's name is part of its address, so it has up to {} of A-Z, a-z, 0-9, - and _. "
-                      "Put other words in \"description\".",
-                      longest_queue_name));
-    }
+    if (!is_queue_name(name)) queues.fail(name, queue_name_rule());
     if (settings.find_queue(name) != nullptr)
       queues.fail(name, fmt::format("There are two queues named \"{}\".", name));
     settings.queue_places[ascii_lower(name)] = settings.queues.size();
@@ -92,6 +85,18 @@ const Queue& Settings::queue(std::string_view name) const {
   if (const Queue* found = find_queue(name)) return *found;
   throw Failure(
       fmt::format("There is no queue \"{}\". {}", clean_text(name), suggestion(name, queue_names(*this))));
+}
+
+bool is_queue_name(std::string_view name) {
+  const auto plain = [](unsigned char c) { return std::isalnum(c) != 0 || c == '-' || c == '_'; };
+  return !name.empty() && name.size() <= longest_queue_name && std::all_of(name.begin(), name.end(), plain);
+}
+
+std::string queue_name_rule() {
+  return fmt::format(
+      "A queue's name is part of its address, so it has up to {} of A-Z, a-z, 0-9, - and _. "
+      "Put other words in \"description\".",
+      longest_queue_name);
 }
 
 Settings load_settings(const std::filesystem::path& file) {

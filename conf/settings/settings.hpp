@@ -30,6 +30,10 @@ struct Settings {
   [[nodiscard]] const Queue& queue(std::string_view name) const;
 };
 
+bool is_queue_name(std::string_view name);
+/// Says which names `is_queue_name` accepts.
+std::string queue_name_rule();
+
 /// Throws a Failure of the form "FILE:LINE: what is wrong, and what to write instead". Only
 /// `load_settings` reads the quirks too.
 Settings load_settings(const std::filesystem::path& file);

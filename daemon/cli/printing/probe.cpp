@@ -163,7 +163,9 @@ std::string queue_name_for(const std::string& model) {
     if (name.size() < 32 && (plain || (!name.empty() && name.back() != '-'))) name += plain ? letter : '-';
   }
   if (name.ends_with('-')) name.pop_back();
-  return name.empty() ? "printer" : name;
+  // A name in another script may leave only a number, or nothing.
+  if (name.find_first_not_of("0123456789-") != std::string::npos) return name;
+  return name.empty() ? "printer" : "printer-" + name;
 }
 
 void probe_command(const ProbeRequest& request) {

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <set>
 
+#include "conf/settings/settings.hpp"
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "daemon/cli/admin/terminal.hpp"
@@ -19,6 +20,8 @@ std::string take_queue_name(std::string_view& entry) {
   const std::size_t equals = entry.find('=');
   if (equals == std::string_view::npos || entry.find_first_of(": ") < equals) return "";
   const std::string name(entry.substr(0, equals));
+  if (!is_queue_name(name))
+    throw Failure(fmt::format("\"{}\" cannot name a queue. {}", clean_text(name), queue_name_rule()));
   entry.remove_prefix(equals + 1);
   return name;
 }
@@ -38,8 +41,12 @@ const FoundPrinter& found_printer(std::string_view entry, const std::vector<Foun
 void take_answer(const Printer& answer, const std::optional<Media>& paper, SetupPrinter& printer) {
   if (printer.description.empty()) printer.description = answer.make_and_model;
   printer.two_sided = answer.sides.size() > 1;
-  if (!paper || nearest_media(answer.media, paper->size()) == nullptr)
+  if (!paper || nearest_media(answer.media, paper->size()) == nullptr) {
     printer.media = answer.default_media.value_or(answer.media.front()).name;
+    if (paper)
+      printer.notes.push_back(
+          fmt::format("This printer does not take {}, so its own default paper is used.", paper->name));
+  }
   if (answer.languages.empty())
     printer.notes.emplace_back(
         R"(This printer takes no language that Quire writes. Install its driver, and add ppd = "FILE" to its queues.)");

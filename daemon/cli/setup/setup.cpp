@@ -5,6 +5,8 @@
 #include <unistd.h>
 #include <iostream>
 
+#include "conf/reader/section.hpp"
+#include "core/base/encoding.hpp"
 #include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "core/language/catalogue.hpp"
@@ -73,12 +75,26 @@ std::vector<SetupPrinter> wanted_printers(SetupOptions& options, const std::opti
   return printers;
 }
 
+/// Looks for the one line, so that a mistake elsewhere in the file does not hide it.
+std::optional<std::filesystem::path> state_folder_named_in(const std::filesystem::path& file) {
+  constexpr std::size_t largest_file = 1 << 20;
+  try {
+    for (const std::string& line : split(decode_text(read_file(file, largest_file)), '\n')) {
+      if (matches_pattern("state_dir*=*", trim(line)))
+        return Section::parse(trim(line), file).path("state_dir");
+    }
+  } catch (const Failure&) {
+    return std::nullopt;
+  }
+  return std::nullopt;
+}
+
 /// The jobs and accounts of a server that is running already stay where they are.
 std::filesystem::path state_folder_for(const std::filesystem::path& file) {
   try {
     return load_settings(file).server.state_dir;
   } catch (const Failure&) {
-    return file == installed_settings() ? "/var/lib/quire" : "state";
+    return state_folder_named_in(file).value_or(file == installed_settings() ? "/var/lib/quire" : "state");
   }
 }
 
@@ -176,6 +192,8 @@ void setup_command(SetupOptions options) {
   const std::filesystem::path state_dir = file.parent_path() / choices.state_dir;
   const bool has_account = exists(state_dir / "accounts.db") && Accounts(state_dir).find(choices.admin);
   const std::string hash = choices.admin.empty() || has_account ? "" : read_new_password_hash();
+  if (has_account)
+    std::cerr << "quire: " << choices.admin << " has an account already, and keeps its password.\n";
   const std::filesystem::path kept = write_settings(options.file, text, options.replace);
   if (!hash.empty()) {
     become_state_owner(state_dir);

@@ -101,7 +101,9 @@ def test_each_printer_gets_paper_that_it_takes_and_booklets_go_to_a_two_sided_on
         list(queues) == ["example-laser-1", "example-laser-1-2", "off", "booklet"]
         and "note on off" in done.stderr
     )
-    assert queues["example-laser-1"]["media"] == "iso_a5_148x210mm"
+    assert (
+        queues["example-laser-1"]["media"] == "iso_a5_148x210mm" and "does not take na_letter" in done.stderr
+    )
     assert (queues["booklet"]["device"], queues["booklet"]["media"]) == (second.uri, "na_letter_8.5x11in")
     assert settings["server"]["dnssd"] and settings["server"]["listen"] == ["*:8631"]
 
@@ -113,7 +115,10 @@ def test_nothing_is_overwritten(tmp_path):
         refused = run_setup(conf, "--printer", "dir:out", check=False)
         assert refused.returncode and "exists" in refused.stderr and conf.read_text() == before
         for _ in range(2):
-            run_setup(conf, "--printer", "dir:out", "--replace", "--admin", "ada", input="another password\n")
+            done = run_setup(
+                conf, "--printer", "dir:out", "--replace", "--admin", "ada", input="another password\n"
+            )
+            assert "keeps its password" in done.stderr
         assert (tmp_path / "quire.toml.1").read_text() == before and (tmp_path / "quire.toml.2").exists()
         assert settings_in(conf)["server"]["state_dir"] == str(tmp_path / "elsewhere")
         assert Api(daemon, tls=True, login=login).get("personal-url").status == 200
@@ -125,9 +130,18 @@ def test_nothing_is_overwritten(tmp_path):
         (["--admin", "ada"], "password"),
         (["--paper", "huge"], "paper size"),
         (["--language", "xx"], "de, es"),
-        (["--printer", "a.b=dir:x"], "name"),
+        (["--printer", "a.b=dir:x"], "cannot name a queue"),
+        (["--printer", "büro=dir:x"], "A-Z"),
     ],
 )
 def test_a_mistake_leaves_no_file(tmp_path, options, cause):
     done = run_setup(tmp_path / "q.toml", "--printer", "dir:out", *options, check=False)
     assert done.returncode and cause in done.stderr and not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("mistake", ["lisen = 1", "listen = ["])
+def test_the_state_folder_of_faulty_settings_is_kept(tmp_path, mistake):
+    conf = tmp_path / "quire.toml"
+    conf.write_text(f'[server]\r\n  State_Dir = "elsewhere"  # ours\r\n{mistake}\r\n')
+    run_setup(conf, "--printer", "dir:out", "--replace")
+    assert settings_in(conf)["server"]["state_dir"] == str(tmp_path / "elsewhere")
