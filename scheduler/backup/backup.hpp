@@ -16,6 +16,9 @@ using BackupProgress = std::function<void(std::uint64_t done, std::uint64_t tota
 /// running.
 std::size_t write_backup(const std::filesystem::path& state_dir, int output, const BackupProgress& progress);
 
+/// Whether the file begins as a backup does. The rest of it may be damaged.
+bool starts_like_backup(int file);
+
 struct Restored {
   std::size_t files = 0;
   std::size_t unfinished_jobs = 0;

@@ -95,6 +95,13 @@ bool move_state(const std::filesystem::path& from, const std::filesystem::path& 
 
 }  // namespace
 
+bool starts_like_backup(int file) {
+  constexpr std::size_t zip_name_offset = 30;
+  std::string head(zip_name_offset + backup_label.size(), '\0');
+  read_at(file, 0, head);
+  return head.starts_with("PK") && head.ends_with(backup_label);
+}
+
 Restored restore_backup(const std::filesystem::path& state_dir, int input, const BackupProgress& progress) {
   const std::optional<Descriptor> lock = lock_state_folder(state_dir);
   if (!lock) {
@@ -102,7 +109,9 @@ Restored restore_backup(const std::filesystem::path& state_dir, int input, const
         "quired is running with the state folder {}. Stop it first, as with `systemctl stop quire`.",
         state_dir.string()));
   }
-  const ScratchFolder unpacked(state_dir);
+  // The daemon empties this folder when it starts, so a restore that is interrupted leaves nothing for good.
+  mkdir((state_dir / "scratch").c_str(), 0700);
+  const ScratchFolder unpacked(state_dir / "scratch");
   Restored restored{unpack_backup(input, unpacked.path(), progress)};
   // This refuses a job store that is damaged, or that a later version wrote.
   JobStore(unpacked.path()).each_job([&](const Job& job) {

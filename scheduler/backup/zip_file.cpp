@@ -7,6 +7,7 @@
 #include <ctime>
 
 #include "core/base/failure.hpp"
+#include "core/base/text.hpp"
 
 namespace quire {
 namespace {
@@ -15,7 +16,7 @@ constexpr std::size_t zip_block_size = 256 << 10;
 
 std::string archive_complaint(archive* handle) {
   const char* words = archive_error_string(handle);
-  return words != nullptr ? words : "it ends too early";
+  return std::string(words != nullptr ? trim(words) : "it ends too early");
 }
 
 }  // namespace

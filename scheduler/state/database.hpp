@@ -44,6 +44,8 @@ class Database {
   std::string text(const std::string& sql, Values values = {});
   /// All of `work`, or none.
   void commit(Durability durability, const std::function<void()>& work);
+  /// Empties the write-ahead log, which still holds rows that have been deleted.
+  void empty_log() { script("PRAGMA wal_checkpoint(TRUNCATE)"); }
 
  private:
   void check(int status) const;

@@ -41,6 +41,9 @@ class JobStore {
     database_.commit(durability, work);
   }
 
+  /// Leaves no copy of a forgotten job in the files. Call it outside `commit`.
+  void erase_forgotten() { database_.empty_log(); }
+
   /// The highest id that was ever saved, even if that job has been forgotten.
   JobId last_id();
   /// Adds or replaces the job, and adds its policy if that is new.

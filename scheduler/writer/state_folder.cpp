@@ -45,6 +45,7 @@ StateFolder::Contents StateFolder::load() {
 std::string StateFolder::remove_old_records(Time cutoff) {
   try {
     const std::string fault = audit_.remove_before(cutoff, store_);
+    store_.erase_forgotten();
     return fault.empty() ? ""
                          : "The audit log failed its check while old records were being removed. " + fault;
   } catch (const Failure& failure) {

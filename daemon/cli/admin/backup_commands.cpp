@@ -35,13 +35,17 @@ void back_up(const BackupOptions& options) {
   if (exists(options.backup) && equivalent(absolute(options.backup).parent_path(), state_dir, ignored))
     throw Failure(
         fmt::format("The backup would replace {}, which is in the state folder.", options.backup.string()));
+  if (exists(options.backup) && std::filesystem::file_size(options.backup) > 0 &&
+      !starts_like_backup(Descriptor::open(options.backup, O_RDONLY).get()))
+    throw Failure(fmt::format("{} exists and is not a backup, so it is left as it is. Name another file.",
+                              options.backup.string()));
   WholeFile file(options.backup, 0600);
   const std::size_t files = as_owner_with_progress(state_dir, file.fd(), write_backup);
   file.commit_durably();
   if (options.json)
     return print_json({{"files", files}, {"bytes", std::filesystem::file_size(options.backup)}});
-  fmt::print("Backed up {} files of {} in {}. It holds documents and keys, so keep it private.\n", files,
-             state_dir.string(), options.backup.string());
+  fmt::print("Wrote {}, with {} files from {}.\nIt holds documents and keys, so keep it private.\n",
+             options.backup.string(), files, state_dir.string());
 }
 
 void restore(const BackupOptions& options) {

@@ -87,6 +87,15 @@ def test_a_live_folder_is_refused_and_a_stopped_one_is_kept(quired, tmp_path):
     assert daemon.json("audit") == [] and "alice" in open(f"{kept}/audit.jsonl").read()
 
 
+def test_a_backup_replaces_only_a_backup(quired, tmp_path):
+    daemon = quired()
+    for _ in range(2):
+        daemon.quire("backup", "--output", tmp_path / "nightly.zip")
+    before = daemon.conf.read_text()
+    refused = daemon.quire("backup", "--output", daemon.conf, check=False)
+    assert refused.returncode and "is not a backup" in refused.stderr and daemon.conf.read_text() == before
+
+
 def rewritten(change):
     def damage(backup):
         with zipfile.ZipFile(backup) as old:
@@ -138,6 +147,7 @@ def aged_log(quired):
     assert daemon.reload(OFFICE, 'keep_audit = "1s"')
     wait_until(lambda: log.read_text() == "" and not daemon.json("jobs", "--all"))
     assert daemon.json("audit", "--verify").items() >= {"intact": True, "records": 2, "removed": 2}.items()
+    wait_until(lambda: not any(b"Old secret" in path.read_bytes() for path in daemon.state.glob("jobs.db*")))
     assert daemon.reload(OFFICE, 'keep_audit = "1d"')
     for _ in range(2):
         daemon.print(PDF)
