@@ -11,6 +11,7 @@
 #include "filters/flatten/regions.hpp"
 #include "filters/optimize/content/lexer.hpp"
 #include "filters/pdf_objects/entry.hpp"
+#include "filters/pdf_objects/used_resources.hpp"
 
 namespace quire {
 namespace {
@@ -76,7 +77,12 @@ class Flattener::Plan {
   Plan(QPDF& document, const Output& output)
       : document_(document), output_(output), reader_(document, output), placeholders_(document, output) {}
 
-  void add_page(const QPDFObjectHandle& page, bool redrawn) {
+  void add_page(QPDFObjectHandle page, bool redrawn) {
+    // quire-compose gives each page one stream, but `quire optimize` converts other programs' files to count
+    // them.
+    if (QPDFObjectHandle contents = page.getKey("/Contents"); !contents.isStream())
+      page.replaceKey("/Contents",
+                      QPDFObjectHandle::newStream(&document_, decoded_content(contents).value_or("")));
     const auto box = entry_of(page, "/MediaBox").getArrayAsRectangle();
     const Size size{box.urx, box.ury};
     try {

@@ -2,6 +2,7 @@
 
 import pytest
 
+from support.documents import pdf_of, stream
 from support.optimizer import (
     attribute_commands,
     changed_pages,
@@ -38,6 +39,14 @@ def test_json_gives_the_figures_of_each_language(source, output):
         assert 0 < language["after"]["attribute_commands"] < language["before"]["attribute_commands"]
         assert 0 < language["after"]["bytes"] < language["before"]["bytes"]
     assert figures["seconds"] > 0
+
+
+def test_a_page_of_several_streams_is_counted_in_each_language(tmp_path, output):
+    page = "<</Type/Page/Parent 2 0 R/MediaBox[0 0 595 842]/Resources<<>>/Contents[4 0 R 5 0 R]>>"
+    tree = ["<</Type/Catalog/Pages 2 0 R>>", "<</Type/Pages/Count 1/Kids[3 0 R]>>", page]
+    (tmp_path / "in.pdf").write_bytes(pdf_of([*tree, stream("q"), stream(STRIPES + " Q")]))
+    for language in optimize(tmp_path / "in.pdf", output)["languages"].values():
+        assert language["before"]["attribute_commands"] >= 20
 
 
 def test_a_page_of_100000_objects_is_grouped(tmp_path, output):
