@@ -14,8 +14,6 @@ namespace {
 /// jobs.
 constexpr std::chrono::seconds longest_wait_in_line{45};
 constexpr int engines_per_slot = 4;
-/// A printer that has worked its way down to this many sides will soon stand idle.
-constexpr int last_sides = 2;
 
 /// One for each core, as long as each has a GiB of memory.
 int slots_of_machine() {
@@ -37,8 +35,8 @@ RenderBudget::Claim* RenderBudget::next_in_line(bool only_first_turns) {
   const Instant long_ago = instant_now() - longest_wait_in_line;
   const auto rank = [&](const Claim* claim) {
     const auto sides_ready = static_cast<std::uint64_t>(claim->sides_ready_);
-    const bool urgent = (claim->has_slow_printer_ && claim->sides_ready_ <= last_sides) ||
-                        (claim->waiting_since_ < long_ago && sides_ready == 0);
+    const bool urgent =
+        claim->has_slow_printer_ ? sides_ready <= 1 : sides_ready == 0 && claim->waiting_since_ < long_ago;
     if (urgent && !only_first_turns) return std::tuple(0, sides_ready, claim->waiting_since_);
     return claim->first_turn_ ? std::tuple(1, claim->document_size_, claim->waiting_since_)
                               : std::tuple(2, sides_ready, claim->waiting_since_);
@@ -50,6 +48,15 @@ RenderBudget::Claim* RenderBudget::next_in_line(bool only_first_turns) {
       next = claim;
   }
   return next;
+}
+
+/// If many jobs of one size come at once, none of them takes the extra slot from a shorter one that comes
+/// later.
+bool RenderBudget::is_shortest_first_turn(const Claim& claim) const {
+  return std::none_of(claims_.begin(), claims_.end(), [&](const Claim* other) {
+    return other->first_turn_ && other->state_.slots > 0 && !other->runs_over_ &&
+           other->document_size_ / 2 < claim.document_size_;
+  });
 }
 
 void RenderBudget::share_out() {
@@ -64,7 +71,7 @@ void RenderBudget::share_out() {
   }
   const auto grant = [&](Claim* claim) {
     ++claim->state_.slots;
-    claim->state_.waiting = claim->first_turn_ = claim->wants_another_ = claim->has_slow_printer_ = false;
+    claim->state_.waiting = claim->wants_another_ = claim->has_slow_printer_ = false;
     ++counted;
     ++engines;
     eventfd_write(claim->changed_.get(), 1);
@@ -72,7 +79,8 @@ void RenderBudget::share_out() {
   const auto may_start_engine = [&] { return engines < engines_per_slot * slots_; };
   const auto has_room = [&] { return counted < slots_ && may_start_engine(); };
   for (Claim* claim = nullptr; has_room() && (claim = next_in_line(false)) != nullptr;) grant(claim);
-  if (Claim* claim = extra_slot_is_free && may_start_engine() ? next_in_line(true) : nullptr) {
+  if (Claim* claim = next_in_line(true);
+      claim != nullptr && extra_slot_is_free && may_start_engine() && is_shortest_first_turn(*claim)) {
     claim->has_extra_slot_ = true;
     grant(claim);
   }
@@ -127,7 +135,7 @@ void RenderBudget::Claim::want_another_slot() {
 void RenderBudget::Claim::give_back() {
   change([this] {
     state_ = {.waiting = false};
-    wants_another_ = runs_over_ = has_extra_slot_ = false;
+    first_turn_ = wants_another_ = runs_over_ = has_extra_slot_ = false;
   });
 }
 

@@ -12,9 +12,10 @@ namespace quire {
 /// Shares the machine among all the jobs that render. A job needs a slot for each engine that it runs. It is
 /// asked for its slots back as soon as another job waits, and then queues for a further turn.
 ///
-/// A job whose printer is about to run out of sides goes first. Then come first turns, the smallest document
-/// before the others, and they also have one slot to themselves. After them comes the job whose printer has
-/// the fewest sides left to print. Any thread may use it.
+/// A job whose slow printer has come to its last side goes first. Then come first turns, the smallest
+/// document before the others, and after them the job whose printer has the fewest sides left. One extra slot
+/// is kept for a first turn with a document of at most half the size of any other that is in its first turn.
+/// Any thread may use it.
 class RenderBudget {
  public:
   /// 0 takes the number from the machine's cores and memory.
@@ -67,6 +68,7 @@ class RenderBudget {
 
  private:
   Claim* next_in_line(bool only_first_turns);
+  [[nodiscard]] bool is_shortest_first_turn(const Claim& claim) const;
   void share_out();
 
   std::mutex mutex_;

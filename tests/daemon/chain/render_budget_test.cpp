@@ -10,19 +10,35 @@ namespace {
 
 using Claim = RenderBudget::Claim;
 
-TEST(RenderBudget, FirstTurnsHaveASlotOfTheirOwnAndTheSmallestGoesFirst) {
+TEST(RenderBudget, TheSmallestFirstTurnGoesFirst) {
   const auto budget = std::make_shared<RenderBudget>(1);
   Claim running(budget, 500);
-  Claim beside(budget, 500);
-  EXPECT_EQ(beside.state().slots, 1);
   EXPECT_FALSE(running.state().asked_back);
   Claim large(budget, 900);
-  Claim small(budget, 100);
+  Claim small(budget, 600);
   EXPECT_TRUE(running.state().asked_back);
   running.give_back();
   running.want_turn(0);
   EXPECT_EQ(small.state().slots, 1);
   EXPECT_EQ(large.state().slots + running.state().slots, 0);
+}
+
+TEST(RenderBudget, TheExtraSlotIsKeptForAShortJob) {
+  const auto budget = std::make_shared<RenderBudget>(1);
+  Claim running(budget, 500);
+  Claim alike(budget, 490);
+  Claim small(budget, 100);
+  EXPECT_TRUE(alike.state().waiting);
+  EXPECT_EQ(small.state().slots, 1);
+}
+
+TEST(RenderBudget, AnyFirstTurnStartsAtOnceBesideALongRun) {
+  const auto budget = std::make_shared<RenderBudget>(1);
+  Claim long_run(budget, 500);
+  long_run.give_back();
+  long_run.want_turn(0);
+  Claim large(budget, 900);
+  EXPECT_EQ(long_run.state().slots + large.state().slots, 2);
 }
 
 TEST(RenderBudget, ThePrinterWithTheFewestSidesLeftIsServedNext) {
@@ -46,18 +62,16 @@ TEST(RenderBudget, APrinterThatIsAboutToStopGoesBeforeAFirstTurnButAFastOneDoesN
   slow.give_back();
   Claim fast(budget, 1);
   fast.give_back();
-  Claim running(budget, 1);
-  Claim beside(budget, 1);
+  Claim running(budget, 900);
   Claim first(budget, 900);
   fast.want_turn(0);
   slow.want_turn(9);
-  slow.want_turn(2);
+  slow.want_turn(1);
   running.give_back();
   EXPECT_EQ(slow.state().slots, 1);
-  EXPECT_TRUE(first.state().waiting);
   slow.give_back();
+  Claim second(budget, 900);
   EXPECT_EQ(first.state().slots, 1);
-  EXPECT_TRUE(fast.state().waiting);
 }
 
 TEST(RenderBudget, ASecondEngineIsGrantedOnlyWhileNobodyWaits) {
