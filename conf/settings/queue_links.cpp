@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <set>
+#include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 
 namespace quire {

@@ -4,6 +4,7 @@
 #include <qpdf/Buffer.hh>
 #include <qpdf/Pl_DCT.hh>
 #include <qpdf/Pl_String.hh>
+#include <utility>
 #include "filters/flatten/resources.hpp"
 #include "filters/io/escape.hpp"
 #include "filters/pdf_objects/entry.hpp"

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <qpdf/Buffer.hh>
+#include <utility>
 #include "filters/flatten/graphics_state.hpp"
 #include "filters/pdf_objects/entry.hpp"
 #include "filters/splice/stencil.hpp"

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 #include "filters/pcl_xl/glyph_runs.hpp"
 #include "filters/pcl_xl/pictures.hpp"
 #include "filters/pcl_xl/stencils.hpp"

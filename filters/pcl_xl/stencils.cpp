@@ -1,6 +1,7 @@
 #include "filters/pcl_xl/stencils.hpp"
 
 #include <cmath>
+#include <utility>
 #include "filters/splice/screen.hpp"
 
 namespace quire {

@@ -1,5 +1,6 @@
 #include "filters/optimize/content/reader.hpp"
 
+#include <utility>
 #include "filters/optimize/content/command_table.hpp"
 #include "filters/optimize/content/text_object.hpp"
 

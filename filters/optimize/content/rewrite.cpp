@@ -1,6 +1,7 @@
 #include "filters/optimize/content/rewrite.hpp"
 
 #include "filters/optimize/content/grouping.hpp"
+#include "filters/optimize/content/lexer.hpp"
 #include "filters/optimize/content/reader.hpp"
 #include "filters/optimize/content/repeats.hpp"
 #include "filters/optimize/content/writer.hpp"

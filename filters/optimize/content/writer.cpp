@@ -1,6 +1,8 @@
 #include "filters/optimize/content/writer.hpp"
 
 #include <algorithm>
+#include <stdexcept>
+#include <utility>
 
 namespace quire {
 namespace {
