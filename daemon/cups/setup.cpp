@@ -7,6 +7,7 @@
 #include <array>
 
 #include "conf/settings/settings.hpp"
+#include "core/base/failure.hpp"
 #include "daemon/cups/job_options.hpp"
 #include "daemon/cups/rendering.hpp"
 

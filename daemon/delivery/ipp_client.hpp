@@ -5,6 +5,7 @@
 
 #include "core/ipp/bytes.hpp"
 #include "core/ticket/report.hpp"
+#include "core/ticket/ticket.hpp"
 #include "daemon/printers/ipp_connection.hpp"
 #include "daemon/printers/job_reply.hpp"
 

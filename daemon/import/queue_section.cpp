@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <algorithm>
+#include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "daemon/import/conf_text.hpp"
 #include "daemon/printers/driver.hpp"

@@ -2,6 +2,7 @@
 
 #include <cups/ipp.h>
 #include <fmt/core.h>
+#include "core/base/failure.hpp"
 #include "core/base/text.hpp"
 #include "daemon/printers/answer.hpp"
 #include "daemon/printers/driver.hpp"

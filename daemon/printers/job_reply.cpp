@@ -4,6 +4,7 @@
 #include <fmt/core.h>
 #include <algorithm>
 #include <memory>
+#include <utility>
 #include "core/base/text.hpp"
 #include "core/ipp/bytes.hpp"
 #include "core/ipp/framing.hpp"

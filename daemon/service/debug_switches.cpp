@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 #include <set>
+#include <utility>
 #include "core/base/text.hpp"
 #include "daemon/log/log.hpp"
 
