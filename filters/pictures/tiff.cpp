@@ -56,6 +56,15 @@ Value tiff_field(TIFF* file, std::uint32_t tag) {
   return value;
 }
 
+/// libtiff makes up the strips or tiles that a file does not list, and would fill them from its header.
+bool lists_all_pixels(TIFF* file) {
+  const std::uint32_t parts = TIFFIsTiled(file) != 0 ? TIFFNumberOfTiles(file) : TIFFNumberOfStrips(file);
+  for (std::uint32_t part = 0; part < parts; ++part) {
+    if (TIFFGetStrileOffset(file, part) == 0) return false;
+  }
+  return true;
+}
+
 /// A fax stays at one bit to the pixel, which is a twenty-fourth of the data.
 bool read_bilevel(TIFF* file, Bitmap& page) {
   page.components = page.bits = 1;
@@ -120,7 +129,8 @@ void decode_tiff(std::string_view bytes, const TakeBitmap& take) {
       const bool bilevel = gray && tiff_field<std::uint16_t>(file, TIFFTAG_BITSPERSAMPLE) == 1 &&
                            tiff_field<std::uint16_t>(file, TIFFTAG_SAMPLESPERPIXEL) == 1 &&
                            TIFFIsTiled(file) == 0;
-      if (!(bilevel ? read_bilevel(file, page) : read_tones(file, page, gray))) source.fail();
+      if (!lists_all_pixels(file) || !(bilevel ? read_bilevel(file, page) : read_tones(file, page, gray)))
+        source.fail();
       take(page);
     }
     if (TIFFLastDirectory(file) != 0) return;

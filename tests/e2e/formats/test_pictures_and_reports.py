@@ -129,3 +129,11 @@ def test_wide_characters_take_two_columns(render):
     (page,) = render("12345678901 X\n請求書の金a X\n한글\tabc X\n".encode()).pages
     lefts = [word.left for word in page.find("X")]
     assert len(lefts) == 3 and max(lefts) - min(lefts) < 0.1
+
+
+def test_a_tiff_that_is_higher_than_its_strips_is_refused(render):
+    Image.new("RGB", (17, 9), "red").save(file := io.BytesIO(), "TIFF")
+    height = b"\x01\x01\x04\x00\x01\x00\x00\x00"
+    document = file.getvalue().replace(height + b"\x09\x00", height + b"\x09\x01")
+    assert document != file.getvalue()
+    assert "The TIFF picture is damaged" in render.refusal(document)
