@@ -61,7 +61,8 @@ void fuzz_backup(std::string_view bytes) {
   try {
     restore_backup(folder.path(), file.get(), [](std::uint64_t /*done*/, std::uint64_t /*total*/) {});
   } catch (const Failure&) {
-    require(std::distance(std::filesystem::directory_iterator(folder.path()), {}) == 1);
+    // Only the lock and the empty scratch folder are left.
+    require(std::distance(std::filesystem::recursive_directory_iterator(folder.path()), {}) == 2);
   }
 }
 
