@@ -64,14 +64,17 @@ TEST(RenderBudget, APrinterThatIsAboutToStopGoesBeforeAFirstTurnButAFastOneDoesN
   fast.give_back();
   Claim running(budget, 900);
   Claim first(budget, 900);
+  Claim second(budget, 900);
   fast.want_turn(0);
   slow.want_turn(9);
   slow.want_turn(1);
   running.give_back();
   EXPECT_EQ(slow.state().slots, 1);
-  slow.give_back();
-  Claim second(budget, 900);
   EXPECT_EQ(first.state().slots, 1);
+  EXPECT_TRUE(second.state().waiting);
+  slow.give_back();
+  EXPECT_EQ(second.state().slots, 1);
+  EXPECT_TRUE(fast.state().waiting);
 }
 
 TEST(RenderBudget, ASecondEngineIsGrantedOnlyWhileNobodyWaits) {
